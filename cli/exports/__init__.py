@@ -1,0 +1,1 @@
+"""One module per kind of `onomast export`, made like those in `commands`."""

@@ -1,0 +1,43 @@
+"""The entry point: finds the commands, and turns errors into one line and an exit code."""
+
+import io
+import os
+import sys
+
+import click
+
+from ..ontology.errors import OnomastError
+from . import commands
+from .discovery import PackageGroup
+from .options import store_options
+
+
+@click.group(cls=PackageGroup, package=commands, context_settings={"help_option_names": ["-h", "--help"]})
+@click.version_option(package_name="onomast")
+@store_options
+def onomast() -> None:
+    """Link libraries' authority records for persons, and publish each person at a lasting URI."""
+
+
+def main() -> None:
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        # Exports are UTF-8 whatever the locale of the terminal or of cron.
+        sys.stdout.reconfigure(encoding="utf-8", errors="replace")
+    try:
+        onomast(prog_name="onomast")
+    except OnomastError as error:
+        _fail(str(error))
+    except OSError as error:
+        place = f"{error.filename}: " if error.filename else ""
+        _fail(f"{place}{error.strerror or error}. Check the path, its permissions and the free space, and run again.")
+    except MemoryError:
+        _fail("Out of memory. Free some and run again.")
+    except Exception as error:
+        if os.environ.get("ONOMAST_TRACEBACK"):
+            raise
+        _fail(f"Internal fault ({error!r}). Please report it, with the output under ONOMAST_TRACEBACK=1.")
+
+
+def _fail(message: str) -> None:
+    click.echo(f"Error: {' '.join(message.splitlines())}", err=True)
+    sys.exit(1)

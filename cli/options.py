@@ -1,0 +1,47 @@
+"""Options that many commands share."""
+
+import os
+from collections.abc import Callable
+from pathlib import Path
+from typing import TYPE_CHECKING, TypeVar
+
+import click
+
+if TYPE_CHECKING:
+    from ..cypher.store import Store
+
+Command = TypeVar("Command", bound=Callable[..., object])
+
+json_option = click.option("--json", "as_json", is_flag=True, help="Report as JSON.")
+output_option = click.option(
+    "-o", "--output", type=click.Path(dir_okay=False, path_type=Path), help="Write to FILE, not to standard output."
+)
+
+
+def _remember(context: click.Context, parameter: click.Parameter, value: str | None) -> None:
+    if value is not None:
+        context.meta[f"onomast.{parameter.name}"] = value
+
+
+def store_options(command: Command) -> Command:
+    """Accept `--store` and `--neo4j` before or after the command's name. `open_store` reads them."""
+    for flag, metavar, text in (
+        ("--neo4j", "URI", "Keep the graph on this Neo4j server [ONOMAST_NEO4J_URI, _USER, _PASSWORD, _DATABASE]."),
+        ("--store", "FOLDER", "The store's folder [ONOMAST_STORE; default: ./onomast-store]."),
+    ):
+        command = click.option(flag, metavar=metavar, help=text, expose_value=False, callback=_remember)(command)
+    return command
+
+
+def given(option: str) -> str | None:
+    """The value of `--store` or `--neo4j` on the command line."""
+    return click.get_current_context().meta.get(f"onomast.{option}")
+
+
+def open_store(*, create: bool = False) -> "Store":
+    """The store that the options and the environment name. It is closed when the command ends."""
+    from ..cypher.store import Store
+
+    folder = given("store") or os.environ.get("ONOMAST_STORE") or "onomast-store"
+    neo4j = given("neo4j") or os.environ.get("ONOMAST_NEO4J_URI") or None
+    return click.get_current_context().with_resource(Store(Path(folder), neo4j=neo4j, create=create))

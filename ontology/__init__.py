@@ -1,0 +1,1 @@
+"""What things are: typed values, the rules for names and dates, and the registry of sources."""

@@ -1,0 +1,25 @@
+"""The one family of errors that the command line and the web app turn into messages."""
+
+
+class OnomastError(Exception):
+    """Work that could not be done. The message is one line with place, cause and remedy."""
+
+
+class UnreadableInputError(OnomastError):
+    """A file or feed that cannot be read at all."""
+
+
+class UnusableRecordError(OnomastError):
+    """One record that parses but cannot be stored. It is rejected; its neighbours are not."""
+
+
+class NotFoundError(OnomastError):
+    """No such record, cluster or decision."""
+
+
+class StoreError(OnomastError):
+    """The store or its server cannot be opened, read or written."""
+
+
+class StoreBusyError(StoreError):
+    """Another writer holds the store."""

@@ -1,0 +1,18 @@
+"""The base of all typed values, and their stored form."""
+
+from datetime import UTC, datetime
+
+import msgspec
+
+
+class Value(msgspec.Struct, frozen=True, omit_defaults=True, gc=False):
+    """Immutable, and stored as JSON without its defaults: a new field with a default needs no migration."""
+
+
+def to_json(value: object) -> str:
+    return msgspec.json.encode(value).decode()
+
+
+def now() -> str:
+    """The time as every stored value writes it, so that text order is time order."""
+    return datetime.now(UTC).strftime("%Y-%m-%dT%H:%M:%SZ")

@@ -1,0 +1,1 @@
+"""The Flask app: URIs, RDF, pages, APIs and dumps."""
