@@ -1,0 +1,70 @@
+# Every target sets up what it needs in .venv, and is safe to run again.
+
+PYTHON ?= python3
+VENV := .venv
+BIN := $(VENV)/bin
+PIP := $(BIN)/python -m pip --disable-pip-version-check
+
+.PHONY: help demo test lint neo4j setup constraints python-version
+
+help:
+	@echo 'make demo         load, link and serve the bundled sample (PORT=N for another port)'
+	@echo 'make test         ruff, strict pyright and pytest (ARGS=... goes to pytest)'
+	@echo 'make lint         ruff and strict pyright alone'
+	@echo 'make neo4j        a Neo4j server on loopback (NEO4J_PORT, NEO4J_HOME, ONOMAST_NEO4J_PASSWORD)'
+	@echo 'make setup        install Onomast and the development tools into $(VENV)'
+	@echo 'make constraints  renew the pins of constraints.txt from pyproject.toml'
+
+demo: $(VENV)/installed
+	$(BIN)/onomast demo $(if $(PORT),--port $(PORT))
+
+test: lint
+	$(BIN)/pytest $(ARGS)
+
+lint: setup
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/pyright
+
+# The server needs little of the environment, so one that is in use is left as it is.
+neo4j:
+	@$(BIN)/python -c 'import filelock, neo4j, pytest' 2>/dev/null || $(MAKE) --no-print-directory setup
+	@exec $(BIN)/python tests/neo4j_server.py
+
+setup: $(VENV)/installed-dev
+
+python-version:
+	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11))' 2>/dev/null || { \
+	  echo "Onomast needs Python 3.11 or later, and '$(PYTHON)' is $$($(PYTHON) --version 2>/dev/null || echo older or missing)."; \
+	  echo "Install one and name it, as in: make PYTHON=python3.12 demo"; exit 1; } >&2
+
+# pip comes last into a new environment, so one that was left half made is made again.
+$(BIN)/pip:
+	@$(MAKE) --no-print-directory python-version
+	@$(PYTHON) -m venv $(VENV) || { \
+	  echo "Python could not make $(VENV). On Debian and Ubuntu: apt-get install python3-venv" >&2; exit 1; }
+
+# A Python newer than the pins may have no wheels for them; pyproject.toml's own bounds then decide.
+define install
+@echo 'Installing $(1) into $(VENV) ...'
+@$(PIP) install --quiet --only-binary :all: --constraint constraints.txt --editable '$(1)' || { \
+  echo 'The pinned versions do not install on this Python. Trying without the pins.' >&2; \
+  $(PIP) install --quiet --prefer-binary --editable '$(1)'; }
+endef
+
+$(VENV)/installed: pyproject.toml constraints.txt | $(BIN)/pip
+	$(call install,.)
+	@touch $@
+
+$(VENV)/installed-dev: pyproject.toml constraints.txt | $(BIN)/pip
+	$(call install,.[dev])
+	@touch $(VENV)/installed $@
+
+constraints: python-version
+	@set -e; aside=$$(mktemp -d); trap 'rm -rf "$$aside"' EXIT; \
+	$(PYTHON) -m venv "$$aside"; \
+	"$$aside/bin/pip" --disable-pip-version-check install --quiet --no-compile --only-binary :all: --editable '.[dev]'; \
+	echo '# The versions that the tests ran with. Renew them with `make constraints`.' > "$$aside/pins"; \
+	"$$aside/bin/pip" --disable-pip-version-check list --format freeze \
+	  --exclude onomast --exclude pip --exclude setuptools >> "$$aside/pins"; \
+	cp "$$aside/pins" constraints.txt
