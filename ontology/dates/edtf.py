@@ -9,7 +9,7 @@ from .spans import LAST_YEAR, on_day
 from .wording import tidy
 
 _DATE = re.compile(
-    r"""(?P<minus>-?)(?P<year>[0-9]{4}|[0-9]{3}[xu]|[0-9]{2}[xu]{2}|[0-9][xu]{3})[?~%]?
+    r"""(?P<minus>-?)(?P<year>[0-9]{4}|[0-9]{3}[xu]|[0-9]{2}[xu.]{2}|[0-9][xu.]{3}|(?:1[0-9]|20)[0-9]\.)[?~%]?
     (?:\ ?-?(?P<month>[01][0-9]|[xu.]{2})[?~%]?(?:-?(?P<day>[0-3][0-9]|[xu.]{2})[?~%]?)?)?
     (?:t[0-9:+z-]+)?[-.]*""",
     re.VERBOSE,
@@ -17,7 +17,7 @@ _DATE = re.compile(
 _CENTURY = re.compile(r"(-?)([01][0-9]|20)[?~%]?")
 _CHOICE = re.compile(r"[\[{](.*)[\]}]")
 _DOUBT = re.compile(r"[?~%]")
-_YEAR_THEN_RUBBLE = re.compile(r"([12][0-9]{3})(?:--|-[01][0-9]-)")
+_YEAR_THEN_RUBBLE = re.compile(r"([12][0-9]{3})(?:--|-[0-9]{2}-)")
 
 
 def _historical(year: int) -> int:
@@ -29,7 +29,7 @@ def _date(text: str) -> Span | None:
     found = _DATE.fullmatch(text)
     if not found:
         return None
-    digits, approximate = found["year"].replace("u", "x"), bool(_DOUBT.search(text))
+    digits, approximate = found["year"].replace("u", "x").replace(".", "x"), bool(_DOUBT.search(text))
     first, last = int(digits.replace("x", "0")), int(digits.replace("x", "9"))
     if found["minus"]:
         first, last = _historical(-last), _historical(-first)

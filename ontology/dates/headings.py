@@ -100,11 +100,13 @@ def _is_reversed(start: Span, end: Span) -> bool:
 
 def _range(text: str, start_side: _Side, end_side: _Side) -> tuple[Span | None, Span | None]:
     start, end = _span(start_side), _span(end_side)
+    if (start_side.numbers and not start) or (end_side.numbers and not end):
+        return None, None
     if start is None or end is None:
         return start, end
     if _is_reversed(start, end):
         # Right-to-left text turns years round. Small falling years may be B.C. without saying so.
-        if not _RIGHT_TO_LEFT.search(text) and (end.latest or 0) < 1000:
+        if not _RIGHT_TO_LEFT.search(text) and (start.earliest or 0) < 1000:
             return None, None
         start, end = end, start
     too_long = gap(start, end) > _LONGEST_LIFE and "century" not in end_side.words

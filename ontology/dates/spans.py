@@ -30,10 +30,9 @@ def _refines(later: Span, first: Span) -> bool:
         return False
     if _width(later) != _width(first):
         return _width(later) < _width(first)
-    return first.month in (0, later.month) and (bool(later.month), bool(later.day)) > (
-        bool(first.month),
-        bool(first.day),
-    )
+    if first.month:
+        return first.month == later.month and not first.day and later.day > 0
+    return later.month > 0
 
 
 def _merge(first: Span | None, later: Span | None) -> Span | None:

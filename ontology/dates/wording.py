@@ -66,7 +66,7 @@ _TOKEN = re.compile(
       | (?P<american>(?P<m6>{_MONTH})\ ?(?P<d6>[0-9]{{1,2}}),\ ?(?P<y6>[0-9]{{3,4}})(?![0-9]))
       | (?P<nothing>x{{2,}})
       | """
-    + "|".join(rf"(?P<{word}>(?:{pattern.replace(' ', '[ ]')})(?![^\W\d]))" for word, pattern in _WORDS.items())
+    + "|".join(rf"(?P<{word}>(?-x:{pattern})(?![^\W\d]))" for word, pattern in _WORDS.items())
     + r"""| (?P<number>(?P<digits>[0-9]+x*)(?:(?:st|nd|rd|th|[eè]me|er|e|de|ste)(?![^\W\d]|\.\ ?kr))?)
       | (?P<sign>[-?/*†~]|v(?=[0-9]))
       | (?P<unread>\w)""",
@@ -80,7 +80,7 @@ _FORMS = str.maketrans(
     | {"؟": "?", "׳": "'", "״": '"', "،": ",", "ـ": ""}
 )
 _CENTURY = re.compile(rf"(?<![^\W\d])(?:{_WORDS['century']})(?![^\W\d])")
-_ROMAN = re.compile(r"\b(?=[ivx])(x{0,2})(ix|iv|v?i{0,3})(?:e|ème|er)?\b(?!\.? ?chr)")
+_ROMAN = re.compile(r"(?<!\w)(x{0,2})(ix|iv|v?i{0,3})(?<=[ivx])(?:e|ème|er)?\b(?!\.? ?chr)")
 _UNITS = ("", "i", "ii", "iii", "iv", "v", "vi", "vii", "viii", "ix")
 # `19..`, `19??`, `189u` and `192.-`; but the stop of `d. 160.` only ends the heading.
 _UNKNOWN_DIGITS = re.compile(
@@ -96,6 +96,7 @@ _UNKNOWN_DIGITS = re.compile(
     )(?![0-9a-z])""",
     re.VERBOSE,
 )
+_RUN_TOGETHER = re.compile(r"\b([6-9][0-9]{2}|1[0-9]{3})([6-9][0-9]{2}|1[0-9]{3}|20[0-9]{2})\b")
 _ROUND_YEARS = re.compile(r"\b([0-9]+?)(00?)(?:-talet|-tallet|'?s\b|er(?: jahre)?\b)")
 
 
@@ -116,6 +117,11 @@ def _month(text: str) -> int:
     return next((month for month, name in enumerate(_MONTH_NAMES, 1) if re.fullmatch(name, text.rstrip("."))), 0)
 
 
+def _restore_hyphen(found: re.Match[str]) -> str:
+    """Conversions from right-to-left text lose the hyphen: `18491905`."""
+    return f"{found[1]}-{found[2]}" if 20 <= int(found[2]) - int(found[1]) <= 100 else found[0]
+
+
 def tokens(text: str) -> list[Token]:
     """None at all when a word is unknown, for it might change what the years mean."""
     text = tidy(text)
@@ -123,6 +129,7 @@ def tokens(text: str) -> list[Token]:
         text = _ROMAN.sub(lambda found: str(10 * len(found[1]) + _UNITS.index(found[2])), text)
     text = _UNKNOWN_DIGITS.sub(lambda found: found[found.lastindex or 0].ljust(4, "x"), text)
     text = _ROUND_YEARS.sub(lambda found: found[1] + "x" * len(found[2]), text)
+    text = _RUN_TOGETHER.sub(_restore_hyphen, text)
     result: list[Token] = []
     for found in _TOKEN.finditer(text):
         kind = found.lastgroup or "unread"
