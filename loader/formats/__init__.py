@@ -1,0 +1,6 @@
+"""Files to source records: `chunks` finds where records begin and end, and `parse` reads them, in any process."""
+
+from .items import Chunk, Gone, Item, Notice, Read, Rejected
+from .reading import chunks, chunks_of, parse
+
+__all__ = ["Chunk", "Gone", "Item", "Notice", "Read", "Rejected", "chunks", "chunks_of", "parse"]
