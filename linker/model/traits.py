@@ -1,0 +1,170 @@
+"""What a record can share with another. Each kind maps its keys, spelt `kind:value`, to the record's own wording."""
+
+import re
+from collections.abc import Callable
+from functools import lru_cache
+from itertools import islice
+
+from ...ontology.enhanced import TITLE_ELEMENTS, Element, EnhancedAuthority
+from ...ontology.names import Form, fold, form_of, forms_of
+from ...ontology.names.forms import run_together
+from ...ontology.records import Name
+from .commonplace import listed
+
+Traits = dict[str, str]
+
+# Each element comes commonest first, and what follows these many is left out.
+MOST_TITLES = 1000
+MOST_VALUES = 200
+MOST_WORDS = 300
+
+_ARTICLE = re.compile(r"^(?:the|an?|der|die|das|eine?|les?|la|l|une?|il|el|los|las|de|het|al|kitab) (?=...)")
+_SUBTITLE = re.compile(r" [:/=] |: ")
+_STEM = 7
+
+
+def title_form(text: str) -> str:
+    return _ARTICLE.sub("", fold(_SUBTITLE.split(text, maxsplit=1)[0]))[:150]
+
+
+def titles(record: EnhancedAuthority) -> Traits:
+    found: Traits = {}
+    generic = listed("generic titles")
+    for tally in record.tallies(*TITLE_ELEMENTS, Element.SUBJECT_USAGE)[:MOST_TITLES]:
+        form = title_form(tally.text)
+        if form in generic:
+            # Only its subtitle can make "Poems" a work of its own.
+            form = fold(f"{tally.text} {tally.detail}")[:150]
+            if len(form.split()) < 5:
+                continue
+        if len(form) > 2:
+            found.setdefault(f"title:{form}", tally.text)
+    return found
+
+
+def isbns(record: EnhancedAuthority) -> Traits:
+    return {f"isbn:{tally.value}": tally.value for tally in record.elements.get(Element.ISBN, ())[:MOST_TITLES]}
+
+
+@lru_cache(maxsize=1 << 16)
+def _coauthor(written: str) -> str:
+    surname, _, forenames = written.partition(", ")
+    form = form_of(Name(surname, forenames))
+    if not form.surname:
+        return ""
+    return f"coauthor:{run_together(form.surname).sound[:100]} {form.forenames[0].text[0] if form.forenames else ''}"
+
+
+def coauthors(record: EnhancedAuthority) -> Traits:
+    """By surname and initial, since one library may abbreviate what another spells out."""
+    tallies = record.elements.get(Element.COAUTHOR, ())[:MOST_TITLES]
+    return {key: tally.text for tally in reversed(tallies) if (key := _coauthor(tally.text))}
+
+
+@lru_cache(maxsize=1 << 14)
+def _publisher(written: str) -> str:
+    trade = listed("trade words")
+    telling = [each for each in fold(written).split() if each not in trade and len(each) > 1]
+    return f"publisher:{' '.join(telling[:2])[:150]}" if telling else ""
+
+
+def publishers(record: EnhancedAuthority) -> Traits:
+    tallies = record.elements.get(Element.PUBLISHER, ())[:MOST_VALUES]
+    return {key: tally.text for tally in reversed(tallies) if (key := _publisher(tally.text))}
+
+
+@lru_cache(maxsize=1 << 16)
+def _key(kind: str, written: str) -> str:
+    return f"{kind}:{fold(written)[:150]}"
+
+
+def _keyed(kind: str, texts: list[str] | tuple[str, ...]) -> Traits:
+    return {key: text for text in texts[:MOST_VALUES] if (key := _key(kind, text))[-1] != ":"}
+
+
+def subjects(record: EnhancedAuthority) -> Traits:
+    written = [tally.text for tally in record.tallies(Element.SUBJECT, Element.NAME_SUBJECT)]
+    return _keyed("subject", [*record.authority.subjects, *written])
+
+
+def affiliations(record: EnhancedAuthority) -> Traits:
+    bodies = [tally.text for tally in record.elements.get(Element.CORPORATE_COAUTHOR, ())]
+    return _keyed("affiliation", [*record.authority.affiliations, *bodies])
+
+
+def series(record: EnhancedAuthority) -> Traits:
+    return _keyed("series", [tally.text for tally in record.elements.get(Element.SERIES, ())])
+
+
+def occupations(record: EnhancedAuthority) -> Traits:
+    """By their beginnings, which languages and genders often share: philosophers, Philosophin, philosophe."""
+    return {f"occupation:{stem}": text for text in record.authority.occupations[:MOST_VALUES] for stem in stems(text)}
+
+
+def places(record: EnhancedAuthority) -> Traits:
+    return _keyed("place", [re.split(r"[(,]", place)[0].strip() for place in record.authority.places])
+
+
+@lru_cache(maxsize=1 << 14)
+def _classes(notation: str) -> tuple[tuple[str, str], ...]:
+    scheme, _, number = notation.partition(":")
+    if scheme == "ddc":
+        lengths = (1, 2, 3, 5, 7)
+    else:
+        letters = len(number) - len(number.lstrip("ABCDEFGHIJKLMNOPQRSTUVWXYZ"))
+        lengths = (1, 2, letters + 3) if letters else (2, 5)
+    return tuple((f"class:{scheme}:{number[:length]}", notation) for length in lengths if len(number) >= length)
+
+
+def classes(record: EnhancedAuthority) -> Traits:
+    """Each class with the broader ones above it."""
+    tallies = record.elements.get(Element.SUBJECT_AREA, ())[:MOST_VALUES]
+    return {key: notation for tally in reversed(tallies) for key, notation in _classes(tally.value)}
+
+
+def stems(text: str) -> list[str]:
+    empty = listed("empty words")
+    return [each[:_STEM] for each in fold(text).split() if len(each) > 3 and each not in empty and each.isalpha()]
+
+
+def words(record: EnhancedAuthority) -> Traits:
+    """The beginnings of the words of titles and subjects."""
+    tallies = record.tallies(*TITLE_ELEMENTS)[:MOST_VALUES]
+    text = " ".join(
+        [f"{tally.text} {tally.detail}" for tally in tallies]
+        + [tally.text for tally in record.elements.get(Element.SUBJECT, ())[:MOST_VALUES]]
+    )
+    return {f"word:{stem}": stem for stem in islice(dict.fromkeys(stems(text)), MOST_WORDS)}
+
+
+def note_words(record: EnhancedAuthority) -> Traits:
+    """The beginnings of the words that describe the person."""
+    authority = record.authority
+    if not (authority.notes or authority.heading.epithet):
+        return {}
+    own = {stem for name in authority.names for stem in stems(name.plain)}
+    found = dict.fromkeys(stems(" ".join((authority.heading.epithet, *authority.notes))))
+    return {f"note:{stem}": stem for stem in islice(found, MOST_VALUES) if stem not in own}
+
+
+def surname_term(source: str, form: Form) -> str:
+    """Counted in each file apart, or a person's own records would make the name look common."""
+    surname = run_together(form.surname) if form.forenames else form.surname[-1]
+    return f"surname:{source}:{surname.sound[:100]}"
+
+
+def forename_term(source: str, form: Form) -> str:
+    return f"forename:{source}:{form.words[0].sound[:100]}"
+
+
+def name_parts(record: EnhancedAuthority) -> Traits:
+    source = record.authority.source
+    found = {f"source:{source}": source}
+    for form in forms_of(record.authority.heading)[:1]:
+        found[surname_term(source, form)] = found[forename_term(source, form)] = form.name.plain
+    return found
+
+
+Kind = Callable[[EnhancedAuthority], Traits]
+NEIGHBOURS: tuple[Kind, ...] = (titles, isbns, coauthors, publishers, subjects, affiliations)
+TERMS: tuple[Kind, ...] = (name_parts, series, classes, words, occupations, places, note_words)

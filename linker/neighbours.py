@@ -1,0 +1,121 @@
+"""What the graph keeps about a record so that it can find candidates, and tell how rare a shared value is."""
+
+import math
+from collections.abc import Iterator
+
+from ..ontology.enhanced import EnhancedAuthority
+from ..ontology.names import Form, Word, forms_of
+from ..ontology.names.forms import run_together
+from ..ontology.records import Authority, Span
+from .model import traits
+
+CROWD = 200  # under a key with more holders, a candidate pair must also share a rare neighbour
+HUB = 500  # a neighbour with more holders is not reported as shared
+MOST_NAMES = 250  # the variants after these give no keys
+
+
+def name_keys(authority: Authority) -> dict[str, bool]:
+    """Blocking keys, and whether the record seeks under each. Two holders are candidates if either seeks."""
+    keys: dict[str, bool] = {}
+    born, died = _years(authority.dates.born), _years(authority.dates.died)
+    for place, name in enumerate(authority.names[:MOST_NAMES]):
+        for form in forms_of(name):
+            for key, seeks in _keys(form, heading=place == 0):
+                keys[key] = seeks or keys.get(key, False)
+            if place == 0 and (born or died):
+                keys.update(dict.fromkeys(_dated_keys(form, born, died), True))
+    keys[f"id:{authority.key}"] = False
+    keys.update((f"id:{key}", False) for key in (*authority.former_keys, *authority.other_keys))
+    keys.update((f"id:{each.scheme}:{each.value}", True) for each in authority.identifiers)
+    return {key[:200]: seeks for key, seeks in keys.items()}
+
+
+def _keys(form: Form, *, heading: bool) -> Iterator[tuple[str, bool]]:
+    if form.characters:
+        yield f"characters:{form.characters}", True
+    if not form.forenames:
+        yield from _direct_keys(form.surname, heading=heading)
+        return
+    surname, first = run_together(form.surname), form.forenames[0]
+    whole = [each for each in form.forenames if not each.short]
+    # A record with a full heading has no need to seek under an abbreviated variant.
+    yield f"initial:{surname.sound} {first.text[0]}", first.short and heading
+    if len(form.surname) > 1:
+        yield f"initial:{form.surname[0].sound} {first.text[0]}", False
+    if not whole:
+        return
+    yield _pair(surname, whole[0]), True
+    yield _consonants(surname, whole[0]), True
+    if len(whole) > 1:
+        yield _pair(surname, whole[1]), False
+        if max(len(each.text) for each in whole) <= 6:
+            yield _pair(surname, run_together(tuple(whole))), False
+    if len(form.surname) > 1:
+        for part in form.surname[0], form.surname[-1]:
+            yield _pair(part, whole[0]), False
+            if part.abjad:
+                yield _consonants(part, whole[0]), False
+
+
+def _direct_keys(words: tuple[Word, ...], *, heading: bool) -> Iterator[tuple[str, bool]]:
+    first, last = words[0], words[-1]
+    if len(words) == 1:
+        if not first.short:
+            yield f"single:{first.sound}", heading
+        return
+    if first.short or last.short:
+        yield f"initial:{last.sound} {first.text[0]}", heading and not last.short
+        return
+    yield _pair(last, first), True
+    yield _consonants(last, first), True
+    if len(words) == 3 and heading:
+        yield _pair(first, words[1]), True
+        yield _pair(first, run_together(words[1:])), True
+
+
+def _pair(a: Word, b: Word) -> str:
+    """In the alphabet's order, so that direct and inverted names meet."""
+    return f"name:{min(a.sound, b.sound)} {max(a.sound, b.sound)}"
+
+
+def _consonants(surname: Word, forename: Word) -> str:
+    """For other scripts and misspellings. Too few consonants would gather a crowd."""
+    ours, theirs = surname.skeleton[:5], forename.skeleton[:4]
+    if len(ours) + len(theirs) < 5:
+        return _pair(surname, forename)
+    return f"consonants:{min(ours, theirs)} {max(ours, theirs)}"
+
+
+def _years(span: Span | None) -> range:
+    if span is None or span.earliest is None or span.latest is None or span.latest - span.earliest > 2:
+        return range(0)
+    return range(span.earliest, span.latest + 1)
+
+
+def _dated_keys(form: Form, born: range, died: range) -> Iterator[str]:
+    """With a year, half a name is enough: the other half may be misspelt, translated or changed by marriage."""
+    surname = run_together(form.surname) if form.forenames else form.surname[-1]
+    for event, years in ("born", born), ("died", died):
+        for year in years:
+            yield f"{event}:{year} {surname.skeleton[:4] or surname.sound}"
+    first = form.words[0]
+    for year in born:
+        if died:
+            yield from (f"lived:{year}-{last} {first.skeleton[:2]}" for last in died)
+        elif not first.short:
+            yield f"born:{year} {first.sound} {surname.sound[0]}"
+
+
+def neighbours(enhanced: EnhancedAuthority) -> set[str]:
+    """The nodes that a record has edges to."""
+    return {key for kind in traits.NEIGHBOURS for key in kind(enhanced)}
+
+
+def terms(enhanced: EnhancedAuthority) -> set[str]:
+    """Values that are only counted."""
+    return {key for kind in traits.TERMS for key in kind(enhanced)}
+
+
+def overlap_step(shared: int, records: int) -> float:
+    """The share of a file's names that another file has too: smoothed for small files, and in steps of √2."""
+    return 2 ** (round(2 * math.log2((shared + 30) / (records + 100))) / 2)
