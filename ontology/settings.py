@@ -3,7 +3,7 @@
 import codecs
 import re
 import tomllib
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 from difflib import get_close_matches
 from pathlib import Path
@@ -68,12 +68,16 @@ class Settings:
 
 
 class _Rule(NamedTuple):
-    accepts: Callable[[object], bool]
+    kind: type
     wanted: str
+    pattern: str = ""
+
+    def accepts(self, value: object) -> bool:
+        return isinstance(value, self.kind) and (not self.pattern or bool(re.fullmatch(self.pattern, str(value))))
 
 
 def _text(pattern: str, wanted: str) -> _Rule:
-    return _Rule(lambda value: isinstance(value, str) and bool(re.fullmatch(pattern, value)), wanted)
+    return _Rule(str, wanted, pattern)
 
 
 _NOT_IN_URI = r'\s\x00-\x1f\x7f<>"{}|\\^`'
@@ -90,8 +94,8 @@ _TOP = {
     "name": _TEXT,
     "contact": _TEXT,
     "licence": _TEXT,
-    "sources": _Rule(lambda value: isinstance(value, dict), "tables headed [sources.CODE]"),
-    "feeds": _Rule(lambda value: isinstance(value, list), "tables headed [[feeds]], with double brackets"),
+    "sources": _Rule(dict, "tables headed [sources.CODE]"),
+    "feeds": _Rule(list, "tables headed [[feeds]], with double brackets"),
 }
 _SOURCE = {
     "name": _TEXT,
@@ -99,7 +103,7 @@ _SOURCE = {
     "uri": _PATTERN,
     "person_uri": _PATTERN,
     "licence": _TEXT,
-    "unique_headings": _Rule(lambda value: isinstance(value, bool), "true or false, without quotation marks"),
+    "unique_headings": _Rule(bool, "true or false, without quotation marks"),
 }
 _FEED = {
     "source": _TEXT,
