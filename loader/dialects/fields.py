@@ -1,0 +1,46 @@
+"""A record's fields by tag, sorted in one pass."""
+
+from collections.abc import Sequence
+
+from ...ontology.source_record import Field, SourceRecord
+
+
+class Fields:
+    __slots__ = ("by_tag", "in_order", "leader")
+
+    def __init__(self, record: SourceRecord) -> None:
+        self.leader = record.leader.ljust(24)
+        self.in_order = record.fields
+        self.by_tag: dict[str, list[Field]] = {}
+        by_tag = self.by_tag
+        for field in record.fields:
+            if field.tag in by_tag:
+                by_tag[field.tag].append(field)
+            else:
+                by_tag[field.tag] = [field]
+
+    def __contains__(self, tag: str) -> bool:
+        return tag in self.by_tag
+
+    def __getitem__(self, tag: str) -> Sequence[Field]:
+        return self.by_tag.get(tag, ())
+
+    def among(self, *tags: str) -> list[Field]:
+        """The fields with any of the tags, in the order of the tags."""
+        by_tag = self.by_tag
+        return [field for tag in tags if tag in by_tag for field in by_tag[tag]]
+
+    def text(self, tag: str) -> str:
+        """A control field, which some systems write as a data field."""
+        found = self.by_tag.get(tag)
+        return (found[0].text or found[0].first("a")) if found else ""
+
+    def first(self, tag: str, code: str) -> str:
+        for field in self.by_tag.get(tag, ()):
+            if value := field.first(code):
+                return value
+        return ""
+
+    def values(self, tag: str, codes: str) -> list[str]:
+        found = self.by_tag.get(tag)
+        return [value for field in found for code, value in field.subfields if code and code in codes] if found else []

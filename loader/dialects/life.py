@@ -1,0 +1,59 @@
+"""Life dates from the coded fields that supplement a heading."""
+
+import re
+from collections.abc import Iterable
+
+from msgspec.structs import replace
+
+from ...ontology.dates import merge_dates, parse_life_dates
+from ...ontology.records import LifeDates, Name, Span
+
+UNDATED = LifeDates()
+_DOUBT = re.compile(
+    r"\bca\b|\bum\b|unsicher|ungef|vermutl|geschätzt|erschlossen|abweich|\bauch\b|\boder\b|\?|\d{4}", re.I
+)
+_BIRTH = re.compile(r"geb", re.IGNORECASE)
+_DEATH = re.compile(r"tod|sterbe|gest", re.IGNORECASE)
+
+
+def activity(first: Span | None, last: Span | None) -> Span | None:
+    """The years from one date of activity to another. A lone date stands for itself."""
+    first, last = first or last, last or first
+    if first is None or last is None:
+        return None
+    return Span(first.earliest, last.latest, first.approximate or last.approximate)
+
+
+def gnd_dates(code: str, text: str, remark: str) -> LifeDates:
+    """One time statement of the GND. Doubt often stands only in its remark: `Geburtsjahr ca.`"""
+    if code not in ("datl", "datx", "datw", "datz", ""):
+        return UNDATED
+    dates = parse_life_dates(text)
+    if code in ("datw", "datz"):
+        return LifeDates(active=dates.active or activity(dates.born, dates.died))
+    if not remark or not _DOUBT.search(remark):
+        return dates
+    birth, death = bool(_BIRTH.search(remark)), bool(_DEATH.search(remark))
+    born = replace(dates.born, approximate=True) if dates.born and (birth or not death) else dates.born
+    died = replace(dates.died, approximate=True) if dates.died and (death or not birth) else dates.died
+    return LifeDates(born, died, dates.active)
+
+
+def life_dates(heading: Name, coded: Iterable[LifeDates]) -> LifeDates:
+    """The heading's dates, made exact by the coded ones. Where these doubt a year, the doubt stays."""
+    coded = [dates for dates in coded if dates != UNDATED]
+    if not heading.dates:
+        return merge_dates(*coded) if coded else UNDATED
+    written = parse_life_dates(heading.dates)
+    if not coded:
+        return written
+    merged = merge_dates(written, *coded)
+    born, died = _doubted(merged.born, [d.born for d in coded]), _doubted(merged.died, [d.died for d in coded])
+    return LifeDates(born, died, merged.active)
+
+
+def _doubted(span: Span | None, others: list[Span | None]) -> Span | None:
+    if span is None or span.approximate or span.day:
+        return span
+    doubt = any(other and other.approximate and other.earliest == span.earliest for other in others)
+    return replace(span, approximate=True) if doubt else span

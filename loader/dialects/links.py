@@ -1,0 +1,88 @@
+"""What the numbers and URIs in a field point to."""
+
+from collections.abc import Iterable
+
+from ...ontology.identifiers import identifier, identifier_in, normalise_lccn
+from ...ontology.records import Identifier, source_of, split_key
+from ...ontology.sources import key_in
+from .text import clean, distinct
+
+_SCHEMES = frozenset({"isni", "orcid", "viaf", "wikidata", "doi"})
+# How records name other authority files beside a bare number.
+_FILES = {
+    "gnd": "DNB",
+    "dnb": "DNB",
+    "dlc": "DLC",
+    "lc": "DLC",
+    "lccn": "DLC",
+    "lcnaf": "DLC",
+    "naf": "DLC",
+    "idref": "SUDOC",
+    "sudoc": "SUDOC",
+    "bnf": "BNF",
+    "bnfcg": "BNF",
+}
+# The numbers of one database, which name a record there but no authority file of its own.
+_DATABASES = ("DE-101:", "DE-576:", "DE-627:", "DE-588a:", "URI:")
+
+
+def key_in_file(file: str, number: str) -> str:
+    """The key of a record whose file is named by a code such as `gnd` or `naf`, if that code is known."""
+    code, number = _FILES.get(file.strip().lower()), clean(number)
+    if not code or not any(map(str.isdigit, number)):
+        return ""
+    if code == "DLC" and "://" not in number and not number.startswith("("):
+        number = normalise_lccn(number)
+        return number and f"LC:{number}"
+    return key_in(number) or key_in(f"({code}){number}")
+
+
+def read_links(values: Iterable[str], issuer: str) -> tuple[tuple[str, ...], tuple[Identifier, ...]]:
+    """Record keys, those of authority files first, and standard numbers. A bare number is the `issuer`'s."""
+    keys: list[str] = []
+    identifiers: list[Identifier] = []
+    for value in values:
+        value = clean(value)
+        if number := identifier_in(value):
+            identifiers.append(number)
+        elif key := key_in(value):
+            if source_of(key).lower() not in _SCHEMES:
+                keys.append(key)
+        elif key := _unregistered(value, issuer):
+            keys.append(key)
+    if len(keys) > 1:
+        keys = sorted(dict.fromkeys(keys), key=lambda key: key.startswith(_DATABASES))
+    return tuple(keys), distinct(identifiers) if identifiers else ()
+
+
+def _unregistered(value: str, issuer: str) -> str:
+    value = value.removeprefix("(uri)").strip()
+    if value.startswith(("http://", "https://")):
+        return f"URI:{value}"
+    if not issuer or value.startswith("(") or not any(map(str.isalnum, value)):
+        return ""
+    return key_in_file(issuer, value) or f"{issuer}:{value.rstrip('.,')}"
+
+
+def as_identifier(key: str) -> Identifier | None:
+    """Another file's record as an identifier of the person."""
+    return Identifier(*split_key(key)) if key and not key.startswith(_DATABASES) else None
+
+
+def standard_number(scheme: str, text: str) -> Identifier | None:
+    """A number under the scheme that the record names, or under the one that its spelling shows."""
+    scheme, text = scheme.strip().lower(), clean(text)
+    if scheme in _SCHEMES:
+        return identifier(scheme, text)
+    return identifier_in(text) or as_identifier(key_in_file(scheme, text) or key_in(text))
+
+
+def outside_identifiers(found: Iterable[Identifier | None], own_key: str) -> tuple[Identifier, ...]:
+    """Each once, as a cataloguer's if any of its mentions is, and without the record's own number."""
+    kept: dict[str, Identifier] = {}
+    for number in found:
+        if number is not None:
+            key = f"{number.scheme}:{number.value}"
+            if key != own_key and (key not in kept or not number.machine_made):
+                kept[key] = number
+    return tuple(kept.values())

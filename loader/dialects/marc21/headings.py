@@ -1,0 +1,100 @@
+"""The personal name fields (X00), and the fields that refer to them: 880 and 883."""
+
+import re
+
+from ....ontology.records import Identifier, Name, Relation
+from ....ontology.source_record import Field
+from ..fields import Fields
+from ..links import read_links
+from ..names import parse_name
+from ..text import joined, trim, unbracket
+
+# Before Unicode, $6 named a script by its MARC-8 escape.
+_SCRIPTS = {"(2": "Hebr", "(3": "Arab", "(4": "Arab", "(N": "Cyrl", "(Q": "Cyrl", "(S": "Grek", "(B": "Latn"}
+_LINKAGE = re.compile(r"\W*([0-9]{3})-([0-9]+)(?:/([^/]*))?")
+_LCCN = re.compile(r"n[a-z]?[ #]*[0-9]{8,10} *")
+_ISSUERS = {"gnd": "DNB", "naf": "LC", "lcnaf": "LC", "idref": "SUDOC"}
+# Processes that take over a publisher's or a library's data, or follow a redirect, and so make no link themselves.
+_TRANSFERS = frozenset({"dnb", "bcs", "vlb", "npi", "uml"})
+
+
+def name_in(field: Field, relation: Relation = Relation.UNSTATED, links: tuple[str, ...] = ()) -> Name | None:
+    """The name before any title. The DNB gives script and language in $9."""
+    text = numeration = fuller = dates = script = language = ""
+    epithets: list[str] = []
+    for code, value in field.subfields:
+        if code == "a":
+            text = f"{text} {value}" if text else value
+        elif code == "d":
+            dates = dates or unbracket(value)
+        elif code == "c":
+            epithets.append(unbracket(value))
+        elif code == "q":
+            fuller = unbracket(value)
+        elif code == "b":
+            numeration = trim(value)
+        elif code == "9":
+            script = value[2:].strip() if value.startswith("U:") else script
+            language = value[2:].strip() if value.startswith("L:") else language
+        elif code == "6" and field.tag == "880":
+            script = script or linkage(field)[2]
+        elif code == "t":
+            break
+    name = parse_name(text, direct=field.indicators[:1] == "0")
+    if not name.surname:
+        return None
+    if not (dates or links or epithets or fuller or numeration or script or language or relation):
+        return name
+    forenames = name.forenames
+    if not forenames and len(numeration) > 2 and field.indicators[:1] == "1" and not numeration.isupper():
+        forenames, numeration = numeration, ""  # a forename in $b, as UNIMARC has it
+    epithet = joined((name.epithet, *epithets), ", ") if epithets else name.epithet
+    numeration, fuller, dates = numeration or name.numeration, fuller or name.fuller, dates or name.dates
+    return Name(name.surname, forenames, numeration, epithet, fuller, dates, script, language, relation, links)
+
+
+def names_person(field: Field) -> bool:
+    """Not a family, and not a work of the person's."""
+    return field.indicators[:1] != "3" and not field.first("t")
+
+
+def links_in(field: Field, source: str) -> tuple[tuple[str, ...], tuple[Identifier, ...]]:
+    """$0 and $1, Alma's $B, and Koha's number in $9. A bare number is the source's unless the field shows its file."""
+    values: list[str] = []
+    issuer = source
+    for code, value in field.subfields:
+        if code in ("0", "1"):
+            values.append(f"(DLC){value}" if value[:1] == "n" and _LCCN.fullmatch(value) else value)
+        elif code == "2":
+            issuer = _ISSUERS.get(value, source)
+        elif code == "B" and value.startswith("GND-"):
+            values.append(f"(DE-588){value[4:]}")
+        elif code == "9" and value.isdigit():
+            values.append(f"({source}){value}")
+    return read_links(values, issuer) if values else ((), ())
+
+
+def linkage(field: Field) -> tuple[str, int, str]:
+    """From $6: the tag of the partner field, the number that pairs the two (0 for none), and the script."""
+    found = _LINKAGE.match(field.first("6"))
+    if not found:
+        return "", 0, ""
+    script = (found[3] or "").strip("\u200e\u200f ")
+    return found[1], int(found[2][:6]), _SCRIPTS.get(script, script if len(script) == 4 and script.isalpha() else "")
+
+
+def other_scripts(fields: Fields, *tags: str) -> list[Field]:
+    """The 880s that stand for any of the tags."""
+    return [field for field in fields["880"] if linkage(field)[0] in tags]
+
+
+def machine_process(field: Field, fields: Fields) -> str:
+    """The process in the 883 that shares a whole $8 with the field, if it is one that makes links by machine."""
+    pairs = field.values("8")
+    for note in fields["883"] if pairs else ():
+        if any(pair in pairs for pair in note.values("8")):
+            process = trim(note.first("a")) or note.first("u").rpartition("#")[2].strip()
+            made = note.indicators[:1]
+            if made == "0" or (made != "2" and process not in _TRANSFERS):
+                return process or "unnamed"
+    return ""
