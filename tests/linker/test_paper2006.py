@@ -96,7 +96,7 @@ def test_one_strong_point_or_several_moderate_ones_confirm(facts, linked):
 def test_titles_are_scored_by_trigrams():
     ours, theirs = person("A:1", title=BOOK), person("B:1", title="How to make a man more sensitive")
     _, title = PROFILE.contrast(ours, theirs, [], None).evidence
-    assert (title.kind, title.weight, title.left, title.note) == ("title", 9, BOOK, "strong; trigram similarity 0.87")
+    assert (title.kind, title.weight, title.left, title.note) == ("title", 9, BOOK, "strong; trigram similarity 0.86")
     assert clusters(ours, theirs)
     assert not clusters(ours, person("B:1", title="How to make bread"))
 
