@@ -1,6 +1,7 @@
 """Files to source records: `chunks` finds where records begin and end, and `parse` reads them, in any process."""
 
+from .containers import parse
 from .items import Chunk, Gone, Item, Notice, Read, Rejected
-from .reading import chunks, chunks_of, parse
+from .reading import chunks, chunks_of
 
 __all__ = ["Chunk", "Gone", "Item", "Notice", "Read", "Rejected", "chunks", "chunks_of", "parse"]

@@ -6,7 +6,8 @@ from itertools import count
 
 from ...ontology.source_record import Field, SourceRecord
 from . import limits
-from .decoding import Decoder
+from .charsets import ISO5426, MARC8, UTF8
+from .decoding import NOT_MARC8, Decoder
 from .items import DamagedError, Frame, Framed, Layout
 from .marc_fields import checked_leader, data_field, fixed_text
 
@@ -84,7 +85,7 @@ def read(raw: bytes, layout: Layout, decoder: Decoder, warnings: list[str]) -> t
         and b"\x1d" not in data
     ):
         data = _by_directory(raw[base:], directory, warnings)
-    declared = "MARC-8" if leader[9:10] == " " else "UTF-8"
+    declared = MARC8 if leader[9:10] == " " else UTF8
     if "200" in tags and "245" not in tags:
         declared = _unimarc_encoding(data, tags)
     text, encoding = decoder.decode(data, declared, warnings)
@@ -166,4 +167,4 @@ def _unimarc_encoding(data: bytes, tags: list[str]) -> str:
     """UNIMARC names its character set in field 100. Its leader/09 means something else."""
     coded = _UNIMARC_100.search(data.split(b"\x1e")[tags.index("100")]) if "100" in tags else None
     sets = [found for found in coded.groups() if found] if coded else []
-    return "UTF-8" if b"50" in sets else "ISO 5426" if b"03" in sets else "UNIMARC"
+    return UTF8 if b"50" in sets else ISO5426 if b"03" in sets else NOT_MARC8

@@ -1,5 +1,8 @@
 """What reading a file gives. A position is the record's number in its file, from 1."""
 
+from typing import Literal
+
+from ...ontology.errors import UnreadableInputError
 from ...ontology.source_record import SourceRecord
 from ...ontology.value import Value
 
@@ -59,10 +62,13 @@ class Layout(Value, frozen=True):
     """What the start of a file says about all its records."""
 
     container: str
+    reader: Literal["iso2709", "xml", "json", "mrk", "aleph", "pica", "pica plain", "table"]
     declared: str = ""  # the encoding that the file names
     entities: dict[str, str | None] | None = None  # an XML document's own; None for one that is not expanded
     separator: str = ""
     columns: tuple[str, ...] = ()
+    header_line: int = 0
+    may_be_empty: bool = False  # a server's answer, which need not hold a record
 
 
 class Chunk(Value, frozen=True):
@@ -74,6 +80,7 @@ class Chunk(Value, frozen=True):
     consumed: int = 0  # bytes of the file on disk that were newly read
     encoding: str = ""  # the user's choice
     wide: str = ""  # the file is in this form of UTF-16 or UTF-32, and its frames were recoded as UTF-8
+    packing: tuple[str, ...] = ()  # compression and archives, from the outside in
 
     @property
     def container(self) -> str:
@@ -82,3 +89,11 @@ class Chunk(Value, frozen=True):
 
 class DamagedError(Exception):
     """A frame holds no record. The message is the reason for rejecting it."""
+
+
+class NoRecordsError(UnreadableInputError):
+    """A file of another kind. In a folder or an archive it does not cost the other files."""
+
+
+def cut_short(cause: str) -> Notice:
+    return Notice("cut short", f"The file is cut short: {cause}. Fetch it again.", cut_short=True)

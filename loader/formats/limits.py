@@ -18,10 +18,10 @@ class LimitError(UnreadableInputError):
     """Input past a limit. The message lacks the file's name, which the reader adds."""
 
 
-def check_size(size: int, position: int) -> None:
+def check_size(size: int, position: int, unit: str = "record") -> None:
     if size > RECORD_BYTES:
         raise LimitError(
-            f"record {position} runs past the limit of {RECORD_BYTES // MEGABYTE} MB for one record. "
+            f"{unit} {position} runs past the limit of {RECORD_BYTES // MEGABYTE} MB for one record. "
             "Check that the records have their closing marks, or take that one out."
         )
 

@@ -6,20 +6,32 @@ import io
 import lzma
 import re
 import shutil
+import sys
 import tarfile
 import tempfile
 import zipfile
 import zlib
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Generator, Iterator
+from contextlib import contextmanager
+from pathlib import Path
 from typing import IO, Any, BinaryIO, cast
 
 from ...ontology.errors import UnreadableInputError
 from . import limits
-from .items import Notice
+from .items import NoRecordsError, Notice, cut_short
 
 BLOCK = 1 << 18
-_OFFICE = {"xl/workbook.xml": "an Excel workbook", "content.xml": "an OpenDocument file"}
-_BZIP2 = re.compile(rb"BZh[1-9](?:1AY&SY|\x17rE8P\x90)")
+_OFFICE = {
+    "xl/workbook.xml": "an Excel workbook",
+    "word/document.xml": "a Word document",
+    "content.xml": "an OpenDocument file",
+}
+_COMPRESSION = re.compile(rb"(?P<gzip>\x1f\x8b)|(?P<bzip2>BZh[1-9](?:1AY&SY|\x17rE8P\x90))|(?P<xz>\xfd7zXZ\x00)")
+_DECOMPRESSORS: dict[str, Callable[[Any], io.BufferedIOBase]] = {
+    "gzip": lambda packed: gzip.GzipFile(fileobj=packed, mode="rb"),
+    "bzip2": bz2.BZ2File,
+    "xz": lzma.LZMAFile,
+}
 
 
 class Meter:
@@ -46,12 +58,15 @@ class Meter:
 class Stream(io.RawIOBase):
     """Bytes that can be looked at before they are read. A compressed stream that ends early just ends, and says so."""
 
-    def __init__(self, name: str, read: Callable[[int], bytes], meter: Meter, outer: "Stream | None" = None) -> None:
+    def __init__(
+        self, name: str, read: Callable[[int], bytes], meter: Meter, outer: "Stream | None" = None, packing: str = ""
+    ) -> None:
         self.name = name
         self.meter = meter
         self.outer = outer
-        self.depth: int = outer.depth + 1 if outer else 0
+        self.packing: tuple[str, ...] = (*outer.packing, packing) if outer else ()
         self.notices: list[Notice] = []
+        self.office = ""  # the kind of document that this zip archive really is
         self._read = read
         self._ahead = b""
         self._ended = False
@@ -76,6 +91,10 @@ class Stream(io.RawIOBase):
         block = self.read(len(buffer))
         buffer[: len(block)] = block
         return len(block)
+
+    def refuse_office_file(self) -> None:
+        if self.office:
+            raise NoRecordsError(f"{self.name}: it seems to be {self.office}. Save its table as CSV and give that.")
 
     def blocks(self) -> Iterator[bytes]:
         return iter(self.read, b"")
@@ -106,24 +125,20 @@ class Stream(io.RawIOBase):
         return b""
 
 
-def cut_short(cause: str) -> Notice:
-    return Notice("cut short", f"The file is cut short: {cause}. Fetch it again.", cut_short=True)
-
-
 def members(stream: Stream, file: BinaryIO | None = None) -> Iterator[Stream]:
     """The plain streams inside `stream`, each to be read before the next. `file` is the same bytes, seekable."""
     head = stream.peek(512)
-    unpack = _decompressor(head)
+    compression = _COMPRESSION.match(head)
     is_zip, is_tar = head.startswith((b"PK\x03\x04", b"PK\x05\x06")), head[257:263] in (b"ustar\0", b"ustar ")
-    if not (unpack or is_zip or is_tar):
+    if not (compression or is_zip or is_tar):
         yield stream
-    elif stream.depth >= limits.ARCHIVE_NESTING:
+    elif len(stream.packing) >= limits.ARCHIVE_NESTING:
         raise UnreadableInputError(
             f"{stream.name}: packed past the limit of {limits.ARCHIVE_NESTING} layers. Unpack it first."
         )
-    elif unpack:
-        with unpack(stream) as packed:
-            inner = Stream(stream.name, packed.read1, stream.meter, stream)
+    elif compression:
+        with _DECOMPRESSORS[str(compression.lastgroup)](stream) as packed:
+            inner = Stream(stream.name, packed.read1, stream.meter, stream, str(compression.lastgroup))
             inner.notices = stream.notices
             yield from members(inner)
     elif is_tar:
@@ -135,14 +150,6 @@ def members(stream: Stream, file: BinaryIO | None = None) -> Iterator[Stream]:
         with tempfile.TemporaryFile() as copy:
             shutil.copyfileobj(stream, copy)
             yield from _zip_members(stream, copy)
-
-
-def _decompressor(head: bytes) -> Callable[[Any], io.BufferedIOBase] | None:
-    if head.startswith(b"\x1f\x8b"):
-        return lambda packed: gzip.GzipFile(fileobj=packed, mode="rb")
-    if _BZIP2.match(head):
-        return bz2.BZ2File
-    return lzma.LZMAFile if head.startswith(b"\xfd7zXZ\0") else None
 
 
 def _zip_members(stream: Stream, file: IO[bytes]) -> Iterator[Stream]:
@@ -157,7 +164,8 @@ def _zip_members(stream: Stream, file: IO[bytes]) -> Iterator[Stream]:
         names = set(archive.namelist())
         office = next((kind for part, kind in _OFFICE.items() if part in names), "")
         if office and names & {"[Content_Types].xml", "mimetype"}:
-            yield Stream(stream.name, io.BytesIO(b"\0office\0" + office.encode()).read, stream.meter, stream)
+            stream.office = office
+            yield stream
             return
         for entry in sorted(archive.infolist(), key=lambda entry: entry.filename):
             if entry.filename.endswith("/"):
@@ -177,7 +185,7 @@ def _zip_members(stream: Stream, file: IO[bytes]) -> Iterator[Stream]:
                 if unbounded:
                     member.MIN_READ_SIZE = 32
                 read = (lambda _, member=member: member.read1(32)) if unbounded else member.read1
-                yield from members(Stream(name, read, stream.meter, stream))
+                yield from members(Stream(name, read, stream.meter, stream, "zip"))
     if not stream.outer:
         stream.meter.taken = size
 
@@ -188,7 +196,7 @@ def _tar_members(stream: Stream) -> Iterator[Stream]:
             for entry in archive:
                 if entry.isfile() and (member := archive.extractfile(entry)):
                     read = cast(io.BufferedReader, member).read1
-                    yield from members(Stream(_member_name(stream, entry.name), read, stream.meter, stream))
+                    yield from members(Stream(_member_name(stream, entry.name), read, stream.meter, stream, "tar"))
         # The end mark is two empty blocks, of which one has been read.
         if stream.read(512) != bytes(512):
             stream.notices.append(cut_short("the tar archive lacks its end mark"))
@@ -199,8 +207,28 @@ def _tar_members(stream: Stream) -> Iterator[Stream]:
 
 
 def _member_name(stream: Stream, path: str) -> str:
-    return f"{stream.name}/{''.join(letter if letter.isprintable() else '?' for letter in path[:300])}"
+    return f"{stream.name}/{printable(path[:300])}"
 
 
 def _corrupt(name: str, error: Exception) -> UnreadableInputError:
     return UnreadableInputError(f"{name}: the compressed data is corrupt ({error}). Fetch the file again.")
+
+
+@contextmanager
+def opened(path: Path) -> Generator[tuple[str, BinaryIO]]:
+    """A file, or standard input for `-`, with its name for messages."""
+    if str(path) == "-":
+        yield "standard input", sys.stdin.buffer
+        return
+    try:
+        file = path.open("rb")
+    except OSError as error:
+        raise UnreadableInputError(
+            f"{printable(str(path))}: {error.strerror}. Check the path and its permissions."
+        ) from None
+    with file:
+        yield printable(str(path)), file
+
+
+def printable(name: str) -> str:
+    return "".join(letter if letter.isprintable() else "?" for letter in name)

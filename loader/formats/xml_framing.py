@@ -8,8 +8,7 @@ import re
 from collections.abc import Iterable, Iterator
 
 from . import limits
-from .items import Frame, Framed, Gone, Layout, Notice, Rejected
-from .unpacking import cut_short
+from .items import Frame, Framed, Gone, Layout, Notice, Rejected, cut_short
 
 _PREFIX = rb"(?:[\w.\-]{1,64}+:)?"
 _MARK = re.compile(rb"<(?:!--|!\[CDATA\[|/?" + _PREFIX + rb"record(?:\s[^<>]{0,8192}+|/)?(?:>|(?=<)))")

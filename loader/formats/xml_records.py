@@ -7,7 +7,7 @@ from html.entities import html5
 from lxml import etree
 
 from ...ontology.source_record import Field, SourceRecord
-from . import limits
+from . import limits, pica
 from .decoding import Decoder
 from .items import DamagedError, Layout
 from .marc_fields import checked_leader
@@ -20,7 +20,6 @@ _AMPERSAND = re.compile(
 )
 _SURROGATES = re.compile(r"&#(x[Dd][89ABab]\w\w|5[56][0-9]{3});&#(x[Dd][C-Fc-f]\w\w|5[67][0-9]{3});")
 _FIXED = re.compile(r"<(?:[\w.\-]+:)?(?:leader|controlfield)(?:\s[^<>]*)?>[^<]*")
-_PICA_TAG = re.compile(r"[0-2][0-9][0-9][A-Z@]")
 _MARKUP_LIMIT = 2 * (limits.FIELDS + limits.SUBFIELDS)
 
 
@@ -105,8 +104,8 @@ def _record(element: etree.Element, warnings: list[str]) -> SourceRecord:
     if not fields:
         raise DamagedError("no fields")
     limits.check_counts(len(fields))
-    if not leaders and _PICA_TAG.fullmatch(fields[0].tag):
-        return SourceRecord("pica", tuple(fields))
+    if not leaders and pica.TAG.fullmatch(fields[0].tag):
+        return pica.record_of(fields, warnings)
     return SourceRecord("marc", tuple(fields), checked_leader(leaders[0] if leaders else "", warnings))
 
 
@@ -123,7 +122,7 @@ def _collect(parent: etree.Element, fields: list[Field], leaders: list[str], war
             leaders.append(_text(element).strip("\r\n\t"))
         elif name == "tag":
             subfields = tuple((child.get("id", ""), _text(child)) for child in element if _local(child.tag) == "subf")
-            fields.append(Field(element.get("id", ""), _occurrence(element.get("occ", "")), subfields))
+            fields.append(Field(element.get("id", ""), pica.occurrence(element.get("occ", "")), subfields))
         elif name:
             _collect(element, fields, leaders, warnings, depth + 1)
 
@@ -142,7 +141,7 @@ def _data_field(element: etree.Element, warnings: list[str]) -> Field:
         warnings.append("no subfield code")
         subfields = tuple((child.get("code", ""), _text(child)) for child in element if _local(child.tag))
     if len(tag) == 4 and not indicators:
-        return Field(tag, _occurrence(get("occurrence", "")), subfields)
+        return Field(tag, pica.occurrence(get("occurrence", "")), subfields)
     if len(indicators) != 2:
         warnings.append("wrong indicators")
         indicators = (get("ind1") or " ")[0] + (get("ind2") or " ")[0]
@@ -151,7 +150,3 @@ def _data_field(element: etree.Element, warnings: list[str]) -> Field:
 
 def _text(element: etree.Element) -> str:
     return "".join(element.itertext()) if len(element) else element.text or ""
-
-
-def _occurrence(number: str) -> str:
-    return number.zfill(2) if number.strip("0 ") else ""
