@@ -35,7 +35,7 @@ setup: $(VENV)/installed-dev
 
 python-version:
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11))' 2>/dev/null || { \
-	  echo "Onomast needs Python 3.11 or later, and '$(PYTHON)' is $$($(PYTHON) --version 2>/dev/null || echo older or missing)."; \
+	  echo "Onomast needs Python 3.11 or later, and '$(PYTHON)' is $$($(PYTHON) -c 'import platform; print(platform.python_version())' 2>/dev/null || echo missing)."; \
 	  echo "Install one and name it, as in: make PYTHON=python3.12 demo"; exit 1; } >&2
 
 # pip comes last into a new environment, so one that was left half made is made again.

@@ -18,6 +18,12 @@ ROOT = Path(__file__).resolve().parents[1]
 COMPOSE = ROOT / "docker" / "compose.yaml"
 
 
+def is_compose(client):
+    if not shutil.which(client[0]):
+        return False
+    return b"--services" in subprocess.run([*client, "config", "--help"], capture_output=True).stdout
+
+
 @pytest.fixture(scope="module")
 def image():
     """The last stage's instructions."""
@@ -28,12 +34,8 @@ def image():
 @pytest.fixture(scope="module")
 def compose_config(tmp_path_factory):
     """Run Compose's own check, which needs no engine."""
-    for client in (["docker", "compose"], ["docker-compose"]):
-        if shutil.which(client[0]) and subprocess.run([*client, "config", "--help"], capture_output=True).stdout.count(
-            b"--services"
-        ):
-            break
-    else:
+    client = next(filter(is_compose, (["docker", "compose"], ["docker-compose"])), None)
+    if not client:
         lacking("needs the Compose client, but no engine (Debian: apt-get install docker-compose)")
 
     no_variables = tmp_path_factory.mktemp("compose") / "empty.env"
