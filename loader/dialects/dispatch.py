@@ -1,20 +1,54 @@
 """Which dialect a record is in. Leaders and file names mislead, so its fields decide."""
 
+import re
 from typing import Literal
 
 from ...ontology.records import Facts
 from ...ontology.source_record import SourceRecord
-from . import marc21
+from . import marc21, pica, unimarc
 from .fields import Fields
+from .spreadsheet import person_in
+
+# UNIMARC's 100 is coded data that starts with a date. MARC 21's is a name.
+_CODED_DATA = re.compile(r"[0-9]{6}.{10}|[0-9 |u#-]{8}[a-z](?:[0-9]{4}|[a-z]{3}[a-z ][0-9]{2})")
+_UNIMARC_HEADINGS = ("215", "216", "220", "230", "231", "235", "280")
 
 
 def dialect_of(record: SourceRecord) -> str:
-    return "MARC 21"
+    """`MARC 21`, `UNIMARC`, `PICA` or `spreadsheet`."""
+    if record.syntax == "marc":
+        return "UNIMARC" if _is_unimarc(Fields(record)) else "MARC 21"
+    return "PICA" if record.syntax == "pica" else "spreadsheet"
 
 
 def kind_of(record: SourceRecord) -> Literal["person", "title", "other"]:
-    return marc21.kind_of(Fields(record))
+    """Needs no id. A deleted person is a person; a name-title authority is of another kind."""
+    if record.syntax == "marc":
+        fields = Fields(record)
+        return unimarc.kind_of(fields) if _is_unimarc(fields) else marc21.kind_of(fields)
+    return pica.kind_of(record) if record.syntax == "pica" else "person"
 
 
 def extract(record: SourceRecord, source: str) -> Facts:
-    return marc21.extract(Fields(record), source)
+    """The facts of a record that is loaded under the code `source`. Raises UnusableRecordError."""
+    if record.syntax == "marc":
+        fields = Fields(record)
+        return unimarc.extract(fields, source) if _is_unimarc(fields) else marc21.extract(fields, source)
+    return pica.extract(record, source) if record.syntax == "pica" else person_in(Fields(record), source)
+
+
+def _is_unimarc(fields: Fields) -> bool:
+    if "100" in fields:
+        general = fields["100"][0].first("a")
+        if general[:1].isalpha():
+            return False
+        if _CODED_DATA.match(general):
+            return True
+    if "245" in fields:
+        return False
+    if "200" in fields or fields.text("001").startswith("FRBNF"):
+        return True
+    # What is left is a stub or an unusual heading. In MARC 21, `x` and `y` are holdings.
+    if fields.leader[6] in "xy":
+        return not fields.among("004", "852", "866") and len(fields.text("008")) < 30
+    return len(fields.text("008")) < 30 and bool(fields.among(*_UNIMARC_HEADINGS)) and fields.leader[20:24] != "4500"

@@ -12,6 +12,17 @@ UNDATED = LifeDates()
 _DOUBT = re.compile(
     r"\bca\b|\bum\b|unsicher|ungef|vermutl|geschätzt|erschlossen|abweich|\bauch\b|\boder\b|\?|\d{4}", re.I
 )
+_NOTED = re.compile(
+    r"(?:Dates de vie|Lebensdaten) ?:? (?P<life>[0-9]{4} ?- ?(?:[0-9]{4})?)"
+    r"|(?:^|[.,;] |\()(?:[Nn]ée? (?:en|le)|[Gg]eb(?:\.|oren)(?::| am)?|b\.|[Bb]orn(?: in| on)?) "
+    r"(?:[0-9]{1,2}(?:er|\.)? \w+\.? |[A-Z][a-z]+\.? [0-9]{1,2}, |[0-9]{1,2}[./][0-9]{1,2}[./])?"
+    r"(?P<born>(?:1[0-9]|20)[0-9]{2}(?: o[ur] [0-9]{4})?)(?![0-9?/s]| ?(?:A\.?H|B\.?E|H\.|\[))"
+)
+_KIN = re.compile(
+    r"\b(?:son|daughter|father|mother|wife|husband|brother|sister|married|not the same|fils|fille|père|mère|frère"
+    r"|époux|épouse|Sohn|Tochter|Vater|Mutter|Bruder|verh|nicht identisch)\b",
+    re.IGNORECASE,
+)
 _BIRTH = re.compile(r"geb", re.IGNORECASE)
 _DEATH = re.compile(r"tod|sterbe|gest", re.IGNORECASE)
 
@@ -50,6 +61,18 @@ def life_dates(heading: Name, coded: Iterable[LifeDates]) -> LifeDates:
     merged = merge_dates(written, *coded)
     born, died = _doubted(merged.born, [d.born for d in coded]), _doubted(merged.died, [d.died for d in coded])
     return LifeDates(born, died, merged.active)
+
+
+def with_noted_dates(dates: LifeDates, notes: Iterable[str]) -> LifeDates:
+    """For want of coded life dates, those that notes give in a set phrase, if the notes agree."""
+    if dates.died or (dates.born and dates.born.earliest == dates.born.latest):
+        return dates
+    found: set[LifeDates] = set()
+    for note in notes:
+        for phrase in _NOTED.finditer(note):
+            if not _KIN.search(note, 0, phrase.start()):
+                found.add(parse_life_dates(phrase["life"] or phrase["born"].replace(" ou ", " or ") + "-"))
+    return merge_dates(dates, found.pop()) if len(found) == 1 else dates
 
 
 def _doubted(span: Span | None, others: list[Span | None]) -> Span | None:

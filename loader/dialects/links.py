@@ -7,6 +7,8 @@ from ...ontology.records import Identifier, source_of, split_key
 from ...ontology.sources import key_in
 from .text import clean, distinct
 
+# The DNB's processes that take over a publisher's or a library's data, or follow a redirect: they make no link.
+TRANSFERS = frozenset({"dnb", "bcs", "vlb", "npi", "uml"})
 _SCHEMES = frozenset({"isni", "orcid", "viaf", "wikidata", "doi"})
 # How records name other authority files beside a bare number.
 _FILES = {

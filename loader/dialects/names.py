@@ -6,10 +6,11 @@ from collections.abc import Iterable
 from msgspec.structs import replace
 
 from ...ontology.records import Name
+from .relations import with_stated_relation
 from .text import trim, unbracket
 
 _OTHER_COMMAS = re.compile("[،，]")
-_QUALIFIER = re.compile(r"\(([^()]*)\)|<([^<>]*)>")
+_QUALIFIER = re.compile(r"\(([^()]*)\)|<([^<>]*)>|\[([^\[\]]*)\]$")
 _LOOKS_DATED = re.compile(r"\d{3}|\d\d\.\.|\d\d?(?:\.|e|th|st|nd|rd) (?:Jh|siècle|cent)|\d\d?-\d")
 _UNSEPARATED_DATES = re.compile(r" (\d{3,4}\??-(?:\d{3,4}\??|\.{4})?)$")
 _NUMERATION = re.compile(r" ((?:X{0,2}(?:II|III|IV|VI{1,3}|IX)|X{1,2}[IVX])\.?)$")
@@ -19,36 +20,39 @@ _PARTICLES = frozenset(
     | {"te", "ten", "ter", "und", "van", "vom", "von", "y", "zu", "zum", "zur"}
 )
 _GENERATIONS = frozenset({"Jr", "Jr.", "Sr", "Sr.", "jr.", "sr.", "II", "III", "IV"})
-# Words that open an epithet. A forename in lower case (`al-Ḥasan`, `bell`) is none of them.
 _EPITHET = re.compile(
-    r"(?:of|the|le|der|saint|sainte|pape|pope|roi|reine|king|queen|empereur|impératrice|emperor|prince|princesse"
-    r"|duc|duchesse|comte|comtesse|baron|marquis|abbé|père|frère|soeur|sœur|mère|évêque|bishop|cardinal|pseud\.?)(?: |$)"
+    r"(?:saint|sainte|pape|pope|roi|reine|king|queen|empereur|impératrice|emperor|prince|princesse"
+    r"|duc|duchesse|comte|comtesse|baron|marquis|abbé|père|frère|soeur|sœur|mère|évêque|bishop|cardinal|pseud\.?)$"
+    r"|d['’]\w"
 )
-_PLACE_EPITHET = re.compile(r"(?:(?:de|da|di|von|van|a|ab|du|des) |d['’])")
+_ARTICLE = re.compile(r"(?:[aeu]\w{1,2}-|(?:ibn|ben|bin|b\.|ab[uūû])[ -])")
+_ORDINAL = re.compile(r"[IVX]+\.")
 
 
-def parse_name(text: str, *, direct: bool = False) -> Name:
+def parse_name(text: str) -> Name:
     """`Surname, Forenames`, with any qualifiers and dates that the cataloguer left in the same string.
 
-    A comma inverts even a name coded as `direct`, since that code is often wrong, unless an epithet follows it.
+    A comma inverts a name unless an epithet follows it. The indicator that should say so is too often wrong.
     """
     text = trim(text)
     if not text.isascii():
         text = _OTHER_COMMAS.sub(",", text)
     surname, _, forenames = text.partition(", ")
-    if forenames[:1].isupper() and not direct and _is_plain(surname) and _is_plain(forenames):
+    if _is_plain(surname) and (surname == text or (forenames[:1].isupper() and _is_plain(forenames))):
         return Name(surname, forenames)
-    return _parse_qualified(text, direct)
+    return _parse_qualified(text)
 
 
 def _is_plain(text: str) -> bool:
     if text.isalpha():
         return not text.isupper()
-    return text.replace(" ", "").replace(".", "").replace("-", "").isalpha() and not text.endswith(("r.", "I", "IV"))
+    return text.replace(" ", "").replace(".", "").replace("-", "").isalpha() and not text.endswith(
+        ("r", "r.", "I", "V", "X")
+    )
 
 
-def _parse_qualified(text: str, direct: bool) -> Name:
-    qualifiers = [trim(found[1] or found[2] or "") for found in _QUALIFIER.finditer(text)]
+def _parse_qualified(text: str) -> Name:
+    qualifiers = [trim(found[0][1:-1]) for found in _QUALIFIER.finditer(text)]
     bare = _QUALIFIER.sub(" ", text) if qualifiers else text
     if found := _UNSEPARATED_DATES.search(bare):
         bare = bare[: found.start()] + "," + found[1]
@@ -58,13 +62,16 @@ def _parse_qualified(text: str, direct: bool) -> Name:
     surname, *rest = parts
     dates = [part for part in (*rest, *qualifiers) if _LOOKS_DATED.search(part)]
     rest = [part for part in rest if part not in dates]
-    forenames = "" if not rest or _is_epithet(rest[0], direct) else rest.pop(0)
+    numeration = fuller = ""
+    if len(rest) > 1 and (numeral := next(filter(_ORDINAL.fullmatch, rest[:1] + rest[2:]), "")):
+        # An older form of a ruler's name: `Peter, Rußland, Kaiser, I.`
+        numeration = rest.pop(rest.index(numeral)) if len(rest) > 2 else ""
+    forenames = "" if not rest or numeration or _is_epithet(rest[0], surname) else rest.pop(0)
     if forenames and rest and _is_particle(rest[0]):
         forenames += " " + rest.pop(0)
     head, _, last = forenames.rpartition(" ")
     if head and last in _GENERATIONS:
         forenames, rest = head, [last, *rest]
-    numeration = fuller = ""
     if found := _NUMERATION.search(surname):
         surname, numeration = surname[: found.start()], found[1]
     for qualifier in qualifiers:
@@ -72,17 +79,20 @@ def _parse_qualified(text: str, direct: bool) -> Name:
             fuller = qualifier
         elif qualifier and qualifier not in dates:
             rest.append(qualifier)
-    return Name(surname, forenames, numeration, ", ".join(rest), fuller, dates[0] if dates else "")
+    return Name(surname, forenames, numeration.rstrip("."), ", ".join(rest), fuller, dates[0] if dates else "")
 
 
 def _is_particle(text: str) -> bool:
     return all(word in _PARTICLES for word in text.split())
 
 
-def _is_epithet(text: str, direct: bool) -> bool:
-    if _is_particle(text):
+def _is_epithet(text: str, surname: str) -> bool:
+    """Words in lower case after a capitalised name describe its bearer, unless they start an Arabic forename."""
+    if text in _GENERATIONS:
+        return True
+    if not text[0].islower() or not surname[0].isupper() or _is_particle(text) or _ARTICLE.match(text):
         return False
-    return bool(text in _GENERATIONS or _EPITHET.match(text) or (direct and _PLACE_EPITHET.match(text)))
+    return bool(_EPITHET.match(text)) or (" " in text and not text.endswith("."))
 
 
 def other_forms(heading: Name, names: Iterable[Name | None]) -> tuple[Name, ...]:
@@ -92,8 +102,24 @@ def other_forms(heading: Name, names: Iterable[Name | None]) -> tuple[Name, ...]
     for name in names:
         if name is not None and name.surname and name not in seen:
             seen.add(name)
-            kept.append(name)
+            kept.append(with_stated_relation(name) if name.epithet else name)
     return tuple(kept)
+
+
+def assemble(surname: str, forenames: str, numeration: str, epithets: Iterable[str], fuller: str, dates: str) -> Name:
+    """A name from the parts that a format keeps apart, though its surname may hold any of the others too."""
+    forenames = trim(forenames)
+    name = parse_name(f"{trim(surname)}, {forenames}" if forenames and "," in forenames else surname)
+    if "," not in forenames and forenames:
+        name = replace(name, surname=name.plain, forenames=forenames)
+    return Name(
+        name.surname or name.forenames,
+        name.forenames if name.surname else "",
+        trim(numeration).rstrip(".") or name.numeration,
+        ", ".join(filter(None, (name.epithet, *map(unbracket, epithets)))),
+        unbracket(fuller) or name.fuller,
+        unbracket(dates) or name.dates,
+    )
 
 
 def with_fuller(name: Name, fuller: str) -> Name:

@@ -4,12 +4,15 @@ import re
 from collections.abc import Iterable
 from typing import Literal
 
+from msgspec.structs import replace
+
 from ...ontology.records import Name, Relation
 
 Identity = Literal["", "pseudonym", "shared pseudonym"]
 
 GND_SUBTYPES: dict[str, Identity] = {"pip": "pseudonym", "pis": "shared pseudonym"}
 GND_CREATORS = ("aut1", "kom1", "kue1", "auta", "koma", "kuen")
+_CREATOR_ROLES = {"aut": "aut", "kom": "cmp", "kue": "art"}
 _GND_CODES = {
     "pseu": Relation.PSEUDONYM,
     "nawi": Relation.REAL_NAME,
@@ -46,6 +49,7 @@ _WORDINGS = tuple(
     )
 )
 _SHARED_HEADING = re.compile(_SHARED, re.IGNORECASE)
+_KIND_OF_NAME = re.compile(r"pseud(?:onyme?)?\.?|wirkl(?:icher|\.) name|real name", re.IGNORECASE)
 _PSEUDONYM_HEADING = re.compile(r"pseud(?:onyme?)?\b", re.IGNORECASE)
 
 
@@ -56,12 +60,24 @@ def gnd_relation(codes: Iterable[str]) -> Relation:
     return Relation.UNSTATED
 
 
+def creator_roles(codes: Iterable[str]) -> tuple[str, ...]:
+    """The relator codes for the GND's author, composer and artist of a work."""
+    return tuple(dict.fromkeys(_CREATOR_ROLES[code[:3]] for code in codes if code in GND_CREATORS))
+
+
 def relation_in(wording: str) -> Relation:
     if wording:
         for pattern, relation in _WORDINGS:
             if pattern.search(wording):
                 return relation
     return Relation.UNSTATED
+
+
+def with_stated_relation(name: Name) -> Name:
+    """A variant whose epithet only says what kind of name it is: `Léna de M. (Pseud.)`."""
+    if name.relation or not _KIND_OF_NAME.fullmatch(name.epithet):
+        return name
+    return replace(name, epithet="", relation=relation_in(name.epithet))
 
 
 def says_shared_pseudonym(note: str) -> bool:

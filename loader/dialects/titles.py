@@ -15,7 +15,7 @@ _COLLECTIVE = frozenset(
 
 
 def is_collective(text: str) -> bool:
-    return text.lower().removesuffix(". selections") in _COLLECTIVE
+    return len(text) < 40 and text.lower().removesuffix(". selections") in _COLLECTIVE
 
 
 def title(text: str, kind: TitleKind, subtitle: str = "", year: int | None = None) -> Title | None:

@@ -21,10 +21,10 @@ from ..citations import cited_title, listed_title
 from ..codes import gender, languages
 from ..countries import countries
 from ..fields import Fields
-from ..life import activity, gnd_dates, life_dates
+from ..life import activity, gnd_dates, life_dates, with_noted_dates
 from ..names import with_fuller
 from ..numbers import Numbers, successor
-from ..relations import GND_CREATORS, identity_of
+from ..relations import GND_CREATORS, creator_roles, identity_of
 from ..text import clean, distinct, joined, terms, timestamp
 from ..titles import distinct_titles, title
 from .headings import links_in, name_in
@@ -44,7 +44,6 @@ _HEADINGS = {
     "162": "subject",
     **dict.fromkeys(("180", "181", "182", "185"), "subdivision"),
 }
-_CREATOR_ROLES = {"aut": "aut", "kom": "cmp", "kue": "art"}
 
 
 def authority_kind(fields: Fields) -> str:
@@ -106,13 +105,18 @@ def _successors(fields: Fields, source: str, numbers: Numbers) -> tuple[str, ...
 
 def _person(fields: Fields, source: str, numbers: Numbers, heading: Name, changed: str) -> Authority:
     variants, related = variants_of(heading, fields), related_to(heading, fields, source)
+    notes = distinct([clean(" ".join(field.values("abi"))) for field in fields.among("678", "680")])
+    undifferentiated = fields.text("008")[32:33] == "b" or "n" in _entity_codes(fields)
+    dates = life_dates(heading, _coded_dates(fields))
+    if (notes or "670" in fields) and not undifferentiated:
+        dates = with_noted_dates(dates, (*notes, *fields.values("670", "b")))
     return Authority(
         source,
         numbers.id,
         heading,
         variants,
         related,
-        life_dates(heading, _coded_dates(fields)),
+        dates,
         authority_identifiers(fields, source, numbers),
         numbers.other_keys,
         numbers.former_keys,
@@ -123,10 +127,10 @@ def _person(fields: Fields, source: str, numbers: Numbers, heading: Name, change
         subjects=terms(fields.values("372", "a") + _traced(fields, "550", "them", "stud", "istr")),
         countries=countries(fields.values("043", "c") + fields.values("370", "c")),
         languages=languages(fields.values("377", "a")),
-        notes=distinct(clean(" ".join(field.values("abi"))) for field in fields.among("678", "680")),
+        notes=notes,
         gender=gender(fields.values("375", "a")),
         identity=identity_of(coded_identity(fields), heading, variants, related),
-        undifferentiated=fields.text("008")[32:33] == "b" or "n" in _entity_codes(fields),
+        undifferentiated=undifferentiated,
         changed=changed,
     )
 
@@ -171,7 +175,7 @@ def _name_title(fields: Fields, source: str, number: str, changed: str) -> Title
     name = name_in(field, links=links_in(creator, source)[0] if creator else ())
     if name is None:
         raise UnusableRecordError("no name in the heading (100 $a)")
-    roles = distinct(_CREATOR_ROLES.get(code[:3], "") for code in _gnd_codes(field))
+    roles = creator_roles(_gnd_codes(field))
     found = [title(work_title(heading), TitleKind.NAME_TITLE)]
     found += [title(work_title(field), TitleKind.VARIANT) for field in fields.among("400", "430")]
     mention = Mention(name, "main", fields.in_order.index(field), roles)

@@ -5,7 +5,7 @@ import re
 from ....ontology.records import Identifier, Name, Relation
 from ....ontology.source_record import Field
 from ..fields import Fields
-from ..links import read_links
+from ..links import TRANSFERS, read_links
 from ..names import parse_name
 from ..text import joined, trim, unbracket
 
@@ -14,8 +14,6 @@ _SCRIPTS = {"(2": "Hebr", "(3": "Arab", "(4": "Arab", "(N": "Cyrl", "(Q": "Cyrl"
 _LINKAGE = re.compile(r"\W*([0-9]{3})-([0-9]+)(?:/([^/]*))?")
 _LCCN = re.compile(r"n[a-z]?[ #]*[0-9]{8,10} *")
 _ISSUERS = {"gnd": "DNB", "naf": "LC", "lcnaf": "LC", "idref": "SUDOC"}
-# Processes that take over a publisher's or a library's data, or follow a redirect, and so make no link themselves.
-_TRANSFERS = frozenset({"dnb", "bcs", "vlb", "npi", "uml"})
 
 
 def name_in(field: Field, relation: Relation = Relation.UNSTATED, links: tuple[str, ...] = ()) -> Name | None:
@@ -32,7 +30,7 @@ def name_in(field: Field, relation: Relation = Relation.UNSTATED, links: tuple[s
         elif code == "q":
             fuller = unbracket(value)
         elif code == "b":
-            numeration = trim(value)
+            numeration = trim(value).rstrip(".")
         elif code == "9":
             script = value[2:].strip() if value.startswith("U:") else script
             language = value[2:].strip() if value.startswith("L:") else language
@@ -40,13 +38,13 @@ def name_in(field: Field, relation: Relation = Relation.UNSTATED, links: tuple[s
             script = script or linkage(field)[2]
         elif code == "t":
             break
-    name = parse_name(text, direct=field.indicators[:1] == "0")
+    name = parse_name(text)
     if not name.surname:
         return None
     if not (dates or links or epithets or fuller or numeration or script or language or relation):
         return name
     forenames = name.forenames
-    if not forenames and len(numeration) > 2 and field.indicators[:1] == "1" and not numeration.isupper():
+    if not forenames and len(numeration) > 2 and field.indicators[:1] == "1" and numeration.istitle():
         forenames, numeration = numeration, ""  # a forename in $b, as UNIMARC has it
     epithet = joined((name.epithet, *epithets), ", ") if epithets else name.epithet
     numeration, fuller, dates = numeration or name.numeration, fuller or name.fuller, dates or name.dates
@@ -95,6 +93,6 @@ def machine_process(field: Field, fields: Fields) -> str:
         if any(pair in pairs for pair in note.values("8")):
             process = trim(note.first("a")) or note.first("u").rpartition("#")[2].strip()
             made = note.indicators[:1]
-            if made == "0" or (made != "2" and process not in _TRANSFERS):
+            if made == "0" or (made != "2" and process not in TRANSFERS):
                 return process or "unnamed"
     return ""
