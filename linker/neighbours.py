@@ -7,11 +7,11 @@ from ..ontology.enhanced import EnhancedAuthority
 from ..ontology.names import Form, Word, forms_of
 from ..ontology.names.forms import run_together
 from ..ontology.records import Authority, Span
-from .model import traits
+from .model import sharing, traits
+from .model.person import MOST_NAMES
 
 CROWD = 200  # under a key with more holders, a candidate pair must also share a rare neighbour
-HUB = 500  # a neighbour with more holders is not reported as shared
-MOST_NAMES = 250  # the variants after these give no keys
+HUB = sharing.HUB
 
 
 def name_keys(authority: Authority) -> dict[str, bool]:

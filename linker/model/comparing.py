@@ -1,0 +1,127 @@
+"""Everything that two records show by themselves."""
+
+import math
+from collections.abc import Collection
+from typing import NamedTuple
+
+from ...ontology.links import Finding
+from ...ontology.names import Forenames, Surnames
+from ..profile import Comparison, Rarity
+from .asserted import observe_identifiers
+from .identities import other_identity
+from .lives import date_conflict, observe_dates, observe_years
+from .naming import NameMatch, match_names, observe_names
+from .person import Names, Person
+from .sharing import observe_circumstances, observe_shared
+from .weights import Observation, Weights
+
+USUAL_OVERLAP = 0.3
+# Less weight than this, in all that agrees beside the name, corroborates nothing.
+LEAST_CORROBORATION = 0.3
+# Scripts whose names no rule can read: a Japanese name's characters do not say how it sounds.
+_UNREADABLE = ("Hani", "Kana", "Hang", "Zyyy")
+
+
+class Observed(NamedTuple):
+    """A comparison before it is weighed."""
+
+    observations: list[Observation]
+    conflict: str = ""
+    finding: Finding = Finding.NONE  # if the rest of the evidence would have linked them
+    identified: bool = False  # they assert the same identifier
+
+    def weighed(self, weights: Weights) -> Comparison:
+        evidence = [each.weighed(weights) for each in self.observations]
+        support = sum(
+            max(line.weight, 0) for line, each in zip(evidence, self.observations, strict=True) if each.corroborates
+        )
+        corroborated = support >= LEAST_CORROBORATION
+        finding = self.finding
+        if finding in (Finding.DATE_CONFLICT, Finding.IDENTIFIER_CONFLICT) and not self.identified:
+            disputed = ("identifier",) if finding is Finding.IDENTIFIER_CONFLICT else ("birth", "death", "activity")
+            rest = sum(line.weight for line in evidence if line.weight > 0 or line.kind not in disputed)
+            if not corroborated or rest < 3:
+                finding = Finding.NONE
+        kept = tuple(line for line in evidence if line.weight or line.kind in ("prior", "name"))
+        return Comparison(kept, self.conflict, corroborated, finding)
+
+
+def observe(
+    a: Person, b: Person, shared: Collection[str], rarity: Rarity, *, identifiers: bool, always: bool = False
+) -> Observed | None:
+    """None if the names are incompatible and no identifier says otherwise, unless asked to compare `always`."""
+    ours, theirs = a.authority, b.authority
+    same, different = observe_identifiers(ours, theirs) if identifiers else (None, None)
+    match = match_names(a, b)
+    identity = other_identity(a, b)
+    if not (match.agreement.compatible or match.agreement.conflict or same or identity or always):
+        return None
+    observations = [_prior(a, b, rarity)]
+    conflict, finding = "", Finding.NONE
+    if match.agreement.compatible:
+        observations += observe_names(a, b, match, rarity)
+    elif same and not match.agreement.conflict and _unreadable(a, b):
+        note = "in scripts that cannot be compared"
+        observations.append(
+            Observation("name", (("name.unreadable", 1),), ours.heading.plain, theirs.heading.plain, note)
+        )
+    else:
+        note = match.agreement.wording
+        observations.append(
+            Observation("name", (("name.incompatible", 1),), ours.heading.text, theirs.heading.text, note)
+        )
+        conflict = match.agreement.conflict or f"the names are incompatible: {note}"
+        finding = Finding.IDENTIFIER_CONFLICT if same else Finding.NONE
+    dates = list(observe_dates(ours.dates, theirs.dates))
+    observations += dates
+    observations += filter(None, (same, different))
+    observations += observe_shared(a, b, shared, rarity)
+    observations += observe_years(a.record, b.record)
+    observations += observe_circumstances(a, b)
+    if identity:
+        conflict, finding = identity, Finding.NONE
+    elif not conflict:
+        conflict, finding = _objection(a, b, match, dates)
+        if different and not finding and not conflict:
+            finding = Finding.IDENTIFIER_CONFLICT
+    return Observed(observations, conflict, finding, bool(same))
+
+
+def _objection(a: Person, b: Person, match: NameMatch, dates: list[Observation]) -> tuple[str, Finding]:
+    for each in a.authority, b.authority:
+        if each.undifferentiated:
+            return f"{each.key} is undifferentiated: it stands for several persons", Finding.UNDIFFERENTIATED
+    if conflict := date_conflict(a.authority.dates, b.authority.dates):
+        return conflict, Finding.DATE_CONFLICT
+    differing = any(each.amounts[0][0].endswith(("one_year", "few_years", "_the_day", "other_day")) for each in dates)
+    return "", Finding.DATE_CONFLICT if differing else Finding.NONE
+
+
+def _prior(a: Person, b: Person, rarity: Rarity) -> Observation:
+    ours, theirs = a.authority.source, b.authority.source
+    if ours == theirs:
+        return Observation("prior", (("prior.base", 1), ("prior.same_file", 1)), note="two records of one file")
+    overlap = rarity.overlap(ours, theirs)
+    note = f"the two files have about {min(overlap, 1):.0%} of their names in common"
+    return Observation("prior", (("prior.base", 1), ("prior.overlap", math.log(overlap / USUAL_OVERLAP))), note=note)
+
+
+def _unreadable(a: Names, b: Names) -> bool:
+    ours, theirs = ({form.script for form in each.headings + each.variants} for each in (a, b))
+    return ours.isdisjoint(theirs) and (ours.issubset(_UNREADABLE) or theirs.issubset(_UNREADABLE))
+
+
+def conflict_between(a: Names, b: Names) -> str:
+    """Why two records that were never compared cannot stand in one cluster. Unlike names alone are no reason."""
+    for each in a.authority, b.authority:
+        if each.undifferentiated:
+            return f"{each.key} is undifferentiated"
+    if conflict := date_conflict(a.authority.dates, b.authority.dates) or other_identity(a, b):
+        return conflict
+    agreement = match_names(a, b).agreement
+    contradiction = (
+        agreement.surnames in (Surnames.SAME, Surnames.SPELLING) and agreement.forenames is Forenames.DIFFERENT
+    )
+    if contradiction and a.headings[0].script == b.headings[0].script:
+        return agreement.conflict or "their forenames differ"
+    return agreement.conflict

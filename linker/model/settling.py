@@ -1,0 +1,173 @@
+"""From comparisons to verdicts: weigh each pair against its rivals, then join the best first."""
+
+import math
+from collections import defaultdict
+from functools import cache
+
+from ...ontology.links import Finding, Verdict
+from ...ontology.records import source_of
+from ..grouping import Grouping, Obstacle
+from ..profile import Candidate, Contest, Outcome, Ruling
+from .comparing import conflict_between
+from .person import Names
+from .weights import Observation, Weights, probability, total
+
+Pair = tuple[str, str]
+MOST_RIVALS = 25  # of one record, the strongest
+ROUNDS = 3
+NEAR = 0.05  # a refusal of a pair less likely than this is not published
+LIKELY_DUPLICATE = 0.5
+
+
+def _pair(one: str, other: str) -> Pair:
+    return (one, other) if one < other else (other, one)
+
+
+class Settlement:
+    def __init__(self, contest: Contest, weights: Weights, *, accept_probable: bool) -> None:
+        self._contest = contest
+        self._weights = weights
+        names = cache(lambda key: Names(contest.records[key]))
+        self._conflict = cache(lambda left, right: conflict_between(names(left), names(right)))
+        self._grouping = Grouping(contest, self._conflict)
+        self._candidates = {(each.left, each.right): each for each in contest.candidates}
+        self._obstacles: dict[Pair, Obstacle] = {}
+        self._ambiguous: set[Pair] = set()
+        self._confirmed: set[Pair] = set()
+        self.context: dict[Pair, list[Observation]] = {pair: self._linked_coauthors(pair) for pair in self._candidates}
+        # The pairs that may still be linked, by record, the strongest first.
+        self._open = [pair for pair in sorted(self._candidates) if self._is_open(pair)]
+        self._partners: dict[str, list[str]] = defaultdict(list)
+        for left, right in sorted(self._open, key=lambda pair: -self.score(pair)):
+            self._partners[left].append(right)
+            self._partners[right].append(left)
+        if len(self._open) > 1:
+            self._weigh_rivals()
+        self._join_confirmed()
+        if accept_probable:
+            likeliest = [pair for pair in self._open if self._reaches(pair, "accepted")]
+            self._grouping.join_all((self.score(pair), *pair) for pair in likeliest)
+
+    def score(self, pair: Pair) -> float:
+        return self._candidates[pair].score + total(self.context[pair], self._weights)
+
+    def _reaches(self, pair: Pair, threshold: str) -> bool:
+        return probability(self.score(pair)) >= self._weights[f"thresholds.{threshold}"]
+
+    def _corroborated(self, pair: Pair) -> bool:
+        return self._candidates[pair].corroborated or any(each.corroborates for each in self.context[pair])
+
+    def _is_open(self, pair: Pair) -> bool:
+        if self._candidates[pair].conflict or source_of(pair[0]) == source_of(pair[1]):
+            return False
+        return self._grouping.obstacle(*pair) is None
+
+    def _linked_coauthors(self, pair: Pair) -> list[Observation]:
+        if not (linked := sorted(self._contest.linked_coauthors.get(pair, ()))):
+            return []
+        left, right = ("; ".join(names[side] for names in linked[:3]) for side in (0, 1))
+        amounts = (("context.linked_coauthors", math.log2(1 + min(len(linked), 7))),)
+        return [Observation("linked co-author", amounts, left, right, "already linked as one person", True)]
+
+    def _exclusive(self, one: str, other: str) -> bool:
+        if source_of(one) == source_of(other):
+            return not self._grouping.together(one, other)
+        pair = _pair(one, other)
+        return bool(self._candidates[pair].conflict if pair in self._candidates else self._conflict(*pair))
+
+    def _weigh_rivals(self) -> None:
+        """A record is at most one of several that exclude each other, so their odds compete.
+
+        A rival that has a better match of its own hardly competes; a few rounds pass that knowledge along.
+        """
+        odds = {pair: math.exp(min(self.score(pair), 50)) for pair in self._open}
+        rivals = {
+            (record, partner): [
+                each for each in partners[:MOST_RIVALS] if each != partner and self._exclusive(each, partner)
+            ]
+            for record, partners in self._partners.items()
+            for partner in partners
+        }
+        pull = dict.fromkeys(rivals, 0.0)  # how strongly the rivals draw a record away from a partner
+        for _ in range(ROUNDS):
+            pull = {
+                (record, partner): sum(odds[_pair(record, each)] / (1 + pull[each, record]) for each in others)
+                for (record, partner), others in rivals.items()
+            }
+        for pair in self._open:
+            left, right = pair
+            if count := len(rivals[left, right]) + len(rivals[right, left]):
+                strength = math.log1p(pull[left, right]) + math.log1p(pull[right, left])
+                amounts = ("context.rival_odds", strength), ("context.rivals", math.log1p(count))
+                named = ("; ".join(each[:3]) for each in (rivals[right, left], rivals[left, right]))
+                was_likely = self._reaches(pair, "accepted")
+                note = f"{count} other record{'s' * (count > 1)} could be the match instead"
+                self.context[pair].append(Observation("rivals", amounts, *named, note))
+                if was_likely and strength > math.log(2) and not self._reaches(pair, "confirmed"):
+                    self._ambiguous.add(pair)
+
+    def _join_confirmed(self) -> None:
+        waiting = self._open
+        while True:
+            ready = {pair for pair in waiting if self._reaches(pair, "confirmed") and self._corroborated(pair)}
+            if not ready and waiting is not self._open:
+                return
+            self._obstacles |= self._grouping.join_all((self.score(pair), *pair) for pair in ready)
+            self._confirmed |= ready
+            waiting = [pair for pair in waiting if pair not in ready and not self._grouping.together(*pair)]
+            for pair in waiting:
+                self.context[pair] = [each for each in self.context[pair] if each.kind != "cluster"] + self._support(
+                    pair
+                )
+
+    def _support(self, pair: Pair) -> list[Observation]:
+        """The other records of each one's cluster that resemble the other."""
+        sides = [
+            [
+                member
+                for member in self._grouping.members(record)
+                if member != record
+                and member in self._partners[other]
+                and self._candidates[_pair(member, other)].score > 0
+            ]
+            for record, other in (pair, pair[::-1])
+        ]
+        if not (count := len(sides[0]) + len(sides[1])):
+            return []
+        amounts = (("context.cluster", math.log2(1 + count)),)
+        return [Observation("cluster", amounts, "; ".join(sides[0]), "; ".join(sides[1]), "linked records agree too")]
+
+    def outcome(self) -> Outcome:
+        return Outcome(self._grouping.groups(), tuple(map(self._ruling, self._contest.candidates)))
+
+    def _ruling(self, candidate: Candidate) -> Ruling:
+        pair = candidate.left, candidate.right
+        likelihood = probability(self.score(pair))
+        verdict, reason, finding = self._verdict(pair, candidate, likelihood)
+        near = verdict is not Verdict.REFUSED or bool(finding) or likelihood >= NEAR
+        context = tuple(line for each in self.context[pair] if (line := each.weighed(self._weights)).weight)
+        return Ruling(*pair, verdict, reason, context, 0.0 if candidate.conflict else likelihood, finding, near)
+
+    def _verdict(self, pair: Pair, candidate: Candidate, likelihood: float) -> tuple[Verdict, str, Finding]:
+        finding = candidate.finding
+        if candidate.conflict:
+            return Verdict.REFUSED, candidate.conflict, finding
+        if source_of(pair[0]) == source_of(pair[1]):
+            if self._corroborated(pair) and likelihood >= LIKELY_DUPLICATE:
+                return Verdict.REFUSED, "two records of one file, likely duplicates", Finding.DUPLICATE
+            return Verdict.REFUSED, "two records of one file", Finding.NONE
+        if self._grouping.together(*pair):
+            if pair in self._confirmed:
+                return Verdict.CONFIRMED, "the names agree, and so does other evidence", finding
+            if not self._reaches(pair, "accepted"):
+                return Verdict.PROBABLE, "joined through other links; too little evidence of its own", finding
+        likely = likelihood >= self._weights["thresholds.probable"]
+        if (likely or pair in self._ambiguous) and (obstacle := self._grouping.obstacle(*pair)):
+            return Verdict.REFUSED, obstacle.reason, obstacle.finding or finding or Finding.AMBIGUOUS
+        if pair in self._ambiguous:
+            return Verdict.PROBABLE, "another record fits about as well", Finding.AMBIGUOUS
+        if not likely:
+            return Verdict.REFUSED, "too little evidence", finding
+        if self._corroborated(pair):
+            return Verdict.PROBABLE, "the score falls just short", finding
+        return Verdict.PROBABLE, "only the name speaks for it", finding
