@@ -141,7 +141,7 @@ def _feed(table: object, number: int) -> Feed:
     return Feed(**settings)
 
 
-def _decode(data: bytes) -> str:
+def decode_text(data: bytes) -> str:
     if data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
         return data.decode("utf-16", "replace")
     if b"\0" in data[:2]:
@@ -163,7 +163,7 @@ def _settings(document: object) -> Settings:
 def read_settings(path: Path) -> Settings:
     """The settings in the file, or the defaults when there is no file."""
     try:
-        return _settings(tomllib.loads(_decode(path.read_bytes())))
+        return _settings(tomllib.loads(decode_text(path.read_bytes())))
     except FileNotFoundError:
         return Settings()
     except OSError as error:

@@ -1,0 +1,20 @@
+from pathlib import Path
+
+import click
+
+from ..case_tables import RECORDS, VERDICT, export_table, record_cells, verdict_cells
+from ..options import output_option, store_options
+
+
+@click.command("ambiguous")
+@output_option
+@store_options
+def command(output: Path | None) -> None:
+    """Matches left open because of a rival, tab-separated."""
+    from ...linker.findings import ambiguous
+
+    export_table(
+        output,
+        (*RECORDS, *VERDICT),
+        lambda graph: ((*record_cells(case), *verdict_cells(case.link)) for case in ambiguous(graph)),
+    )
