@@ -3,6 +3,7 @@
 import io
 import os
 import sys
+from typing import cast
 
 import click
 
@@ -22,7 +23,7 @@ def onomast() -> None:
 def main() -> None:
     if isinstance(sys.stdout, io.TextIOWrapper):
         # Exports are UTF-8 whatever the locale of the terminal or of cron.
-        sys.stdout.reconfigure(encoding="utf-8", errors="replace")
+        cast("io.TextIOWrapper", sys.stdout).reconfigure(encoding="utf-8", errors="replace")
     try:
         onomast(prog_name="onomast")
     except OnomastError as error:

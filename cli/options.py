@@ -45,3 +45,32 @@ def open_store(*, create: bool = False) -> "Store":
     folder = given("store") or os.environ.get("ONOMAST_STORE") or "onomast-store"
     neo4j = given("neo4j") or os.environ.get("ONOMAST_NEO4J_URI") or None
     return click.get_current_context().with_resource(Store(Path(folder), neo4j=neo4j, create=create))
+
+
+def _source_code(_context: click.Context, _parameter: click.Parameter, code: str) -> str:
+    from ..ontology.errors import OnomastError
+    from ..ontology.sources import check_code
+
+    try:
+        return check_code(code)
+    except OnomastError as error:
+        raise click.BadParameter(str(error)) from error
+
+
+def _workers(_context: click.Context, _parameter: click.Parameter, count: int | None) -> int:
+    from ..cypher.workers import available_cores
+
+    return count or available_cores()
+
+
+source_option = click.option(
+    "--source", required=True, metavar="CODE", callback=_source_code, help="The library's code, such as LC or DNB."
+)
+workers_option = click.option(
+    "--workers",
+    type=click.IntRange(1),
+    metavar="N",
+    envvar="ONOMAST_WORKERS",
+    callback=_workers,
+    help="Processes to work with [ONOMAST_WORKERS; default: one per core].",
+)

@@ -6,10 +6,13 @@ import sys
 from collections.abc import Generator
 from contextlib import contextmanager
 from pathlib import Path
-from typing import BinaryIO, cast
+from typing import TYPE_CHECKING, BinaryIO, cast
 
 import click
 import msgspec
+
+if TYPE_CHECKING:
+    from ..cypher.graph import Graph
 
 
 @contextmanager
@@ -39,3 +42,11 @@ def destination(path: Path | None) -> Generator[BinaryIO]:
 
 def print_json(report: object) -> None:
     click.echo(msgspec.json.format(msgspec.json.encode(report), indent=2).decode())
+
+
+def warn_if_behind(graph: "Graph") -> None:
+    from ..cypher.state import LoadState, read_state
+    from ..linker.run import LinkState
+
+    if read_state(graph, LinkState).serial != read_state(graph, LoadState).serial:
+        click.echo("Records loaded since the last run of `onomast link` are not in this export.", err=True)

@@ -91,6 +91,7 @@ def _derive(record: TitleRecord, own: Sequence[Mention]) -> Iterator[Derived]:
     for element, texts in (
         (Element.PUBLISHER, record.publishers),
         (Element.SUBJECT, record.subjects),
+        (Element.SERIES, record.series),
         (Element.CORPORATE_COAUTHOR, record.corporate_authors),
     ):
         for text in texts:

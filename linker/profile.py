@@ -33,6 +33,10 @@ class Rarity(Protocol):
         """For a shared neighbour of the pair, or a term of either record; 0 for anything else."""
         ...
 
+    def overlap(self, source_a: str, source_b: str) -> float:
+        """The share of the smaller source's records whose name the other source has too, in coarse steps."""
+        ...
+
 
 class Comparison(Value, frozen=True):
     """What two records show by themselves, before rivals and other links are known."""

@@ -7,7 +7,7 @@ from .value import Value
 
 
 class Element(StrEnum):
-    """The elements of the paper's figure 4, and subject headings."""
+    """The elements of the paper's figure 4, with subject headings and series."""
 
     ISBN = "isbn"
     ISSN = "issn"
@@ -29,6 +29,7 @@ class Element(StrEnum):
     ROLE = "role"
     SUBJECT_AREA = "subject area"
     SUBJECT = "subject"
+    SERIES = "series"
     DECADE = "decade"
     FORMAT = "format"
     COAUTHOR = "co-author"

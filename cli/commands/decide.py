@@ -1,0 +1,92 @@
+from collections.abc import Callable
+from typing import TYPE_CHECKING, Literal
+
+import click
+
+from ..options import Command, json_option, open_store, store_options
+from ..output import destination, print_json
+from ..progress import printable
+
+if TYPE_CHECKING:
+    from ...cypher.store import Store
+
+
+@click.group("decide")
+@store_options
+def command() -> None:
+    """Record, list and withdraw cataloguers' decisions, which outrank the machine."""
+
+
+def _signed(function: Command) -> Command:
+    who = click.option("--who", metavar="NAME", help="Who decided [default: your login name].")
+    why = click.option("--why", metavar="TEXT", default="", help="The grounds.")
+    return who(why(store_options(function)))
+
+
+def _ruling(ruling: Literal["same", "different"], summary: str) -> Callable[..., None]:
+    @command.command(ruling, help=summary)
+    @click.argument("left", metavar="A")
+    @click.argument("right", metavar="B")
+    @_signed
+    def rule(left: str, right: str, who: str | None, why: str) -> None:
+        from ...cypher.store import current_user
+        from ...linker.decisions import decide, describe
+
+        store = open_store()
+        decision = decide(store, ruling, left, right, who=who or current_user(), why=why)
+        click.echo(printable(f"Recorded decision {describe(decision)}."))
+        apply_decisions(store)
+
+    return rule
+
+
+_ruling("same", "Two records, written SOURCE:ID, are one person.")
+_ruling("different", "Two records, written SOURCE:ID, are different persons. Their clusters stay apart.")
+
+
+@command.command("withdraw")
+@click.argument("number", type=int)
+@_signed
+def withdraw_command(number: int, who: str | None, why: str) -> None:
+    """Leave a decision's records to the machine again."""
+    from ...cypher.store import current_user
+    from ...linker.decisions import withdraw
+
+    store = open_store()
+    withdraw(store, number, who=who or current_user(), why=why)
+    click.echo(f"Withdrew decision {number}.")
+    apply_decisions(store)
+
+
+@command.command("list")
+@click.option("--all", "everything", is_flag=True, help="Superseded and withdrawn decisions too.")
+@json_option
+@store_options
+def list_command(everything: bool, as_json: bool) -> None:
+    """List the decisions in force."""
+    from msgspec.structs import asdict
+
+    from ...linker.decisions import all_decisions, in_force
+    from ...ontology.links import Decision
+    from ...ontology.tables import write_table
+
+    journal = all_decisions(open_store())
+    standing = set(in_force(journal))
+    rows = [asdict(each) | {"in_force": each in standing} for each in journal if everything or each in standing]
+    if as_json:
+        print_json(rows)
+        return
+    with destination(None) as file:
+        write_table(file, (*Decision.__struct_fields__, "in_force"), (list(row.values()) for row in rows))
+
+
+def apply_decisions(store: "Store") -> None:
+    """A decision is safe in the journal by now, so a busy writer is no failure."""
+    from ...cypher.workers import available_cores
+    from ...linker.linking import link
+    from ...ontology.errors import StoreBusyError
+
+    try:
+        link(store, workers=available_cores())
+    except StoreBusyError:
+        click.echo("Another writer holds the store; the decision takes effect with the next run of `link`.", err=True)

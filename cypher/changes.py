@@ -1,0 +1,135 @@
+"""Rows on their way into the graph, staged in columnar files so that their number does not cost memory."""
+
+from collections.abc import Iterable, Iterator
+from pathlib import Path
+from tempfile import TemporaryDirectory
+from typing import Literal, Self
+
+import pyarrow as pa
+import pyarrow.ipc
+
+from .graph import Row
+from .schema import TABLES, Columns, Edges, Table
+
+Action = Literal["cut_from", "cut_to", "put"]
+_ACTIONS: tuple[Action, ...] = ("cut_from", "cut_to", "put")
+_TYPES = {str: pa.string(), int: pa.int64(), float: pa.float64(), bool: pa.bool_()}
+_BUFFERED_ROWS = 5_000
+
+
+def columnar(columns: Columns, rows: list[Row]) -> pa.Table:
+    """Rows as columns: the form in which workers best hand them back."""
+    schema = pa.schema([(name, _TYPES[kind]) for name, kind in columns.items()])
+    values = list(zip(*rows, strict=True)) or [() for _ in columns]
+    return pa.table([pa.array(column, field.type) for column, field in zip(values, schema, strict=True)], schema=schema)
+
+
+def rows_of(table: pa.Table) -> list[Row]:
+    return list(zip(*(column.to_pylist() for column in table.columns), strict=True))
+
+
+class Spool:
+    """A file of rows that is written once and then read, any number of times."""
+
+    def __init__(self, path: Path, columns: Columns) -> None:
+        self._path = path
+        self._columns = columns
+        self._buffer: list[Row] = []
+        self._writer: pa.ipc.RecordBatchStreamWriter | None = None
+        self.count = 0
+
+    def add(self, rows: Iterable[Row] | pa.Table) -> None:
+        if isinstance(rows, pa.Table):
+            self._flush()
+            self._write(rows)
+            return
+        for row in rows:
+            self._buffer.append(row)
+            if len(self._buffer) >= _BUFFERED_ROWS:
+                self._flush()
+
+    def _flush(self) -> None:
+        if self._buffer:
+            self._write(columnar(self._columns, self._buffer))
+            self._buffer = []
+
+    def _write(self, table: pa.Table) -> None:
+        if table.num_rows:
+            self._writer = self._writer or pa.ipc.new_stream(str(self._path), table.schema)
+            self._writer.write_table(table)
+            self.count += table.num_rows
+
+    def finish(self) -> None:
+        self._flush()
+        self.close()
+
+    def close(self) -> None:
+        writer, self._writer = self._writer, None
+        if writer:
+            writer.close()
+
+    def pieces(self, size: int = 64 << 20) -> Iterator[pa.Table]:
+        """The rows in order, in pieces of about this many bytes."""
+        self.finish()
+        if not self.count:
+            return
+        batches: list[pa.RecordBatch] = []
+        held = 0
+        with pa.OSFile(str(self._path)) as file:
+            for batch in pa.ipc.open_stream(file):
+                batches.append(batch)
+                held += batch.nbytes
+                if held >= size:
+                    yield pa.Table.from_batches(batches)
+                    batches, held = [], 0
+        if batches:
+            yield pa.Table.from_batches(batches)
+
+
+class Changes:
+    """One step of a run. Whatever the order of the calls, edges are cut before any are put."""
+
+    def __init__(self, scratch: Path) -> None:
+        self._folder = TemporaryDirectory(dir=scratch, ignore_cleanup_errors=True)
+        self._steps: dict[tuple[Table, Action], Spool] = {}
+        self._spools: list[Spool] = []
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        try:
+            for spool in self._spools:
+                spool.close()
+        finally:
+            self._folder.cleanup()
+
+    def put(self, table: Table, rows: Iterable[Row] | pa.Table) -> None:
+        """Add or replace nodes, each key once; or add edges between nodes that will then exist."""
+        self._step(table, "put", table.columns).add(rows)
+
+    def cut_from(self, edges: Edges, keys: Iterable[str]) -> None:
+        """Remove the edges that start at these nodes."""
+        self._step(edges, "cut_from", {"key": str}).add((key,) for key in keys)
+
+    def cut_to(self, edges: Edges, keys: Iterable[str]) -> None:
+        """Remove the edges that end at these nodes."""
+        self._step(edges, "cut_to", {"key": str}).add((key,) for key in keys)
+
+    def spool(self, columns: Columns) -> Spool:
+        """A scratch file for rows that need a second look before they are put."""
+        self._spools.append(Spool(Path(self._folder.name) / f"{len(self._spools)}.arrows", columns))
+        return self._spools[-1]
+
+    def _step(self, table: Table, action: Action, columns: Columns) -> Spool:
+        if (table, action) not in self._steps:
+            self._steps[table, action] = self.spool(columns)
+        return self._steps[table, action]
+
+    def steps(self) -> Iterator[tuple[Table, Action, Spool]]:
+        for table in TABLES:
+            for action in _ACTIONS:
+                if spool := self._steps.get((table, action)):
+                    spool.finish()
+                    if spool.count:
+                        yield table, action, spool

@@ -1,0 +1,1 @@
+"""Ladybug, the engine that needs no set-up."""

@@ -1,0 +1,90 @@
+"""Ladybug's schema and bulk loading."""
+
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from ..changes import Changes, Spool
+from ..graph import statement
+from ..schema import TABLES, Columns, Edges, Nodes, Table
+from .database import Database
+
+_TYPES = {str: "STRING", int: "INT64", float: "DOUBLE", bool: "BOOLEAN"}
+# Deleting one node's edges costs as much as copying this many in again.
+_EDGES_PER_CUT = 250
+
+
+def create_tables(database: Database) -> None:
+    for table in TABLES:
+        _create(database, table)
+
+
+def apply(database: Database, changes: Changes) -> None:
+    for table, action, spool in changes.steps():
+        if isinstance(table, Nodes):
+            _put_nodes(database, table, spool)
+        elif action == "put":
+            for piece in spool.pieces():
+                database.rows(_statement("copy", table), rows=piece)
+        else:
+            _cut(database, table, spool, "start" if action == "cut_from" else "end")
+    database.rows("CHECKPOINT")
+
+
+def _statement(name: str, table: Table, **names: str) -> str:
+    if isinstance(table, Edges):
+        names |= {"start": table.start.name, "end": table.end.name}
+    return statement("embedded", name, table=table.name, **names)
+
+
+def _declared(columns: Columns) -> str:
+    return "".join(f", {name} {_TYPES[kind]}" for name, kind in columns.items())
+
+
+def _create(database: Database, table: Table) -> None:
+    if isinstance(table, Nodes):
+        database.rows(_statement("create_nodes", table, columns=_declared(table.columns)[2:]))
+    else:
+        database.rows(_statement("create_edges", table, properties=_declared(table.properties)))
+
+
+def _put_nodes(database: Database, table: Nodes, spool: Spool) -> None:
+    was_empty = not database.rows(_statement("any_node", table))
+    others = list(table.columns)[1:]
+    replace = _statement(
+        "replace_nodes",
+        table,
+        renamed="".join(f", {name} AS new_{name}" for name in others),
+        assignments=", ".join(f"n.{name} = new_{name}" for name in others),
+    )
+    for piece in spool.pieces():
+        if not was_empty:
+            found = database.rows(_statement("known_nodes", table), rows=piece.select(["key"]))
+            known = pc.is_in(piece["key"], pa.array([row[0] for row in found], piece["key"].type))
+            if found:
+                database.rows(replace, rows=piece.filter(known))
+                piece = piece.filter(pc.invert(known))
+        if piece.num_rows:
+            database.rows(_statement("copy", table), rows=piece)
+
+
+def _cut(database: Database, table: Edges, spool: Spool, side: str) -> None:
+    ((total,),) = database.rows(_statement("count_edges", table))
+    if not total:
+        return
+    keys = pa.concat_tables(spool.pieces())
+    if keys.num_rows * _EDGES_PER_CUT < total:
+        cut = _statement("cut_from" if side == "start" else "cut_to", table)
+        database.rows("BEGIN TRANSACTION")
+        for key in keys["key"].to_pylist():
+            database.rows(cut, key=key)
+        database.rows("COMMIT")
+        return
+    result = database.execute(_statement("edges", table, properties="".join(f", e.{p}" for p in table.properties)))
+    edges: pa.Table = result.get_as_arrow(100_000).rename_columns(list(table.columns))
+    result.close()
+    kept = edges.filter(pc.invert(pc.is_in(edges[f"{side}_key"], keys["key"].combine_chunks())))
+    if kept.num_rows < total:
+        database.rows(_statement("drop", table))
+        _create(database, table)
+        if kept.num_rows:
+            database.rows(_statement("copy", table), rows=kept)

@@ -1,0 +1,1 @@
+MATCH (:<start> {key: $key})-[e:<table>]->(:<end>) DELETE e

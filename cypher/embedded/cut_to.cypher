@@ -1,0 +1,1 @@
+MATCH (:<start>)-[e:<table>]->(:<end> {key: $key}) DELETE e

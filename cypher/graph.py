@@ -1,0 +1,93 @@
+"""The one interface that both engines stand behind."""
+
+import re
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import AbstractContextManager
+from functools import cache
+from importlib.resources import files
+from itertools import islice
+from typing import TYPE_CHECKING, Any, Protocol, TypeVar
+
+if TYPE_CHECKING:
+    from .changes import Changes
+
+Row = Sequence[Any]
+Key = str | int | tuple[str, str]
+Item = TypeVar("Item")
+
+# The embedded engine scans a whole table to follow edges from many nodes, so ask for keys in few, large sweeps.
+SWEEP = 200_000
+# Whole records are fetched by key, a page at a time.
+PAGE = 2_000
+
+
+class Graph(Protocol):
+    """A query is the name of a file in `queries/`."""
+
+    def read(self, query: str, /, **parameters: object) -> list[Row]: ...
+
+    def each(self, query: str, keys: Sequence[Key], /, **parameters: object) -> list[Row]:
+        """The rows, in no order, of a query about one `$key` (and `$other`, for pairs), for all the keys.
+
+        The keys are distinct. The query uses `$key` only in its first clause, and returns what tells rows apart.
+        """
+        ...
+
+
+class Writer(Graph, Protocol):
+    """Reads see what has been applied."""
+
+    def apply(self, changes: "Changes") -> None:
+        """All of the changes or none, whenever the process dies."""
+        ...
+
+
+class Journal(Protocol):
+    """Durable, append-only lists that anyone may add to while a writer is at work."""
+
+    def entries(self, topic: str, after: int = 0) -> list[str]:
+        """The entries numbered above `after`, in order. The first is number 1."""
+        ...
+
+    def append(self, topic: str, number: int, entry: str) -> bool:
+        """False when someone else has taken that number: read on, check again, and retry."""
+        ...
+
+    def topics(self) -> list[str]: ...
+
+
+class Engine(Protocol):
+    @property
+    def journal(self) -> Journal: ...
+
+    def reading(self, *, steady: bool) -> AbstractContextManager[Graph]: ...
+
+    def writing(self, holder: str) -> AbstractContextManager[Writer]: ...
+
+    def close(self) -> None: ...
+
+
+@cache
+def query_text(name: str, folder: str = "queries") -> str:
+    text = (files(__package__) / folder / f"{name}.cypher").read_text(encoding="utf-8")
+    return re.sub(r"(?m)^//.*\n", "", text)
+
+
+def statement(folder: str, name: str, **names: str) -> str:
+    """A statement about one table. Labels and columns cannot be parameters; they come from the schema alone."""
+    return re.sub(r"<(\w+)>", lambda place: names[place[1]], query_text(name, folder))
+
+
+def for_many(query: str, keys: Sequence[Key]) -> tuple[str, list[object]]:
+    """A query about one key as a query about the list `$keys`, and that list."""
+    text = re.sub(r"\$(key|other)\b", r"each_\1", query_text(query))
+    if isinstance(keys[0], tuple):
+        pairs = [{"key": pair[0], "other": pair[1]} for pair in keys if isinstance(pair, tuple)]
+        return query_text("each_pair") + text, list(pairs)
+    return query_text("each_key") + text, list(keys)
+
+
+def batched(items: Iterable[Item], size: int) -> Iterator[list[Item]]:
+    rest = iter(items)
+    while batch := list(islice(rest, size)):
+        yield batch

@@ -1,0 +1,2 @@
+MATCH (a:Authority)
+RETURN a.source, a.live, count(*)

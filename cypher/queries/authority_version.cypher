@@ -1,0 +1,2 @@
+MATCH (r:Authority {key: $key})
+RETURN r.key, r.live, r.changed, r.digest

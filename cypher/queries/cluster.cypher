@@ -1,0 +1,2 @@
+MATCH (c:Cluster {key: $key})
+RETURN c.key, c.facts

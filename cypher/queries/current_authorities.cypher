@@ -1,0 +1,3 @@
+MATCH (e:Enhanced)
+WHERE e.facts <> ''
+RETURN e.key

@@ -1,0 +1,2 @@
+MATCH (e:Enhanced {key: $key})
+RETURN e.key, e.facts, e.terms

@@ -1,0 +1,2 @@
+MATCH (e:Event {key: $key})
+RETURN e.key, e.facts

@@ -1,0 +1,2 @@
+MATCH (f:Feature {key: $key})
+RETURN f.key, f.holders

@@ -1,0 +1,3 @@
+MATCH (f:Feature)
+WHERE f.holders <> 0
+RETURN f.key, f.holders

@@ -1,0 +1,2 @@
+MATCH (i:FeedItem {key: $key})
+RETURN i.key, i.record

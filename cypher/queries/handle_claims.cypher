@@ -1,0 +1,2 @@
+MATCH (h:Handle {key: $key})<-[k:KNOWN_AS]-(a:Authority)
+RETURN a.key, h.key, k.claim, a.live

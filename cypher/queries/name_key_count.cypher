@@ -1,0 +1,2 @@
+MATCH (k:NameKey {key: $key})
+RETURN k.key, k.holders

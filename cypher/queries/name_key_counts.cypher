@@ -1,0 +1,3 @@
+MATCH (k:NameKey)
+WHERE k.holders <> 0
+RETURN k.key, k.holders

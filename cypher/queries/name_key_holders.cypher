@@ -1,0 +1,2 @@
+MATCH (k:NameKey {key: $key})<-[n:NAMED]-(a:Authority)
+RETURN k.key, a.key, n.seeks

@@ -1,0 +1,2 @@
+MATCH (p:Pair {key: $key})
+RETURN p.key, p.facts

@@ -1,0 +1,2 @@
+MATCH (p:Placement {key: $key})
+RETURN p.key, p.cluster, p.rounds

@@ -1,0 +1,7 @@
+// Under a crowded name key, only records that share something rare are worth comparing.
+MATCH (a:Authority {key: $key})-[:HAS]->(f:Feature)
+WHERE f.holders > 1 AND f.holders <= $rare
+WITH a.key AS own, f
+MATCH (f)<-[:HAS]-(b:Authority)
+WHERE own <> b.key
+RETURN DISTINCT own, b.key

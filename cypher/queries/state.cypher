@@ -1,0 +1,2 @@
+MATCH (s:State {key: $key})
+RETURN s.facts

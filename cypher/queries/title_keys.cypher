@@ -1,0 +1,4 @@
+// Keys alone: Ladybug would read every record to return a few by a range.
+MATCH (r:Title)
+WHERE r.serial > $after AND r.serial <= $until
+RETURN r.key, r.live, r.name_title

@@ -1,0 +1,2 @@
+MATCH (r:Title {key: $key})
+RETURN r.key, r.record

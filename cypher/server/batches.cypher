@@ -1,0 +1,1 @@
+MATCH (b:OnomastBatch) RETURN b.key ORDER BY b.key

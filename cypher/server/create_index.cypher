@@ -1,0 +1,1 @@
+CREATE INDEX onomast_<table>_<column> IF NOT EXISTS FOR (n:<table>) ON (n.<column>)

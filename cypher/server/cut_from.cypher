@@ -1,0 +1,3 @@
+UNWIND $rows AS row
+MATCH (:<start> {key: row[0]})-[e:<table>]->()
+DELETE e

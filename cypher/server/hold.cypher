@@ -1,0 +1,1 @@
+MATCH (h:OnomastLock {key: 'holder'}) SET h.holder = $holder, h.token = $token

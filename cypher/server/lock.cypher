@@ -1,0 +1,1 @@
+MATCH (l:OnomastLock {key: 'writer'}) SET l.held = true

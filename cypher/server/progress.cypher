@@ -1,0 +1,1 @@
+MATCH (h:OnomastLock {key: 'holder'}) RETURN h.committed, h.version

@@ -1,0 +1,3 @@
+UNWIND $rows AS row
+MERGE (n:<table> {key: row[0]})
+SET <assignments>

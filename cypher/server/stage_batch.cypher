@@ -1,0 +1,1 @@
+MERGE (b:OnomastBatch {key: $key}) SET b.steps = $steps

@@ -1,0 +1,1 @@
+MATCH (e:OnomastEntry) RETURN DISTINCT e.topic AS topic ORDER BY topic

@@ -1,0 +1,135 @@
+"""Bring the clusters up to date with the loads and the decisions."""
+
+from collections import Counter
+from dataclasses import replace as replace_fields
+from importlib.metadata import version
+
+from msgspec.structs import replace
+
+from ..cypher.graph import Graph, Writer
+from ..cypher.schema import STATE
+from ..cypher.state import LoadState, read_state, state_row
+from ..cypher.store import Store
+from ..cypher.workers import Workers
+from ..ontology.value import Value, now, to_json
+from .comparing import compare
+from .decisions import all_decisions, effective
+from .profile import LinkOptions
+from .publishing import publish
+from .rarity import take_census, weighs_alike
+from .refreshing import refresh
+from .region import Region
+from .run import LinkState, Progress, Run, last_options, profile_for
+from .settling import settle
+
+
+class LinkReport(Value, frozen=True, omit_defaults=False):
+    authorities: int
+    clusters: int  # live ones, in the whole store
+    examined: int  # the authorities that this run looked at
+    compared: int  # pairs
+    created: int
+    updated: int
+    merged: int
+    withdrawn: int
+
+
+def link(
+    store: Store,
+    options: LinkOptions | None = None,
+    *,
+    full: bool = False,
+    workers: int = 1,
+    progress: Progress | None = None,
+) -> LinkReport:
+    """Look again at what has changed since the last run, or with `full` at everything.
+
+    Without `options`, those of the last run hold.
+    """
+    with store.writing("link") as writer, Workers(workers) as pool:
+        return link_as_writer(store, writer, pool, options, full=full, progress=progress)
+
+
+def link_as_writer(
+    store: Store,
+    writer: Writer,
+    pool: Workers,
+    options: LinkOptions | None = None,
+    *,
+    full: bool = False,
+    progress: Progress | None = None,
+) -> LinkReport:
+    """`link` as one step of a longer task."""
+    options = options or last_options(writer)
+    profile_for(options)  # unusable options stop the run before it writes
+    counts: Counter[str] = Counter()
+    # Decisions do not wait for the writer, so more may have come by the end of a pass.
+    while full or options != last_options(writer) or is_behind(store, writer):
+        run = Run(store, writer, pool, options, full, progress or (lambda step, done, total: None), now())
+        counts.update(_pass(run))
+        full = False
+    state = read_state(writer, LinkState)
+    kinds = ("examined", "compared", "created", "updated", "merged", "withdrawn")
+    return LinkReport(state.authorities, state.clusters, *(counts[kind] for kind in kinds))
+
+
+def is_behind(store: Store, graph: Graph) -> bool:
+    """Whether `link` has anything to do."""
+    state = read_state(graph, LinkState)
+    return (
+        state.unfinished
+        or state.serial != read_state(graph, LoadState).serial
+        or (bool(state.time) and state.rules != _rules(store, state))
+        or bool(store.journal.entries("decisions", state.decided))
+    )
+
+
+def _rules(store: Store, state: LinkState) -> str:
+    sources = store.settings.sources
+    return to_json([version("onomast"), [code for code in state.census.sources if sources.get(code).unique_headings]])
+
+
+def _pass(run: Run) -> Counter[str]:
+    graph, store = run.graph, run.store
+    old = read_state(graph, LinkState)
+    run = replace_fields(run, full=run.full or old.unfinished or old.rules != _rules(store, old))
+    unfinished = state_row(replace(old, unfinished=True, time=run.time))
+    with store.changes() as changes:
+        refreshed = refresh(run, changes, old)
+        if any(changes.steps()):
+            changes.put(STATE, [unfinished])
+            graph.apply(changes)
+
+    touched, ended = refreshed.touched, refreshed.ended
+    census = take_census(graph, refreshed.census, afresh=run.full)
+    if not run.full and (run.options != old.options or not weighs_alike(old.census, census)):
+        run = replace_fields(run, full=True)
+        touched = touched.union(row[0] for row in graph.read("current_authorities"))
+    with store.changes() as changes:
+        partners, compared = compare(run, changes, touched, census)
+        if any(changes.steps()):
+            changes.put(STATE, [unfinished])
+            graph.apply(changes)
+
+    journal = all_decisions(store)
+    decisions = effective(graph, journal)
+    decided = {key for each in set(decisions) ^ set(old.decisions) for key in (each.left, each.right)}
+    seeds = touched | partners | decided | ended.keys() | {key for key in ended.values() if key}
+    region = Region(graph, decisions, ended)
+    settlement = settle(run, region, seeds)
+    with store.changes() as changes:
+        counts = publish(run, changes, region, settlement, ended)
+        state = LinkState(
+            serial=read_state(graph, LoadState).serial,
+            decided=len(journal),
+            decisions=decisions,
+            options=run.options,
+            census=census,
+            authorities=sum(census.sources.values()),
+            clusters=old.clusters + counts["live"],
+            time=run.time,
+        )
+        changes.put(STATE, [state_row(replace(state, rules=_rules(store, state)))])
+        graph.apply(changes)
+    counts.update(examined=len(region.keys), compared=compared)
+    return counts

@@ -1,0 +1,85 @@
+"""The part of the graph that a run must settle again."""
+
+from collections import defaultdict
+from collections.abc import Collection, Iterable, Sequence
+from typing import NamedTuple
+
+import msgspec
+
+from ..cypher.graph import SWEEP, Graph, batched
+from ..ontology.links import Decision, Finding
+from .profile import Candidate
+
+_decode_keys = msgspec.json.Decoder(tuple[str, ...]).decode
+
+
+class Placement(NamedTuple):
+    cluster: int
+    rounds: tuple[str, ...]  # the first key of the record's group after each round; the last holds from then on
+
+
+class OldCluster(NamedTuple):
+    members: tuple[str, ...]
+    successor: int | None
+
+
+def read_placements(graph: Graph, keys: Sequence[str]) -> dict[str, Placement]:
+    return {key: Placement(number, _decode_keys(rounds)) for key, number, rounds in graph.each("placement", keys)}
+
+
+class Region:
+    """Whole contests and whole old clusters: it grows until nothing that it holds is tied to anything outside."""
+
+    def __init__(self, graph: Graph, decisions: Sequence[Decision], ended: Collection[str]) -> None:
+        self._graph = graph
+        self._ended = ended
+        self.keys: set[str] = set()
+        self.candidates: dict[str, list[Candidate]] = {}
+        self.placements: dict[str, Placement] = {}
+        self.old_clusters: dict[int, OldCluster] = {}
+        self.decisions: dict[str, list[Decision]] = defaultdict(list)
+        for decision in decisions:
+            self.decisions[decision.left].append(decision)
+            self.decisions[decision.right].append(decision)
+
+    def extend(self, seeds: Iterable[str]) -> list[tuple[str, ...]]:
+        """Take in these records with all that they are tied to, and return the contests that this adds."""
+        added: set[str] = set()
+        wanted = set(seeds) - self.keys
+        while wanted:
+            self.keys |= wanted
+            added |= wanted
+            wanted = {key for sweep in batched(sorted(wanted), SWEEP) for key in self._read(sweep)} - self.keys
+        contests: list[tuple[str, ...]] = []
+        seen: set[str] = set()
+        for start in sorted(added):
+            if start not in seen and start not in self._ended:
+                seen.add(start)
+                contest = [start]
+                for key in contest:
+                    contest += (found := self._tied_to(key) - seen)
+                    seen |= found
+                contests.append(tuple(sorted(contest)))
+        return contests
+
+    def _read(self, keys: list[str]) -> set[str]:
+        known: dict[tuple[str, str], Candidate] = {}
+        for own, other, score, conflict, corroborated, finding in self._graph.each("compared", keys):
+            pair = (own, other) if own < other else (other, own)
+            if pair not in known:
+                # Ladybug reads empty text back as null.
+                known[pair] = Candidate(*pair, score, conflict or "", corroborated, Finding(finding or ""))
+            self.candidates.setdefault(own, []).append(known[pair])
+        placed = read_placements(self._graph, keys)
+        self.placements |= placed
+        reached = {other for key in keys for other in self._tied_to(key)}
+        numbers = {placement.cluster for placement in placed.values()} - self.old_clusters.keys()
+        for number, members, successor in self._graph.each("cluster_members", list(numbers)):
+            self.old_clusters[number] = OldCluster(_decode_keys(members), successor or None)
+            reached.update(self.old_clusters[number].members)
+        return reached
+
+    def _tied_to(self, key: str) -> set[str]:
+        ties = [each for each in self.candidates.get(key, ()) if not each.conflict]
+        same = [each for each in self.decisions.get(key, ()) if each.ruling == "same"]
+        return {end for each in (*ties, *same) for end in (each.left, each.right)}

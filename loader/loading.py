@@ -1,0 +1,182 @@
+"""Bring records into the graph: all of a load, or none of it."""
+
+import re
+from collections import Counter
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass
+from itertools import chain
+from pathlib import Path
+
+from ..cypher.changes import Changes, Spool
+from ..cypher.graph import Graph, Writer
+from ..cypher.schema import FEED_ITEM, STATE
+from ..cypher.state import LoadState, read_state, state_row
+from ..cypher.store import Store
+from ..cypher.workers import Workers
+from ..ontology.errors import UnreadableInputError
+from ..ontology.records import Deletion, split_key
+from ..ontology.sources import check_code, record_key
+from ..ontology.value import Value, now
+from .formats import Chunk, Gone, chunks
+from .rejects import Rejects
+from .staging import COLUMNS, Staged, deletion_rows, feed_key, stage, timestamp
+from .sweeping import swept
+from .versions import Shelver, newest
+
+
+class LoadReport(Value, frozen=True, omit_defaults=False):
+    """`read` is the sum of `stored`, `unchanged`, `other`, `deleted` and `rejected`."""
+
+    source: str
+    read: int
+    stored: int
+    unchanged: int
+    other: int  # of other kinds, name-title authorities among them
+    deleted: int
+    rejected: int
+    persons: int  # among the stored
+    titles: int  # among the stored
+    outranked: int  # among the unchanged: repeated in the load, or older than the stored version
+    swept: int  # no longer in a complete file, and so not among the read
+    cut_short: bool
+    warnings: dict[str, int]
+    rejects: tuple[str, ...]  # the files that keep the rejected records
+
+
+def _ignore(_: object) -> None:
+    pass
+
+
+@dataclass(frozen=True)
+class Listener:
+    advanced: Callable[[int], None] = _ignore  # by this many bytes of input
+    warned: Callable[[str], None] = _ignore
+
+
+def load(
+    store: Store,
+    source: str,
+    paths: Iterable[Path | str],
+    *,
+    replace: bool = False,
+    force: bool = False,
+    encoding: str | None = None,
+    workers: int = 1,
+    listener: Listener | None = None,
+) -> LoadReport:
+    """Add or update the records in these files, as the source with this code.
+
+    With `replace` the files are complete, and records that they lack are deleted; `force` allows that for a large
+    part of the source.
+    """
+    check_code(source)
+    input_ = chain.from_iterable(chunks(Path(path), encoding) for path in paths)
+    with store.writing("load") as writer, Workers(workers) as pool:
+        return load_chunks(store, writer, source, input_, pool, listener, replace=replace, force=force)
+
+
+def load_chunks(
+    store: Store,
+    writer: Writer,
+    source: str,
+    input_: Iterable[Chunk],
+    pool: Workers,
+    listener: Listener | None = None,
+    *,
+    replace: bool = False,
+    force: bool = False,
+    states: Sequence[Value] = (),
+) -> LoadReport:
+    """One step of a writer. `states` are stored with the records, as a feed's bookmark must be."""
+    with store.changes() as changes:
+        intake = _Intake(source, writer, changes.spool(COLUMNS), Rejects(store.folder / "rejects"), listener)
+        for staged in pool.map(stage, ((chunk, source, store.settings.sources) for chunk in input_)):
+            intake.take(staged)
+        if replace and intake.cut_short:
+            raise UnreadableInputError(
+                f"{intake.cut_short}: cut short, so --replace cannot tell what is missing, and nothing was loaded. "
+                "Fetch the file again, or load it without --replace."
+            )
+        before = read_state(writer, LoadState).serial
+        shelver = Shelver(writer, changes, before, intake.counts)
+        if replace:
+            shelver.shelve(swept(writer, source, intake.spool, intake.rejects.words(), force=force))
+        for rows in newest(intake.spool, intake.counts):
+            shelver.shelve(rows)
+        shelver.finish()
+        intake.remember_feed_items(changes)
+        changes.put(STATE, map(state_row, states))
+        if shelver.serial > before:
+            changes.put(STATE, [state_row(LoadState(shelver.serial, now()))])
+        if any(changes.steps()):
+            writer.apply(changes)
+    return intake.report()
+
+
+class _Intake:
+    """Gathers what the workers return, in the order of the input."""
+
+    def __init__(self, source: str, graph: Graph, spool: Spool, rejects: Rejects, listener: Listener | None) -> None:
+        self._source = source
+        self._graph = graph
+        self._listener = listener or Listener()
+        self._warnings: Counter[str] = Counter()
+        self._feed_items: dict[str, str] = {}
+        self.spool = spool
+        self.rejects = rejects
+        self.counts: Counter[str] = Counter()
+        self.cut_short = ""
+
+    def take(self, staged: Staged) -> None:
+        self.spool.add(staged.rows)
+        self.counts["other"] += staged.others
+        self.counts["rejected"] += len(staged.rejected)
+        self._warnings.update(staged.warnings)
+        self._feed_items.update((key, number) for key, number in staged.feed_items)
+        self._delete(staged.gone)
+        for rejected in staged.rejected:
+            path = self.rejects.keep(staged.name, rejected)
+            reason = rejected.reason.rstrip(".")
+            self._listener.warned(f"{staged.name}, record {rejected.position}: {reason}. Skipped; it is in {path}.")
+        for notice in staged.notices:
+            self._warnings[notice.kind] += 1
+            self._listener.warned(notice.text if staged.name in notice.text else f"{staged.name}: {notice.text}")
+        if any(item.cut_short for item in (*staged.rejected, *staged.notices)):
+            self.cut_short = staged.name
+        self._listener.advanced(staged.consumed)
+
+    def _delete(self, headers: Sequence[Gone]) -> None:
+        known = self._stored_items({feed_key(self._source, gone.identifier) for gone in headers})
+        for gone in headers:
+            key = feed_key(self._source, gone.identifier)
+            # A record that came from a file has no feed item; identifiers usually end in the record's number.
+            guess = record_key(self._source, re.split(r"[:/]", gone.identifier)[-1][:200])
+            number = self._feed_items.get(key) or known.get(key) or split_key(guess)[1]
+            stamp = timestamp(gone.datestamp)
+            self.spool.add(deletion_rows(Deletion(self._source, number, "unknown", (), stamp), stamp=stamp))
+
+    def _stored_items(self, keys: Iterable[str]) -> dict[str, str]:
+        return {row[0]: row[1] for row in self._graph.each("feed_item", list(keys))}
+
+    def remember_feed_items(self, changes: Changes) -> None:
+        stored = self._stored_items(self._feed_items)
+        changes.put(FEED_ITEM, (item for item in self._feed_items.items() if stored.get(item[0]) != item[1]))
+
+    def report(self) -> LoadReport:
+        counts = self.counts
+        stored, outranked = counts["persons"] + counts["titles"], counts["repeated"] + counts["older"]
+        parts = (stored, counts["same"] + outranked, counts["other"] + counts["name_titles"])
+        return LoadReport(
+            self._source,
+            sum(parts) + counts["deleted"] + counts["rejected"],
+            *parts,
+            counts["deleted"],
+            counts["rejected"],
+            counts["persons"],
+            counts["titles"],
+            outranked,
+            counts["swept"],
+            bool(self.cut_short),
+            dict(self._warnings),
+            tuple(map(str, self.rejects.paths.values())),
+        )

@@ -1,0 +1,52 @@
+"""What every route works with."""
+
+from contextlib import ExitStack
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Protocol, cast
+
+from flask import current_app, g
+
+from ..cypher.graph import Graph
+from ..cypher.store import Store
+from .uris import Uris
+
+
+class Follower(Protocol):
+    """Something derived from the graph, such as an index, or work that waits for the writer."""
+
+    def catch_up(self) -> None:
+        """Called before the port opens, and then about once a second from one thread. Cheap when nothing changed."""
+        ...
+
+    def close(self) -> None: ...
+
+
+@dataclass(frozen=True)
+class Service:
+    store: Store
+    uris: Uris
+    followers: list[Follower] = field(default_factory=list[Follower])
+
+    @property
+    def indexes(self) -> Path:
+        """The folder for derived indexes, which can be deleted at any time."""
+        return self.store.folder / "indexes"
+
+
+def service() -> Service:
+    return cast(Service, current_app.extensions["onomast"])
+
+
+def graph() -> Graph:
+    """The graph for this request: on the embedded engine, one generation from first read to last."""
+    if "graph" not in g:
+        g.reading = ExitStack()
+        g.graph = g.reading.enter_context(service().store.reading())
+    return cast(Graph, g.graph)
+
+
+def release_graph(_error: BaseException | None) -> None:
+    g.pop("graph", None)
+    if reading := g.pop("reading", None):
+        reading.close()
