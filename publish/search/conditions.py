@@ -1,0 +1,130 @@
+"""What can be asked of the index, and the engine's query for each."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from enum import IntEnum
+from typing import Literal
+
+from tantivy import FieldType, Occur, Query, Schema
+
+from .words import number_term, sound_of, whole, words
+
+MOST_WORDS = 32
+
+Scope = Literal["heading", "name", "related", "title"]
+
+
+class Closeness(IntEnum):
+    """How a word may differ from what was typed. Each step includes those before it."""
+
+    HEADING = 0  # the words are a whole heading
+    NAME = 1  # or a whole variant
+    WORDS = 2
+    STARTS = 3
+    SOUNDS = 4
+    ONE_SLIP = 5
+    TWO_SLIPS = 6
+
+
+@dataclass(frozen=True)
+class Words:
+    """With `*` after it, a word is a beginning. Titles and related names are only ever matched word for word."""
+
+    text: str
+    scopes: tuple[Scope, ...] = ("name",)
+    relation: Literal["all", "any", "exact"] = "all"
+
+
+@dataclass(frozen=True)
+class Holds:
+    """One of some record numbers, source codes or cluster ids."""
+
+    field: Literal["number", "source", "id"]
+    values: Sequence[str | int]
+
+
+@dataclass(frozen=True)
+class Period:
+    first: int | None
+    last: int | None
+
+
+@dataclass(frozen=True)
+class Joined:
+    """`not` is the first part without the others. `and` of no parts is everybody, and `or` of none is nobody."""
+
+    operator: Literal["and", "or", "not"]
+    parts: Sequence["Condition"]
+
+
+Condition = Words | Holds | Period | Joined
+
+
+def all_of(queries: Iterable[Query], without: Iterable[Query] = ()) -> Query:
+    clauses = [(Occur.Must, query) for query in queries] + [(Occur.MustNot, query) for query in without]
+    return clauses[0][1] if len(clauses) == 1 and clauses[0][0] == Occur.Must else Query.boolean_query(clauses)
+
+
+def any_of(queries: Iterable[Query]) -> Query:
+    clauses = [(Occur.Should, query) for query in queries]
+    return clauses[0][1] if len(clauses) == 1 else Query.boolean_query(clauses)
+
+
+class Queries:
+    def __init__(self, schema: Schema) -> None:
+        self._schema = schema
+
+    def term(self, field: str, value: str | int) -> Query:
+        return Query.term_query(self._schema, field, value, "basic")
+
+    def between(self, field: str, least: int | None, most: int | None) -> Query:
+        bounds = (-(2**63) if least is None else least, 2**63 - 1 if most is None else most)
+        least, most = (max(-(2**63), min(bound, 2**63 - 1)) for bound in bounds)
+        return Query.range_query(self._schema, field, FieldType.Integer, least, most)
+
+    def of(self, condition: Condition, closeness: Closeness) -> Query:
+        match condition:
+            case Words():
+                return self._words(condition, closeness)
+            case Holds("id", values):
+                return all_of([self.term("kind", "person"), any_of(self.term("id", value) for value in values)])
+            case Holds(field, values):
+                return any_of(self.term(field, number_term(str(value))) for value in values)
+            case Period(first, last):
+                return all_of([self.between("last_year", first, None), self.between("first_year", None, last)])
+            case Joined("or", parts):
+                return any_of(self.of(part, closeness) for part in parts)
+            case Joined("and", parts):
+                return all_of([self.of(part, closeness) for part in parts] or [self.term("kind", "person")])
+            case Joined(_, parts):
+                return all_of([self.of(parts[0], closeness)], [self.of(part, Closeness.WORDS) for part in parts[1:]])
+
+    def _words(self, condition: Words, closeness: Closeness) -> Query:
+        found = words(condition.text)
+        names = [scope for scope in condition.scopes if scope in ("heading", "name")]
+        if closeness < Closeness.WORDS or (names and condition.relation == "exact"):
+            # One word that is somebody's whole variant says too little to go before the best known.
+            lone = len(found) == 1 and closeness == Closeness.NAME
+            scopes = ["heading"] if names and (closeness == Closeness.HEADING or lone) else names
+            return any_of(self.term(f"{scope}_whole", whole(found)) for scope in scopes)
+        cut = {word for part in condition.text.split("*")[:-1] for word in words(part)[-1:]}
+        each = [
+            any_of(
+                query
+                for scope in condition.scopes
+                for query in self._word(scope, word, max(closeness, Closeness.STARTS) if word in cut else closeness)
+            )
+            for word in list(dict.fromkeys(found))[:MOST_WORDS]
+        ]
+        return any_of(each) if condition.relation == "any" else all_of(each)
+
+    def _word(self, scope: Scope, word: str, closeness: Closeness) -> list[Query]:
+        if closeness == Closeness.WORDS or scope not in ("heading", "name"):
+            return [self.term(scope, word)]
+        queries = [self.term(f"{scope}_start", word)]
+        if closeness >= Closeness.SOUNDS:
+            queries.append(self.term(f"{scope}_sound", sound_of(word)))
+        if closeness >= Closeness.ONE_SLIP and len(word) >= 3 and not word.isdigit():
+            slips = 2 if closeness == Closeness.TWO_SLIPS and len(word) >= 8 else 1
+            queries.append(Query.fuzzy_term_query(self._schema, scope, word, slips))
+        return queries

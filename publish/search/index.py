@@ -1,0 +1,139 @@
+"""The search index of a store."""
+
+import shutil
+import threading
+from collections.abc import Sequence
+
+import tantivy
+from filelock import FileLock, Timeout
+
+from ...cypher.state import LogState, read_state
+from ...cypher.store import Store
+from ...ontology.errors import StoreError
+from ..service import Service
+from .conditions import Closeness, Condition, Holds, Joined, Period, Words
+from .following import follow, open_index
+from .numbers import cluster_id, numbers_in
+from .view import Results, View
+
+LONGEST_QUERY = 1_000
+
+
+class SearchIndex:
+    """Any number of threads and processes may share it. `base` lets it recognise the service's own URIs."""
+
+    def __init__(self, store: Store, base: str = "") -> None:
+        self._store = store
+        self._base = base
+        self._folder = store.folder / "indexes" / "search"
+        self._guard = threading.Lock()
+        self._view: View | None = None
+        self._reached: LogState | None = None
+        self._in_memory: tantivy.Index | None = None
+
+    def catch_up(self) -> None:
+        self.caught_up(-1)
+
+    def caught_up(self, seconds: float) -> bool:
+        """False if another thread or process is still writing the index after so long."""
+        if not self._guard.acquire(timeout=seconds):
+            return False
+        try:
+            with self._store.reading() as graph:
+                log = read_state(graph, LogState)
+            if log != self._reached or not (self._in_memory or (self._folder / "meta.json").exists()):
+                self._view, self._reached = self._follow(seconds), log
+        except Timeout:
+            return False
+        finally:
+            self._guard.release()
+        return True
+
+    def close(self) -> None:
+        self._view = self._reached = self._in_memory = None
+
+    @property
+    def view(self) -> View:
+        """The last state that was reached. It stays whole while the next is written, and if the files are deleted."""
+        while (view := self._view) is None:
+            self.catch_up()
+        return view
+
+    def search(
+        self,
+        text: str,
+        *,
+        sources: Sequence[str] = (),
+        period: tuple[int | None, int | None] | None = None,
+        headings_only: bool = False,
+        offset: int = 0,
+        limit: int = 10,
+    ) -> Results:
+        """Clusters by name or number, with a record in each of the sources. No text means everybody."""
+        filters: list[Condition] = [Holds("source", [source]) for source in sources]
+        if period and period != (None, None):
+            filters.append(Period(*period))
+        if text.strip():
+            filters.append(self.name_or_number(text, headings_only=headings_only))
+        ranks = (Closeness.HEADING, Closeness.NAME, Closeness.WORDS, Closeness.STARTS)
+        return self.view.find(Joined("and", filters), ranks, offset, limit)
+
+    def suggest(self, text: str, limit: int = 10, *, sources: Sequence[str] = (), offset: int = 0) -> list[int]:
+        """For a name that is still being typed: a beginning counts as much as a whole word."""
+        condition = Joined("and", [self.name_or_number(text), *(Holds("source", [source]) for source in sources)])
+        return self.view.find(condition, (Closeness.HEADING, Closeness.NAME, Closeness.STARTS), offset, limit).ids
+
+    def name_or_number(self, text: str, *, headings_only: bool = False) -> Condition:
+        text = text[:LONGEST_QUERY]
+        return Joined("or", [Words(text, ("heading",) if headings_only else ("name",)), *self.numbered(text).parts])
+
+    def numbered(self, text: str) -> Joined:
+        """The clusters that have this id, record number, URI or standard number."""
+        parts: list[Condition] = []
+        if numbers := numbers_in(text, self._store.settings.sources, self._base):
+            parts.append(Holds("number", numbers))
+        if number := cluster_id(text, self._base):
+            parts.append(Holds("id", [self.view.survivor(number)]))
+        return Joined("or", parts)
+
+    def _follow(self, seconds: float) -> View:
+        if not self._in_memory:
+            try:
+                self._folder.mkdir(parents=True, exist_ok=True)
+                lock = FileLock(self._folder.with_suffix(".lock"))
+                lock.acquire(timeout=seconds)
+            except Timeout:
+                raise
+            except OSError:
+                # A store that can only be read can still be searched.
+                self._in_memory = open_index(None)
+            else:
+                try:
+                    return self._follow_on_disk()
+                finally:
+                    lock.release()
+        with self._store.reading() as graph:
+            return follow(self._in_memory, graph, self._store.identity)
+
+    def _follow_on_disk(self) -> View:
+        with self._store.reading() as graph:
+            try:
+                return follow(open_index(self._folder), graph, self._store.identity)
+            except ValueError:
+                # The engine's word for files that are damaged, half deleted or of another layout.
+                shutil.rmtree(self._folder, ignore_errors=True)
+            try:
+                return follow(open_index(self._folder), graph, self._store.identity)
+            except ValueError as error:
+                raise StoreError(
+                    f"{self._folder}: the search index cannot be written ({error}). Check the disk's free space."
+                ) from error
+
+
+def search_index(service: Service) -> SearchIndex:
+    """The service's one index, which from now on follows the log with the other followers."""
+    for follower in service.followers:
+        if isinstance(follower, SearchIndex):
+            return follower
+    service.followers.append(index := SearchIndex(service.store, service.uris.base))
+    return index

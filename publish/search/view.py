@@ -1,0 +1,101 @@
+"""One state of the index, and the order of its answers."""
+
+from collections.abc import Sequence
+from datetime import UTC, datetime
+from itertools import pairwise
+from typing import Any, NamedTuple, cast
+
+import tantivy
+
+from .conditions import Closeness, Condition, Queries, all_of
+from .entries import id_of_rank
+
+_LOOSER = (Closeness.STARTS, Closeness.SOUNDS, Closeness.ONE_SLIP, Closeness.TWO_SLIPS)
+
+
+class Results(NamedTuple):
+    total: int
+    ids: list[int]
+    approximate: bool = False  # nothing is spelt as it was typed, and these are near it
+
+
+class Change(NamedTuple):
+    """A cluster or tombstone at its latest entry in the log."""
+
+    event: int
+    cluster: int
+    time: datetime
+
+
+class View:
+    def __init__(self, index: tantivy.Index) -> None:
+        index.reload()
+        self._searcher = index.searcher()
+        self._queries = Queries(index.schema)
+
+    def progress(self) -> str:
+        hits = self._searcher.search(self._queries.term("kind", "progress"), 1).hits
+        return str(self._searcher.doc(hits[0][1]).get_first("progress")) if hits else ""
+
+    def find(self, condition: Condition, ranks: Sequence[Closeness], offset: int = 0, limit: int = 10) -> Results:
+        """Closest rank first, and in each the best known. Only if the last rank has nobody are looser ones tried."""
+        queries = [self._queries.of(condition, closeness) for closeness in ranks]
+        found = self._ranked(queries, offset, limit)
+        for closeness in _LOOSER if ranks[-1] >= Closeness.WORDS else ():
+            if not found.total and closeness > ranks[-1]:
+                total, ids, _ = self._ranked([self._queries.of(condition, closeness)], offset, limit)
+                found = Results(total, ids, bool(total) and closeness > Closeness.STARTS)
+        return found
+
+    def _ranked(self, queries: Sequence[tantivy.Query], offset: int, limit: int) -> Results:
+        total = 0
+        ids: list[int] = []
+        for query in (queries[0], *(all_of([wider], [closer]) for closer, wider in pairwise(queries))):
+            # The engine sets aside room for all that is skipped, so never skip more than it has.
+            skipped = min(max(offset - total, 0), self._searcher.num_docs)
+            wanted = min(limit - len(ids), self._searcher.num_docs)
+            result = self._searcher.search(query, max(wanted, 1), order_by_field="rank", offset=skipped)
+            ids += [id_of_rank(rank) for rank, _ in result.hits[: max(wanted, 0)]]
+            total += _count(result)
+        return Results(total, ids)
+
+    def survivor(self, number: int) -> int:
+        """The id that a merged one has come to."""
+        while hits := self._searcher.search(self._queries.term("id", number), 1).hits:
+            (successor,) = self._numbers("successor", [hits[0][1]])
+            if not successor:
+                break
+            number = successor
+        return number
+
+    def changes(
+        self, after: int, limit: int, *, source: str = "", since: datetime | None = None, until: datetime | None = None
+    ) -> tuple[int, list[Change]]:
+        """How many clusters last changed after an entry of the log, and the first of them."""
+        parts = [self._queries.between("event", after + 1, None)]
+        if source:
+            parts.append(self._queries.term("set", source))
+        if since or until:
+            parts.append(self._queries.between("stamp", *(time and int(time.timestamp()) for time in (since, until))))
+        result = self._searcher.search(all_of(parts), limit, order_by_field="event", order=tantivy.Order.Asc)
+        return _count(result), self._changes(result)
+
+    def change_of(self, number: int) -> Change | None:
+        return next(iter(self._changes(self._searcher.search(self._queries.term("id", number), 1))), None)
+
+    def sources(self) -> list[str]:
+        """Every source that has had a record in a cluster."""
+        return sorted(code for code, _ in self._searcher.terms_with_prefix("set", ""))
+
+    def _changes(self, result: tantivy.SearchResult) -> list[Change]:
+        places = [place for _, place in result.hits]
+        columns = zip(*(self._numbers(field, places) for field in ("event", "id", "stamp")), strict=True)
+        return [Change(event, number, datetime.fromtimestamp(stamp, UTC)) for event, number, stamp in columns]
+
+    def _numbers(self, field: str, places: list[tantivy.DocAddress]) -> list[int]:
+        return [int(value or 0) for value in self._searcher.fast_field_values(field, places)]
+
+
+def _count(result: tantivy.SearchResult) -> int:
+    # The engine's type stubs lack this attribute.
+    return int(cast(Any, result).count)
