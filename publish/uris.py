@@ -1,9 +1,27 @@
 """The URIs that this service mints. They come from the configured base, never from a request."""
 
+import re
 from dataclasses import dataclass
-from urllib.parse import quote, quote_plus
+from urllib.parse import quote, quote_plus, urlsplit
 
+from ..ontology.errors import OnomastError
 from ..ontology.sources import Sources
+
+_HOST = re.compile(r"(?:[a-z0-9._-]+|\[[0-9a-f:.]+\])(?::[0-9]{1,5})?", re.IGNORECASE)
+_PATH = re.compile(r"(?:[^%?#\s\x00-\x1f]|%[0-9A-Fa-f]{2})*")
+
+
+def checked_base(text: str) -> str:
+    """The address in ASCII, without a final slash."""
+    try:
+        parts = urlsplit(text)
+        host = parts.netloc if parts.netloc.isascii() else parts.netloc.encode("idna").decode()
+        usable = parts.scheme in ("http", "https") and _HOST.fullmatch(host) and _PATH.fullmatch(text)
+        if usable and parts.port != 0:
+            return f"{parts.scheme}://{host}{quote(parts.path.rstrip('/'), safe='/%:@~+,=')}"
+    except ValueError:
+        pass
+    raise OnomastError(f"{text!r} cannot be the base URL. Give one without ? or #, such as https://names.example.org.")
 
 
 @dataclass(frozen=True)

@@ -1,0 +1,99 @@
+"""Running the web application on waitress."""
+
+import errno
+import logging
+import os
+import signal
+import socket
+import sys
+from collections.abc import Generator
+from contextlib import contextmanager, suppress
+from ipaddress import ip_address
+
+import click
+from waitress.server import create_server
+
+from ..cypher.store import Store
+from ..ontology.errors import OnomastError
+from ..publish.app import LARGEST_BODY, close_app, create_app
+
+_THREADS = 8
+_LARGEST_HEAD = 128 << 10
+
+
+def serve(
+    store: Store, host: str, port: int, base_url: str = "", *, rate_limit: int = 0, proxy: str = "", greeting: str = ""
+) -> None:
+    """Until SIGTERM or Ctrl-C. The port is taken at once, and opens when the indexes are ready."""
+    logging.basicConfig(format="%(asctime)s %(message)s", level=logging.WARNING)
+    logging.getLogger("onomast").setLevel(logging.INFO)
+    logging.getLogger("waitress.queue").setLevel(logging.ERROR)
+    signal.signal(signal.SIGTERM, signal.default_int_handler)
+    with suppress(KeyboardInterrupt), _bound(host, port) as listener:
+        address = _address(listener, host)
+        base_url = base_url or store.settings.base_url
+        if not base_url and not ip_address(listener.getsockname()[0]).is_loopback:
+            click.echo(f"URIs will begin with {address}. If people use another address, give --base-url.", err=True)
+        app = create_app(store, base_url or address, rate_limit=rate_limit)
+        try:
+            trust = {"trusted_proxy": proxy, "trusted_proxy_headers": {"x-forwarded-for"}} if proxy else {}
+            with _explained(host, port):
+                server = create_server(
+                    app,
+                    sockets=[listener],
+                    threads=_THREADS,
+                    ident="Onomast",
+                    asyncore_use_poll=True,
+                    connection_limit=500,
+                    max_request_header_size=_LARGEST_HEAD,
+                    # The application refuses a smaller excess itself, in the format that was asked for.
+                    max_request_body_size=8 * LARGEST_BODY,
+                    **trust,
+                )
+            public = f" as {base_url}" if base_url and base_url != address else ""
+            click.echo(f"Serving at {address}/{public} (Ctrl-C stops it){greeting}")
+            server.run()
+        finally:
+            signal.signal(signal.SIGTERM, signal.SIG_DFL)
+            if not close_app(app):
+                # Closing the store under a thread that is still indexing would crash; an index survives this.
+                sys.stdout.flush()
+                os._exit(0)
+
+
+def serve_demo(store: Store, port: int) -> None:
+    from ..publish.site import demo_login
+
+    name, password = demo_login(store)
+    serve(store, "127.0.0.1", port, greeting=f"\nTo review links, log in as {name} with the password {password}")
+
+
+@contextmanager
+def _bound(host: str, port: int) -> Generator[socket.socket]:
+    with _explained(host, port):
+        found = socket.getaddrinfo(host.strip("[]") or None, port, type=socket.SOCK_STREAM, flags=socket.AI_PASSIVE)
+        family, kind, _, _, address = min(found, key=lambda one: one[0] != socket.AF_INET)
+        listener = socket.socket(family, kind)
+    with listener:
+        if os.name == "posix":
+            listener.setsockopt(socket.SOL_SOCKET, socket.SO_REUSEADDR, 1)
+        with _explained(host, port):
+            listener.bind(address)
+        yield listener
+
+
+@contextmanager
+def _explained(host: str, port: int) -> Generator[None]:
+    try:
+        yield
+    except (OSError, UnicodeError) as error:
+        if getattr(error, "errno", 0) == errno.EADDRINUSE:
+            raise OnomastError(f"Port {port} is in use. Stop what listens there, or give another --port.") from error
+        cause = getattr(error, "strerror", None) or error
+        raise OnomastError(f"Cannot listen on {host}, port {port}: {cause}. Give another --host or --port.") from error
+
+
+def _address(listener: socket.socket, host: str) -> str:
+    bound, port = listener.getsockname()[:2]
+    name = "localhost" if ip_address(bound).is_unspecified else host.strip("[]")
+    return f"http://[{name}]:{port}" if ":" in name else f"http://{name}:{port}"

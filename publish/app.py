@@ -1,0 +1,82 @@
+"""The web application."""
+
+import importlib
+import time
+from typing import cast
+
+from flask import Flask
+
+from ..cypher.store import Store
+from . import cluster_routes, errors, health, openapi, responses
+from .following import Following
+from .mounting import Mounted
+from .rate_limit import RateLimit
+from .service import Service, release_graph
+from .uris import Uris, checked_base
+
+DEFAULT_BASE = "http://127.0.0.1:8000"
+LARGEST_BODY = 2 << 20
+_PATIENCE = 10.0
+
+
+def create_app(store: Store, base_url: str = "", *, rate_limit: int = 0, follow: bool = True) -> Flask:
+    """The WSGI application for a store, with its indexes up to date. End it with `close_app`.
+
+    `base_url` begins every URI; by default it is the store's setting. `rate_limit` is requests a minute for each
+    address. Without `follow` no thread is started, and the indexes move only by `catch_up`.
+    """
+    base = checked_base(base_url or store.settings.base_url or DEFAULT_BASE)
+    service = Service(store, Uris(base, store.settings.sources))
+    app = Flask(__name__, static_folder=None, instance_path=str(store.folder))
+    app.extensions["onomast"] = service
+    app.config.update(MAX_CONTENT_LENGTH=LARGEST_BODY, MAX_FORM_MEMORY_SIZE=LARGEST_BODY)  # pyright: ignore[reportUnknownMemberType]
+    # A record's number may be a URI.
+    app.url_map.merge_slashes = False
+    app.teardown_appcontext(release_graph)
+    responses.register(app)
+    errors.register(app)
+    if rate_limit:
+        RateLimit(rate_limit).register(app)
+    cluster_routes.register(app)
+    for name in ("site", "api"):
+        try:
+            register = importlib.import_module(f"onomast.publish.{name}").register
+        except (ImportError, AttributeError) as error:
+            app.logger.warning("publish.%s is left out: %s", name, error)
+        else:
+            register(app, service)
+    cluster_routes.describe_routes(app)
+    openapi.register(app, service)
+    following = app.extensions["onomast.following"] = [Following(follower) for follower in service.followers]
+    health.register(app, following)
+    app.wsgi_app = Mounted(app, base)  # pyright: ignore[reportAttributeAccessIssue]
+    try:
+        for one in following:
+            if follow:
+                one.attempt()
+                one.start()
+            else:
+                one.catch_up()
+    except BaseException:
+        close_app(app)
+        raise
+    return app
+
+
+def catch_up(app: Flask) -> None:
+    """Bring every index up to the store now, and raise what goes wrong."""
+    for one in _following(app):
+        one.catch_up()
+
+
+def close_app(app: Flask) -> bool:
+    """Stop the followers, and say whether all have ended. The store stays open."""
+    for one in _following(app):
+        one.stop()
+    deadline = time.monotonic() + _PATIENCE
+    ended = [one.close(deadline) for one in _following(app)]
+    return all(ended)
+
+
+def _following(app: Flask) -> list[Following]:
+    return cast(list[Following], app.extensions["onomast.following"])
