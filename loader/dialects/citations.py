@@ -12,25 +12,31 @@ from .titles import is_collective
 _LONGEST = 600
 _PREFIX = re.compile(r"(?:nuc ?[0-9-]+|work cat\.?|oclc #? ?[0-9]+|lccn [0-9-]+|[a-z]{2} ?[0-9]{2}-[0-9]+) ?: ", re.I)
 _PRONOUN = re.compile(r"(?:His|Her|Their|Author's):? (?=\S)")
+_WORD = r"[^\W\d][\w'’\u0300-\u036f\ufe20-\ufe2f-]*"
+_INITIAL = r"[^\W\d](?:[\ufe20-\ufe2f]\w[\ufe20-\ufe2f]|[\u0300-\u036f])?\."
+# `Surname, I. I.`, `Surname, Forename I.` or `Surname, Forename, 1883-1944.`, before a title.
 _AUTHOR = re.compile(
-    r"((?:\w[\w'’ʹʻ-]* ){0,2}\w[\w'’ʹʻ-]*), "  # surname
-    r"(?:(?:[^\W\d]\.-? ?){1,4}|(?:[^\W\d][\w'’ʹʻ-]+ ){0,3}(?:[^\W\d][\w'’ʹʻ-]+\.|(?:[^\W\d]\. ?){1,3})"
-    r"|[^,0-9]{2,30}, [0-9]{4}-(?:[0-9]{4})?\.?) (?=[^\W_]{2}|\w['’ ]|[\"¿¡\[])"
+    rf"((?:{_WORD} ){{0,2}}{_WORD}), (?:[^,0-9.]{{2,30}}\.?, [0-9]{{4}}-(?:[0-9]{{4}})?\.?"
+    rf"|(?:{_WORD} ){{0,3}}(?:(?:{_INITIAL}-? ?){{0,3}}{_INITIAL}|{_WORD}\.)) (?=\S)"
+    r"(?![0-9]{1,2}(?:st|nd|rd|th)?,|[0-9]{4}\W*$)"  # `Wikipedia, Aug. 21, 2018` has no author
 )
 _NAME_AND_COLON = re.compile(r"([^:0-9]{2,70}?\S): (?=\S)")
 _PART_PLAYED = re.compile(r"(?:mit)?(?:hrsg|verf|übers|bearb|arb|autor|ill)\w*\.?(?: von)?|diss\.?|festschrift", re.I)
-_YEAR = r"[\[(]?(?:(?:[cp©℗]|ca\.|cop\.|DL) ?)?(?:1[0-9]|20)[0-9Xx.-]{2}\??(?:-[0-9]{0,4})?[\])]?"
-_DATE = re.compile(rf"(?:,|\. -|\.\.\.|\]|\.) ?{_YEAR}(?:,? ?(?:\[?i\.e\. )?{_YEAR})?(?: ?\([^()]*\))?[ .:;,]*$")
+_YEAR = r"[\[(]?(?:(?:[cp©℗]|ca\.|cop\.|D\.?L\.?) ?)?(?:1[0-9]|20)[0-9Xx.?-]{2}-?\??(?:-[0-9]{0,4})?[\])]?"
+_DATE = re.compile(
+    rf"(?:, introd\.|,|\. -|\.\.\.|[\].?!]) ?<?{_YEAR}(?:(?:,| or)? ?(?:\[?i\.e\. )?{_YEAR})?>?"
+    r"(?: ?\([^()]*\))?[ .:;,]*$"
+)
 _PERIOD = re.compile(r"[0-9]{4}-[0-9]{2,4}")
 _CATALOGUE_NUMBER = re.compile(r" ?\(VD ?1[678] [^()]*\)$")
 _MEDIUM = re.compile(r" ?\[(?:[A-Z]{2}|[Ss]pectacle|[A-Z][a-z]+ (?:imprimée?|sonore|électronique|animées))\]")
 _UNDATED = re.compile(r", [\[{]?(?:s\. ?d|n\.d|o\. ?J)\.?[\]}]?[.:]?$")
 _TITLE_PAGE = re.compile(
-    r"\W*(?:[\w-]+ ){0,2}?(?:t\. ?p\b|title (?:page|frame|screen)|e?-?cip\b|colophon|cover|caption|label|container"
-    r"|credits|jacket|jkt|spine)",
+    r"[^(]{0,25}?\b(?:t\. ?p\b|title (?:page|frame|screen)|e?cip\b|colophon|cover|caption|label|container|credits)",
     re.IGNORECASE,
 )
 _IN_BOOK = re.compile(r"\W*(?:p\.|pages?\b|leaf|pref|introd|foreword|insert|booklet)", re.IGNORECASE)
+_RUN_ON = re.compile(r"(?<=[0-9\]]): (?=\S)")  # the place in the source, without its subfield code
 _BY = re.compile(r",? (?:par|by|von|da|dei) (?=\S)")
 
 
@@ -56,6 +62,8 @@ def cited_title(text: str, found: str, names: tuple[Name, ...]) -> Title | None:
     text = clean(text)[:_LONGEST]
     if prefix := _PREFIX.match(text):
         text = text[prefix.end() :]
+    if not found and (run_on := _RUN_ON.search(text)):
+        text, found = text[: run_on.start()], text[run_on.end() :]
     if text.startswith("[") and text.endswith("]"):  # the caption of one person on an undifferentiated record
         return None
     own, on_title_page = False, bool(_TITLE_PAGE.match(found[:60]))
@@ -63,17 +71,16 @@ def cited_title(text: str, found: str, names: tuple[Name, ...]) -> Title | None:
         text, own = text[pronoun.end() :], True
     if is_consulted(text):
         return None
-    cited, another = text, False
     if not own and (author := _AUTHOR.match(text)) and text[author.end(1) + 2].isupper():
         own = _is_among(author[1], names)
-        text, another = text[author.end() :], not own
+        text = text[author.end() :]
+    cited = text
     text, year = _without_date(text)
     text, statement = _without_statement(text, names)
     own = own or _names_any(statement, names)
-    if not own and not on_title_page:
-        in_book = bool(_IN_BOOK.match(found[:20]))
-        if is_reference(cited) or (year is None and not in_book) or (another and not in_book):
-            return None
+    is_dated_book = year is not None or bool(_IN_BOOK.match(found[:20]))
+    if not own and not on_title_page and (not is_dated_book or is_reference(cited)):
+        return None
     if own and year is None and not statement and not on_title_page and text[:1].islower():
         return None  # `His letter`, `Her faculty page`
     return _title(text, TitleKind.LISTED if own else TitleKind.CITED, year)
@@ -86,7 +93,7 @@ def _without_date(text: str) -> tuple[str, int | None]:
         return _UNDATED.sub("", text), None
     if found[0][0] == "," and _PERIOD.match(found[0].lstrip(", ")) and not text.endswith(":"):
         return text, None
-    return text[: found.start() + (found[0][0] == "]")], year_in(found[0])
+    return text[: found.start() + (found[0][0] in "]?!")], year_in(found[0])
 
 
 def _without_statement(text: str, names: tuple[Name, ...]) -> tuple[str, str]:

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterable
+from functools import lru_cache
 from typing import Literal
 
 from .text import clean, distinct
@@ -21,7 +22,7 @@ _ROLE_SPELLINGS = {
     "ann": "020|annotator",
     "arr": "030|arranger of music|arrangeur",
     "art": "040|artist|künstler",
-    "aui": "080|writer of introduction|verfasser einer einleitung",
+    "aui": "080|writer of introduction|author of introduction|verfasser einer einleitung",
     "aut": "070|author|joint author|auteur|verfasser|verf",
     "cll": "170|calligrapher",
     "cmm": "210|commentator|kommentator",
@@ -54,7 +55,7 @@ _ROLE_SPELLINGS = {
     "rcp": "660|addressee|adressat",
     "aus": "690|screenwriter|drehbuchautor",
     "sng": "721|singer|sänger",
-    "trl": "730|translator|tr|trans|joint tr|übersetzer|übers|traducteur",
+    "trl": "730|translator|tr|trans|joint tr|übersetzer|übers|traducteur|trad",
     "wpr": "writer of preface|verfasser eines vorworts|verfasser eines geleitwortes|préfacier",
 }
 _ROLES = {spelling: code for code, spellings in _ROLE_SPELLINGS.items() for spelling in spellings.split("|")}
@@ -63,13 +64,16 @@ _LC_CLASS = re.compile(r"([A-Z]{1,3}) ?([0-9]{1,4}(?:\.[0-9]+)?)(?![0-9])")
 
 
 def languages(values: Iterable[str]) -> tuple[str, ...]:
+    return distinct([code for value in values for code in _languages(value)])
+
+
+@lru_cache(maxsize=1024)
+def _languages(value: str) -> tuple[str, ...]:
     """Three-letter codes, which older records run together: `engger`."""
-    codes: list[str] = []
-    for value in values:
-        value = value.strip(" .").lower()
-        if len(value) % 3 == 0 and value.isascii() and value.isalpha():
-            codes += [value[at : at + 3] for at in range(0, len(value), 3)]
-    return distinct([code for code in codes if code not in _NO_LANGUAGE])
+    value = value.strip(" .").lower()
+    if len(value) % 3 or not value.isascii() or not value.isalpha():
+        return ()
+    return tuple(code for at in range(0, len(value), 3) if (code := value[at : at + 3]) not in _NO_LANGUAGE)
 
 
 def gender(values: Iterable[str]) -> Gender:
@@ -81,15 +85,18 @@ def gender(values: Iterable[str]) -> Gender:
 
 def roles(codes: list[str], wordings: list[str]) -> tuple[str, ...]:
     """The wording counts only without a code, which says the same."""
-    found: list[str] = []
-    for value in codes or wordings:
-        role = clean(value).strip(" .,;()[]").lower()
-        if role.startswith("http"):
-            role = role.rpartition("/")[2]
-        found.append(_ROLES.get(role) or _ROLES.get(role.removesuffix("in"), role))
-    return distinct(found)
+    return distinct(map(_role, codes or wordings))
 
 
+@lru_cache(maxsize=1024)
+def _role(value: str) -> str:
+    role = clean(value).strip(" .,;()[]").lower()
+    if role.startswith("http"):
+        role = role.rpartition("/")[2]
+    return _ROLES.get(role) or _ROLES.get(role.removesuffix("in"), role)  # K10plus: VerfasserIn
+
+
+@lru_cache(maxsize=1 << 12)
 def dewey(number: str) -> str:
     found = _DEWEY.match(number.replace("/", "").replace("'", "").strip())
     return f"ddc:{found[1]}" if found else ""

@@ -28,7 +28,11 @@ class Fields:
     def among(self, *tags: str) -> list[Field]:
         """The fields with any of the tags, in the order of the tags."""
         by_tag = self.by_tag
-        return [field for tag in tags if tag in by_tag for field in by_tag[tag]]
+        found: list[Field] = []
+        for tag in tags:
+            if tag in by_tag:
+                found += by_tag[tag]
+        return found
 
     def text(self, tag: str) -> str:
         """A control field, which some systems write as a data field."""

@@ -1,6 +1,7 @@
 """Life dates from the coded fields that supplement a heading."""
 
 import re
+from collections import Counter
 from collections.abc import Iterable
 
 from msgspec.structs import replace
@@ -9,9 +10,7 @@ from ...ontology.dates import merge_dates, parse_life_dates
 from ...ontology.records import LifeDates, Name, Span
 
 UNDATED = LifeDates()
-_DOUBT = re.compile(
-    r"\bca\b|\bum\b|unsicher|ungef|vermutl|geschätzt|erschlossen|abweich|\bauch\b|\boder\b|\?|\d{4}", re.I
-)
+_DOUBT = re.compile(r"\b(?:ca|um|auch|oder)\b|unsicher|ungef|vermutl|geschätzt|erschlossen|abweich|\?|\d{4}", re.I)
 _NOTED = re.compile(
     r"(?:Dates de vie|Lebensdaten) ?:? (?P<life>[0-9]{4} ?- ?(?:[0-9]{4})?)"
     r"|(?:^|[.,;] |\()(?:[Nn]ée? (?:en|le)|[Gg]eb(?:\.|oren)(?::| am)?|b\.|[Bb]orn(?: in| on)?) "
@@ -19,8 +18,9 @@ _NOTED = re.compile(
     r"(?P<born>(?:1[0-9]|20)[0-9]{2}(?: o[ur] [0-9]{4})?)(?![0-9?/s]| ?(?:A\.?H|B\.?E|H\.|\[))"
 )
 _KIN = re.compile(
-    r"\b(?:son|daughter|father|mother|wife|husband|brother|sister|married|not the same|fils|fille|père|mère|frère"
-    r"|époux|épouse|Sohn|Tochter|Vater|Mutter|Bruder|verh|nicht identisch)\b",
+    r"\b(?:son|daughter|father|mother|wife|husband|brother|sister|married|not the same"
+    r"|fils|fille|père|mère|frère|s(?:oe|œ)ur|époux|épouse"
+    r"|Sohn|Tochter|Vater|Mutter|Bruder|verh|nicht identisch)\b",
     re.IGNORECASE,
 )
 _BIRTH = re.compile(r"geb", re.IGNORECASE)
@@ -63,15 +63,17 @@ def life_dates(heading: Name, coded: Iterable[LifeDates]) -> LifeDates:
     return LifeDates(born, died, merged.active)
 
 
-def with_noted_dates(dates: LifeDates, notes: Iterable[str]) -> LifeDates:
-    """For want of coded life dates, those that notes give in a set phrase, if the notes agree."""
+def inferred_dates(dates: LifeDates, variants: Iterable[Name], notes: Iterable[str]) -> LifeDates:
+    """For want of stated life dates, those on which most variants agree, or all notes that give any in a set phrase."""
+    if dates == UNDATED and (written := Counter(parse_life_dates(name.dates) for name in variants if name.dates)):
+        commonest, count = written.most_common(1)[0]
+        dates = commonest if 2 * count > written.total() else dates
     if dates.died or (dates.born and dates.born.earliest == dates.born.latest):
         return dates
     found: set[LifeDates] = set()
     for note in notes:
-        for phrase in _NOTED.finditer(note):
-            if not _KIN.search(note, 0, phrase.start()):
-                found.add(parse_life_dates(phrase["life"] or phrase["born"].replace(" ou ", " or ") + "-"))
+        if (phrase := _NOTED.search(note)) and not _KIN.search(note, 0, phrase.start()):
+            found.add(parse_life_dates(phrase["life"] or phrase["born"].replace(" ou ", " or ") + "-"))
     return merge_dates(dates, found.pop()) if len(found) == 1 else dates
 
 

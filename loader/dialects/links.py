@@ -1,15 +1,17 @@
 """What the numbers and URIs in a field point to."""
 
+import re
 from collections.abc import Iterable
 
 from ...ontology.identifiers import identifier, identifier_in, normalise_lccn
-from ...ontology.records import Identifier, source_of, split_key
-from ...ontology.sources import key_in
+from ...ontology.records import Identifier, split_key
+from ...ontology.sources import key_in, record_key
 from .text import clean, distinct
 
 # The DNB's processes that take over a publisher's or a library's data, or follow a redirect: they make no link.
 TRANSFERS = frozenset({"dnb", "bcs", "vlb", "npi", "uml"})
 _SCHEMES = frozenset({"isni", "orcid", "viaf", "wikidata", "doi"})
+_SOURCE_CODE = re.compile(r"[A-Z][A-Z0-9-]{0,20}")
 # How records name other authority files beside a bare number.
 _FILES = {
     "gnd": "DNB",
@@ -45,11 +47,10 @@ def read_links(values: Iterable[str], issuer: str) -> tuple[tuple[str, ...], tup
     identifiers: list[Identifier] = []
     for value in values:
         value = clean(value)
-        if number := identifier_in(value):
+        if key := key_in(value):
+            keys.append(key)
+        elif number := identifier_in(value):
             identifiers.append(number)
-        elif key := key_in(value):
-            if source_of(key).lower() not in _SCHEMES:
-                keys.append(key)
         elif key := _unregistered(value, issuer):
             keys.append(key)
     if len(keys) > 1:
@@ -61,9 +62,9 @@ def _unregistered(value: str, issuer: str) -> str:
     value = value.removeprefix("(uri)").strip()
     if value.startswith(("http://", "https://")):
         return f"URI:{value}"
-    if not issuer or value.startswith("(") or not any(map(str.isalnum, value)):
+    if not issuer or value.startswith("(") or value[:4].lower() == "isni" or not any(map(str.isalnum, value)):
         return ""
-    return key_in_file(issuer, value) or f"{issuer}:{value.rstrip('.,')}"
+    return key_in_file(issuer, value) or record_key(issuer, value.rstrip(".,"))
 
 
 def as_identifier(key: str) -> Identifier | None:
@@ -73,17 +74,20 @@ def as_identifier(key: str) -> Identifier | None:
 
 def standard_number(scheme: str, text: str) -> Identifier | None:
     """A number under the scheme that the record names, or under the one that its spelling shows."""
-    scheme, text = scheme.strip().lower(), clean(text)
-    if scheme in _SCHEMES:
+    scheme, text = clean(scheme), clean(text)
+    if scheme.lower() in _SCHEMES:
         return identifier(scheme, text)
-    return identifier_in(text) or as_identifier(key_in_file(scheme, text) or key_in(text))
+    key = key_in_file(scheme, text) or key_in(text)
+    if not key and _SOURCE_CODE.fullmatch(scheme) and "://" not in text and any(map(str.isdigit, text)):
+        key = record_key(scheme, text)
+    return identifier_in(text) or as_identifier(key)
 
 
 def outside_identifiers(found: Iterable[Identifier | None], own_key: str) -> tuple[Identifier, ...]:
-    """Each once, as a cataloguer's if any of its mentions is, and without the record's own number."""
+    """Each once, as a cataloguer's if any of its mentions is. Not the record's own number, nor a work's DOI."""
     kept: dict[str, Identifier] = {}
     for number in found:
-        if number is not None:
+        if number is not None and number.scheme != "doi":
             key = f"{number.scheme}:{number.value}"
             if key != own_key and (key not in kept or not number.machine_made):
                 kept[key] = number

@@ -10,6 +10,7 @@ from .relations import with_stated_relation
 from .text import trim, unbracket
 
 _OTHER_COMMAS = re.compile("[،，]")
+_PICA_CODE = re.compile(r"(?:^\$P|\$([cl]))(?=\w{2})")  # typed into a name and exported with it: `Haro$cvon`
 _QUALIFIER = re.compile(r"\(([^()]*)\)|<([^<>]*)>|\[([^\[\]]*)\]$")
 _LOOKS_DATED = re.compile(r"\d{3}|\d\d\.\.|\d\d?(?:\.|e|th|st|nd|rd) (?:Jh|siècle|cent)|\d\d?-\d")
 _UNSEPARATED_DATES = re.compile(r" (\d{3,4}\??-(?:\d{3,4}\??|\.{4})?)$")
@@ -34,6 +35,8 @@ def parse_name(text: str) -> Name:
 
     A comma inverts a name unless an epithet follows it. The indicator that should say so is too often wrong.
     """
+    if "$" in text:
+        text = _PICA_CODE.sub(lambda code: ", " if code[1] == "l" else " ", text)
     text = trim(text)
     if not text.isascii():
         text = _OTHER_COMMAS.sub(",", text)
@@ -61,11 +64,10 @@ def _parse_qualified(text: str) -> Name:
         return Name(unbracket(text))
     surname, *rest = parts
     dates = [part for part in (*rest, *qualifiers) if _LOOKS_DATED.search(part)]
-    rest = [part for part in rest if part not in dates]
+    rest = [part for part in rest if not _LOOKS_DATED.search(part)]
     numeration = fuller = ""
-    if len(rest) > 1 and (numeral := next(filter(_ORDINAL.fullmatch, rest[:1] + rest[2:]), "")):
-        # An older form of a ruler's name: `Peter, Rußland, Kaiser, I.`
-        numeration = rest.pop(rest.index(numeral)) if len(rest) > 2 else ""
+    if len(rest) > 2 and (numeral := next(filter(_ORDINAL.fullmatch, (rest[0], rest[-1])), "")):
+        numeration = rest.pop(rest.index(numeral))  # an older form of a ruler's name: `Peter, Rußland, Kaiser, I.`
     forenames = "" if not rest or numeration or _is_epithet(rest[0], surname) else rest.pop(0)
     if forenames and rest and _is_particle(rest[0]):
         forenames += " " + rest.pop(0)
@@ -77,7 +79,7 @@ def _parse_qualified(text: str) -> Name:
     for qualifier in qualifiers:
         if "." in forenames and not fuller and qualifier[:1] == forenames[:1]:
             fuller = qualifier
-        elif qualifier and qualifier not in dates:
+        elif qualifier and not _LOOKS_DATED.search(qualifier):
             rest.append(qualifier)
     return Name(surname, forenames, numeration.rstrip("."), ", ".join(rest), fuller, dates[0] if dates else "")
 
@@ -92,7 +94,10 @@ def _is_epithet(text: str, surname: str) -> bool:
         return True
     if not text[0].islower() or not surname[0].isupper() or _is_particle(text) or _ARTICLE.match(text):
         return False
-    return bool(_EPITHET.match(text)) or (" " in text and not text.endswith("."))
+    first, *others = text.split()
+    if _EPITHET.match(first) or (others and first in (*_PARTICLES, "of", "the")):
+        return True
+    return bool(others) and not text.endswith(".") and max(map(len, (first, *others))) > 6  # not syllables: `li qun`
 
 
 def other_forms(heading: Name, names: Iterable[Name | None]) -> tuple[Name, ...]:
@@ -120,7 +125,3 @@ def assemble(surname: str, forenames: str, numeration: str, epithets: Iterable[s
         unbracket(fuller) or name.fuller,
         unbracket(dates) or name.dates,
     )
-
-
-def with_fuller(name: Name, fuller: str) -> Name:
-    return replace(name, fuller=unbracket(fuller)) if fuller and not name.fuller else name

@@ -27,8 +27,8 @@ def numbers_of(
     if not own:
         raise UnusableRecordError("no record number")
     home = home if number else ""
-    # Under a national file's own code, a local number would pass for one of that file's.
-    keys = [home and f"{home}:{own}", local and source != home and f"{source}:{local}", *others]
+    # Under the code DNB, another database's number would pass for a GND number.
+    keys = [home and f"{home}:{own}", f"{source}:{local}" if local and not source == home == "DNB" else "", *others]
     other_keys = distinct(key for key in keys if key and key != f"{source}:{own}")
     formers = (key for cited in former for key in in_source(cited, source, home))
     return Numbers(

@@ -5,41 +5,47 @@ import re
 _MONTH = r"(?:jan|feb|f[eé]v|m[aä]r|a[pv]r|ma[yi]|ju[nl]|jui|aug|août|sep|o[ck]t|nov|d[eé][cz])[a-zéû]*\.?"
 
 # Not a publication, whatever else the note says.
+_CONSULTED_OPENING = re.compile(
+    r"""oclc | rlin | viaf\b | isni\b | orcid | nucmc | nlm\ files | lc\  | lcnaf | locna | bn\ cat | bl\  | nuc\b
+      | (?:bnf|dnb|pnd|gnd|cv)\b | (?:\w+\ )?(?:wikip[eé]d|vikiped|wikidata|imdb|linkedin|facebook|twitter|findagrave)
+      | (?:tele)?phone\ (?:call|conv) | e-?mail\ (?:from|to|corr|mess) | ltr\. | info(?:\.|rmation)\ (?:from|conv)
+      | (?:u\.s\.\ )?copyright\ (?:file|catalog|office) | (?:blog|vita|résumé|resume|profile|obituary)(?:[,:]|$)""",
+    re.VERBOSE,
+)
 _CONSULTED = re.compile(
-    r"""\bwww\b | https?: | \bweb[ -]?(?:site|page) | \bhome\ ?page | \bsite\ (?:web|internet) | \.(?:com|org|net|edu)\b
-      | \b(?:viewed|accessed|searched|consulté) | \b(?:via|in)\ (?:viaf|oclc|rlin)\b | \bconverted\b.*678 | 678.*converted
-      | ^(?:oclc|rlin|viaf|isni|orcid|nucmc|nlm\ files|lc\ |lcnaf|locna|bn\ cat|bnf\b|dnb\b|bl\ |nuc\ |pnd\b|gnd\b)
-      | ^(?:\w+\ )?(?:wikip[eé]d|vikiped|wikidata|imdb|linkedin|facebook|twitter|findagrave)
-      | ^(?:tele)?phone\ (?:call|conv) | ^e-?mail\ (?:from|to|corr|mess) | ^(?:ltr\.|info\.\ from|information\ from)
-      | ^(?:u\.s\.\ )?copyright\ (?:file|catalog|office) | ^(?:cv|blog|vita|résumé|resume|profile|obituary)\b
-      | \b(?:authority|auth\.)\ (?:file|cd|card|record)""",
-    re.IGNORECASE | re.VERBOSE,
+    r"""\b(?: www\b | https?: | web[ -]?(?:site|page) | home\ ?page | site\ (?:web|internet)
+            | (?:viewed|accessed|searched|consultée?)\b(?!\ (?:from|as|through|by)) | (?:via|in)\ (?:viaf|oclc|rlin)\b
+            | (?:authority|auth\.)\ (?:file|cd|card|record) | (?<=\.)(?:com|org|net|edu)\b )""",
+    re.VERBOSE,
 )
 # Someone's title only if that person stands on its title page.
 _REFERENCE = re.compile(
-    r"""\bdict\b | diction(?:ar|nair) | di[zc]+ionari | \ben[cz][iy][ck] | \bents[iy]k | lexi[ck]on | leksikon | \bslov(?:ar|n[ií]k)
-      | słownik | \bbiog(?:r?\b|raphi(?:sch|que|cal|es)|rafi[cs]) | \bbiographie\ (?:nationale|universelle|générale)
-      | (?:national|deutsche|nouvelle)\ biograph | \bwho(?:'s|\ is|\ was)\ who | \bw(?:\ was\ )?w\b | necrology | \bjinmei
-      | \bgrove\b | \bbaker's | halliwell | filmgoer | \bcontemp\w*\.?\ auth | men\ (?:&|and)\ women\ of | \bbritannica
-      | \bbrockhaus | larousse | \bbibliotheca\b | \bscriptores\ ord | \br[eé]pertoire | \bannuaire | \bdirectory\b | \bindex\b
-      | data\ ?base | \bcatalog | \bkatalog | \bcat\. | \bopac\b | \bonline\b | en\ ligne | \bprofile\b | \bancestry\b
-      | \bbibliothèque\ (?:nationale|royale) | \bnational\ library | \blibrary\ of\ congress | \bcanadiana | \bauthorities\b
-      | ^letter\ (?:from|to) | ^(?:the\ )?(?:new\ york|los\ angeles)\ times | ^(?:the\ )?washington\ post
-      | \b(?:dbf|abf|adb|ndb|wbis|bgmi|mgg|ibn|lorenz|quérard|barbier|hoefer|cioranescu|sommervogel|michaud)\b(?!\ \w{4})
-      | (?:\b\w+\.\ ){2,}\w+\.""",
-    re.IGNORECASE | re.VERBOSE,
+    r"""lexi[ck]on | leksikon | \b(?:
+        dict\b | diction(?:ar|nair) | di[zc]+ionari | en[cz][iy](?:[ck]|\.) | [eė]nt\W?s\W?[iy]k | slov(?:ar|n[ií]k)
+      | słownik | biog(?:r?\b|raphi(?:sch|que|cal|es)|rafi[cs]) | biographie\ (?:nationale|universelle|générale)
+      | (?:national|deutsche|nouvelle)\ biograph | who(?:'s|\ is|\ was)\ who | w(?:\ was\ )?w\b | necrology | jinmei
+      | grove\b | baker's | halliwell | filmgoer | contemp\w*\.?\ auth | men\ (?:&|and)\ women\ of | britannica
+      | brockhaus | larousse | bibliotheca\b | scriptores\ ord | r[eé]pertoire | annuaire | directory\b | index\b
+      | companion\ to | pseudonym | supercheries | data\ ?base | [ck]atalog | cat\. | opac\b | online\b | en\ ligne
+      | profile\b | ancestry\b | bibliothèque\ (?:nationale|royale) | national\ library | library\ of\ congress
+      | canadiana | authorities\b | \w+\.\ \w+\.\ \w+\. )
+      | ^letter\ (?:from|to) | ^(?:the\ )?(?:(?:new\ york|los\ angeles)\ times|washington\ post)
+      | ^(?:lorenz|quérard|barbier|hoefer|cioranescu|sommervogel|michaud)\b(?!\ [a-z]{2})""",
+    re.VERBOSE,
 )
+_ACRONYM = re.compile(r"[A-Z]{2,5}(?: ?[,:]| [0-9]|$)")
 _DAY = re.compile(
-    rf"\b{_MONTH} ?[0-9]{{1,2}},? ?[0-9]{{4}}|\b[0-9]{{1,2}}\.? {_MONTH},? [0-9]{{4}}"
-    r"|\b[0-9]{1,2}[/.-][0-9]{1,2}[/.-][0-9]{2,4}\b|\b[0-9]{4}-[0-9]{2}-[0-9]{2}\b",
-    re.IGNORECASE,
+    rf"\b(?:{_MONTH} ?[0-9]{{1,2}},? ?[0-9]{{4}}|[0-9]{{1,2}}\.? {_MONTH},? [0-9]{{4}}"
+    r"|[0-9]{1,2}[/.-][0-9]{1,2}[/.-][0-9]{2,4}\b|[0-9]{4}-[0-9]{2}-[0-9]{2}\b)"
 )
 
 
 def is_consulted(citation: str) -> bool:
-    return bool(_CONSULTED.search(citation))
+    citation = citation.lower()
+    return bool(_CONSULTED_OPENING.match(citation) or _CONSULTED.search(citation))
 
 
 def is_reference(citation: str) -> bool:
     """A reference work, or something cited by the day on which it was seen or printed."""
-    return bool(_REFERENCE.search(citation) or _DAY.search(citation[-30:]))
+    lowered = citation.lower()
+    return bool(_ACRONYM.match(citation) or _DAY.search(lowered[-30:]) or _REFERENCE.search(lowered))

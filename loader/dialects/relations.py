@@ -1,7 +1,7 @@
 """What another name is to the heading, from each format's codes and from cataloguers' wordings."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from typing import Literal
 
 from msgspec.structs import replace
@@ -85,8 +85,10 @@ def says_shared_pseudonym(note: str) -> bool:
     return bool(_SHARED_HEADING.match(note))
 
 
-def identity_of(coded: Identity, heading: Name, variants: Iterable[Name], related: Iterable[Name]) -> Identity:
+def identity_of(coded: Identity, heading: Name, variants: Sequence[Name], related: Sequence[Name]) -> Identity:
     """A heading that has a real name is a pseudonym, and a shared one if several records are its real names."""
+    if not (variants or related or heading.epithet):
+        return coded
     writers = {(name.plain, name.dates) for name in related if name.relation is Relation.REAL_NAME}
     if coded == "shared pseudonym" or len(writers) > 1 or _SHARED_HEADING.search(heading.epithet):
         return "shared pseudonym"

@@ -22,6 +22,12 @@ _STRONG_SEPARATOR = re.compile(r"[|\r\n]")
 _ANY_SEPARATOR = re.compile(r"[|;\r\n]")
 _ROUNDED = re.compile(r"[0-9][.,][0-9]+E\+[0-9]+", re.IGNORECASE)
 _WHOLE_NUMBER = re.compile(r"([0-9]+)\.0+")
+_OFFICE_DAY = re.compile(
+    r"\b(?P<year_first>[0-9]{4})[/.-](?P<month>[0-9]{1,2})[/.-](?P<day>[0-9]{1,2})\b"
+    r"|(?<![0-9./])(?P<first>[0-9]{1,2})(?P<mark>[/-])(?P<second>[0-9]{1,2})(?P=mark)(?P<year>[0-9]{4}|[0-9]{2})\b"
+)
+_TIME = re.compile(r"[ T][0-9]{1,2}:[0-9]{2}(?::[0-9.]+)?Z?(?: [AP]M)?")
+_UNTIL = re.compile(r"(?<=[0-9]) (?:to|bis|à) (?=[0-9])")
 _LABELLED = re.compile(r"([^\W\d][\w-]*) ?[:|= ] ?(.+)")
 
 
@@ -36,7 +42,7 @@ def person_in(row: Fields, source: str) -> Authority:
         raise UnusableRecordError("no name")
     dates = merge_dates(
         LifeDates(_span(row.text("born")), _span(row.text("died"))),
-        parse_life_dates(clean(row.text("dates"))),
+        parse_life_dates(_catalogued(row.text("dates"))),
         parse_life_dates(heading.dates),
     )
     # One spelling of the years, so that the heading does not depend on how the cells spell them.
@@ -66,7 +72,24 @@ def _heading(row: Fields) -> Name:
 
 
 def _span(cell: str) -> Span | None:
-    return parse_span(_as_typed(cell)) if cell else None
+    return parse_span(_catalogued(cell)) if cell else None
+
+
+def _catalogued(cell: str) -> str:
+    """Dates as offices write them, respelt as catalogues do."""
+    return _OFFICE_DAY.sub(_day, _UNTIL.sub("-", _TIME.sub("", _as_typed(cell))))
+
+
+def _day(found: re.Match[str]) -> str:
+    """Where day and month could change places, only the year is certain; a year of two digits is not even that."""
+    if found["year_first"]:
+        return f"{found['day']}.{found['month']}.{found['year_first']}"
+    first, second, year = int(found["first"]), int(found["second"]), found["year"]
+    if len(year) < 4:
+        return "?"
+    if max(first, second) <= 12 and first != second:
+        return year
+    return f"{max(first, second)}.{min(first, second)}.{year}"
 
 
 def _as_typed(cell: str) -> str:

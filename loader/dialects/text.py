@@ -2,7 +2,8 @@
 
 import re
 import unicodedata
-from collections.abc import Hashable, Iterable
+from collections.abc import Hashable, Iterable, Sequence
+from functools import lru_cache
 from typing import TypeVar
 
 _T = TypeVar("_T", bound=Hashable)
@@ -11,7 +12,7 @@ _T = TypeVar("_T", bound=Hashable)
 _INVISIBLE = re.compile("[\x88\x89\x98\x9c\xad\u061c\u200b\u200e\u200f\u202a-\u202e\u2066-\u2069\ufeff]")
 _CONTROL = re.compile("[\x00-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]")
 _NON_SORTING = re.compile(r"<<([^<>]*)>>|¬([^¬]*)¬")
-_SEPARATORS = " ,;:/=،؛，、"
+_SEPARATORS = " ,;:/=،؛，、．"
 _WORD_BREAK = re.compile(r"[\s.\-(\[]")
 _ABBREVIATIONS = frozenset(
     {"aufl", "ausg", "bros", "cent", "ch", "chas", "chr", "co", "corp", "dept", "dr", "ed", "éd", "esq", "etc", "fr"}
@@ -38,8 +39,10 @@ def trim(text: str) -> str:
     text = clean(text).strip(_SEPARATORS)
     if text[-1:] not in ".-" or not text:
         return text
-    if text.endswith((". -", " --")):
-        return trim(text[:-1].rstrip("-"))
+    if text.endswith((". -", "--")):
+        text = text.rstrip("-" + _SEPARATORS)
+        if not text.endswith("."):
+            return text
     if text[-1] == "-" or text.endswith("..") or _is_abbreviation(_WORD_BREAK.split(text[-12:-1])[-1]):
         return text
     return text[:-1].rstrip(_SEPARATORS)
@@ -58,6 +61,8 @@ def _is_abbreviation(word: str) -> bool:
 def unbracket(text: str) -> str:
     """Trimmed text without one pair of brackets around all of it, or half a pair that another subfield closes."""
     text = trim(text)
+    if text[:1] not in "([<" and text[-1:] not in ")]>":
+        return text
     for opening, closing in ("()", "[]", "<>"):
         if text[:1] == opening:
             closed = text.find(closing)
@@ -70,15 +75,20 @@ def unbracket(text: str) -> str:
 
 def distinct(values: Iterable[_T]) -> tuple[_T, ...]:
     """In order, without repeats or empty values."""
-    return tuple(dict.fromkeys(filter(None, values)))
+    kept = tuple(filter(None, values))
+    return kept if len(kept) < 2 else tuple(dict.fromkeys(kept))
+
+
+# Subjects, series and occupations recur throughout a file.
+_term = lru_cache(maxsize=1 << 14)(trim)
 
 
 def terms(values: list[str]) -> tuple[str, ...]:
-    return distinct(map(trim, values)) if values else ()
+    return distinct(map(_term, values)) if values else ()
 
 
-def joined(values: Iterable[str], separator: str = " ") -> str:
-    return separator.join(filter(None, map(trim, values)))
+def joined(values: Sequence[str], separator: str = " ") -> str:
+    return separator.join(filter(None, map(trim, values))) if values else ""
 
 
 def year_in(text: str) -> int | None:
@@ -88,6 +98,8 @@ def year_in(text: str) -> int | None:
 
 def timestamp(text: str) -> str:
     """Fourteen digits from a date and as much of a time as is given, or nothing for a placeholder."""
+    if not text:
+        return ""
     digits = text.partition(".")[0]
     if not (digits.isascii() and digits.isdigit()):
         digits = _NOT_DIGIT.sub("", digits)

@@ -1,6 +1,7 @@
 """Titles from their parts."""
 
 from collections.abc import Iterable
+from functools import lru_cache
 
 from ...ontology.records import Title, TitleKind
 from .text import distinct, trim, unbracket
@@ -15,11 +16,11 @@ _COLLECTIVE = frozenset(
 
 
 def is_collective(text: str) -> bool:
-    return len(text) < 40 and text.lower().removesuffix(". selections") in _COLLECTIVE
+    return len(text) < 40 and text.lower().removesuffix(" selections").rstrip(".,") in _COLLECTIVE
 
 
 def title(text: str, kind: TitleKind, subtitle: str = "", year: int | None = None) -> Title | None:
-    text = trim(text)
+    text = unbracket(text)
     if not text:
         return None
     if kind in (TitleKind.UNIFORM, TitleKind.NAME_TITLE) and is_collective(text):
@@ -28,7 +29,7 @@ def title(text: str, kind: TitleKind, subtitle: str = "", year: int | None = Non
 
 
 def distinct_titles(titles: Iterable[Title | None]) -> tuple[Title, ...]:
-    return tuple(dict.fromkeys(title for title in titles if title is not None))
+    return distinct(filter(None, titles))
 
 
 def split_statement(text: str) -> tuple[str, str]:
@@ -39,4 +40,10 @@ def split_statement(text: str) -> tuple[str, str]:
 
 def publishers(names: list[str]) -> tuple[str, ...]:
     """Without the phrases that stand for an unknown one."""
-    return distinct([name for name in map(unbracket, names) if not name.lower().startswith(_NO_PUBLISHER)])
+    return distinct(map(_publisher, names))
+
+
+@lru_cache(maxsize=1 << 12)
+def _publisher(name: str) -> str:
+    name = unbracket(name)
+    return "" if name.lower().startswith(_NO_PUBLISHER) else name

@@ -1,5 +1,6 @@
 """MARC 21 authority records."""
 
+import re
 from typing import Literal
 
 from ....ontology.dates import parse_edtf
@@ -21,8 +22,8 @@ from ..citations import cited_title, listed_title
 from ..codes import gender, languages
 from ..countries import countries
 from ..fields import Fields
-from ..life import activity, gnd_dates, life_dates, with_noted_dates
-from ..names import with_fuller
+from ..life import activity, gnd_dates, inferred_dates, life_dates
+from ..links import outside_identifiers
 from ..numbers import Numbers, successor
 from ..relations import GND_CREATORS, creator_roles, identity_of
 from ..text import clean, distinct, joined, terms, timestamp
@@ -44,6 +45,8 @@ _HEADINGS = {
     "162": "subject",
     **dict.fromkeys(("180", "181", "182", "185"), "subdivision"),
 }
+_HEADING_ONLY = frozenset({"001", "003", "005", "008", "040", "100"})
+_WORDED_CENTURY = re.compile(r"Jh|Jahrh|siècle|cent")
 
 
 def authority_kind(fields: Fields) -> str:
@@ -66,7 +69,7 @@ def authority_kind(fields: Fields) -> str:
 
 def _entity_codes(fields: Fields) -> list[str]:
     """The GND's type and subtype, which older exports and K10plus put in 079."""
-    return fields.values("075", "b") + fields.values("079", "bv")
+    return fields.values("075", "b") + fields.values("079", "bv") if "075" in fields or "079" in fields else []
 
 
 def authority_facts(fields: Fields, source: str) -> Facts:
@@ -83,7 +86,7 @@ def authority_facts(fields: Fields, source: str) -> Facts:
     heading = name_in(fields["100"][0]) if "100" in fields else None
     if heading is None:
         raise UnusableRecordError("no heading (100 $a)")
-    return _person(fields, source, numbers, with_fuller(heading, fields.first("378", "q")), changed)
+    return _person(fields, source, numbers, heading, changed)
 
 
 def _is_gone(fields: Fields) -> bool:
@@ -104,12 +107,14 @@ def _successors(fields: Fields, source: str, numbers: Numbers) -> tuple[str, ...
 
 
 def _person(fields: Fields, source: str, numbers: Numbers, heading: Name, changed: str) -> Authority:
+    if _HEADING_ONLY.issuperset(fields.by_tag) and len(fields["100"]) == 1 and len(fields["100"][0].subfields) == 1:
+        return _bare_person(fields, source, numbers, heading, changed)
     variants, related = variants_of(heading, fields), related_to(heading, fields, source)
     notes = distinct([clean(" ".join(field.values("abi"))) for field in fields.among("678", "680")])
     undifferentiated = fields.text("008")[32:33] == "b" or "n" in _entity_codes(fields)
     dates = life_dates(heading, _coded_dates(fields))
-    if (notes or "670" in fields) and not undifferentiated:
-        dates = with_noted_dates(dates, (*notes, *fields.values("670", "b")))
+    if not undifferentiated:
+        dates = inferred_dates(dates, variants, (*notes, *fields.values("670", "b")))
     return Authority(
         source,
         numbers.id,
@@ -135,6 +140,21 @@ def _person(fields: Fields, source: str, numbers: Numbers, heading: Name, change
     )
 
 
+def _bare_person(fields: Fields, source: str, numbers: Numbers, heading: Name, changed: str) -> Authority:
+    """A name and nothing else, as in much of any file, spares the search for forty other fields."""
+    return Authority(
+        source,
+        numbers.id,
+        heading,
+        dates=life_dates(heading, ()),
+        identifiers=outside_identifiers([numbers.as_identifier()], f"{source}:{numbers.id}"),
+        other_keys=numbers.other_keys,
+        identity=identity_of("", heading, (), ()),
+        undifferentiated=fields.text("008")[32:33] == "b",
+        changed=changed,
+    )
+
+
 def _gnd_codes(field: Field) -> list[str]:
     """Relation codes, which stood in `$9 4:` before MARC 21 allowed $4 here."""
     codes = field.values("4") + [value[2:] for value in field.values("9") if value.startswith("4:")]
@@ -149,6 +169,8 @@ def _coded_dates(fields: Fields) -> list[LifeDates]:
     found: list[LifeDates] = []
     for field in fields["046"]:
         born, died, start, end = (parse_edtf(text) if (text := clean(field.first(code))) else None for code in "fgst")
+        if born and not died and _WORDED_CENTURY.search(field.first("f")):
+            born, start, end = None, start or born, end or born  # copied from a heading, where it means a lifetime
         found.append(LifeDates(born, died, activity(start, end)))
     for field in fields["548"]:
         remark = " ".join(value[2:] for value in field.values("9") if value.startswith("v:"))

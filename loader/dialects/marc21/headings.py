@@ -86,13 +86,17 @@ def other_scripts(fields: Fields, *tags: str) -> list[Field]:
     return [field for field in fields["880"] if linkage(field)[0] in tags]
 
 
-def machine_process(field: Field, fields: Fields) -> str:
-    """The process in the 883 that shares a whole $8 with the field, if it is one that makes links by machine."""
-    pairs = field.values("8")
-    for note in fields["883"] if pairs else ():
-        if any(pair in pairs for pair in note.values("8")):
-            process = trim(note.first("a")) or note.first("u").rpartition("#")[2].strip()
-            made = note.indicators[:1]
-            if made == "0" or (made != "2" and process not in TRANSFERS):
-                return process or "unnamed"
-    return ""
+def machine_processes(fields: Fields) -> dict[str, str]:
+    """The processes in 883 that make links by machine, by the whole $8 that pairs each with its fields."""
+    found: dict[str, str] = {}
+    for note in fields["883"]:
+        made = note.indicators[:1]
+        if made != "2":
+            process = trim(note.first("a")) or trim(note.first("u").rpartition("#")[2])
+            if made == "0" or process not in TRANSFERS:
+                found.update(dict.fromkeys(note.values("8"), process or "unnamed"))
+    return found
+
+
+def machine_process(field: Field, processes: dict[str, str]) -> str:
+    return next((processes[pair] for pair in field.values("8") if pair in processes), "")

@@ -12,12 +12,12 @@ from ..fields import Fields
 from ..links import as_identifier, key_in_file, outside_identifiers, standard_number
 from ..numbers import Numbers, numbers_of
 from ..text import clean
-from .headings import links_in, machine_process, names_person, other_scripts
+from .headings import links_in, machine_process, machine_processes, names_person, other_scripts
 
 _RERO_NUMBER = re.compile(r"(?:\(RERO\))?(A[0-9]{9})")
 _AUTHORITY_LCCN = re.compile(r"(?:n[a-z]?|s[hj]|gf|mp|dg)[0-9]{8,10}")
 _MACHINE_REMARK = re.compile(r"Herkunft|Generated|^v:(?:orcid|base|[a-z]{2}[0-9]{3})$")
-_NATIONAL_FILES = ("LC:", "DNB:", "BNF:", "SUDOC:")
+_NATIONAL_FILES = ("LC", "DNB", "BNF", "SUDOC")
 
 
 def authority_numbers(fields: Fields, source: str) -> Numbers:
@@ -28,8 +28,7 @@ def authority_numbers(fields: Fields, source: str) -> Numbers:
     home, number = _national_number(fields, source, local, agency, system)
     if home == "LC" and normalise_lccn(local) == number:
         local = number
-    # Another national file's number in 035 is a statement about the person, not a way to cite this record.
-    others = [key for key in system if not key.startswith(_NATIONAL_FILES)]
+    others = [key for key in system if _is_system_number(key, source, agency, home)]
     if local and agency and agency != source:
         key = key_in(f"({agency}){local}")
         others.insert(0, "" if source_of(key) == home else key)
@@ -68,19 +67,26 @@ def _gnd_fields(fields: Fields) -> list[Field]:
     return [field for field in fields["024"] if field.first("2") == "gnd" or "d-nb.info/gnd/" in field.first("a")]
 
 
+def _is_system_number(key: str, source: str, agency: str, home: str) -> bool:
+    """In 035, a database's number for this record, as opposed to another file's number for the person."""
+    code = source_of(key)
+    return code not in _NATIONAL_FILES and (bool(home) or code in (source, agency, "OCoLC") or code[:3] == "DE-")
+
+
 def authority_identifiers(fields: Fields, source: str, numbers: Numbers) -> tuple[Identifier, ...]:
     found: list[Identifier | None] = [numbers.as_identifier()]
+    processes = machine_processes(fields)
     for field in fields["024"]:
-        machine_made = any(map(_MACHINE_REMARK.search, field.values("9"))) or bool(machine_process(field, fields))
+        machine_made = any(map(_MACHINE_REMARK.search, field.values("9"))) or bool(machine_process(field, processes))
         for code, value in field.subfields:
             if code in ("a", "0", "1"):
-                number = standard_number(field.first("2") if code == "a" or "/" not in value else "", value)
+                number = standard_number(field.first("2") if code == "a" else "", value)
                 found.append(replace(number, machine_made=True) if number and machine_made else number)
     for value in fields.values("035", "a"):
-        number = standard_number("", value)
-        if number and (number.scheme.islower() or f"{number.scheme}:".startswith(_NATIONAL_FILES)):
-            found.append(number)
-    if numbers.home != "LC":
+        key = key_in(clean(value))
+        if not key or not _is_system_number(key, source, clean(fields.text("003")), numbers.home):
+            found.append(standard_number("", value))
+    if numbers.home != "LC" and "010" in fields:
         found.append(as_identifier(key_in_file("lccn", fields.first("010", "a"))))
     for field in (*fields.among("100", "700"), *other_scripts(fields, "700")):
         if len(field.subfields) > 1 and names_person(field):

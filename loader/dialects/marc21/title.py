@@ -18,6 +18,7 @@ _OTHER_TITLES = {
     "246": TitleKind.VARIANT,
     "247": TitleKind.VARIANT,
 }
+_TITLE_TAGS = frozenset({"130", "240", "243", "249", "765", "880", *_OTHER_TITLES})
 _SERIES_ENTRIES = ("800", "810", "811", "830")
 
 
@@ -42,14 +43,16 @@ def title_facts(fields: Fields, source: str) -> TitleRecord | Deletion:
         )
     fixed = fields.text("008")
     imprints = [*fields["260"], *(field for field in fields["264"] if field.indicators[1:] not in ("0", "2", "3"))]
-    statements = fields.values("245", "c") + [field.first("c") for field in other_scripts(fields, "245")]
+    statements = fields.values("245", "c")
+    if "880" in fields:
+        statements += [field.first("c") for field in other_scripts(fields, "245")]
     parent, parent_responsibility = _parent(fields, source)
     is_article = fields.leader[7] in "ab" and not parent
     return TitleRecord(
         source,
         number,
         _titles(fields),
-        responsibility=" = ".join(terms(statements)),
+        responsibility=" = ".join(distinct(map(trim, statements))) if statements else "",
         mentions=mentions_in(fields, source),
         corporate_authors=distinct([_body(f) for f in fields.among("110", "111", "710", "711") if _is_author(f)]),
         isbns=distinct(map(isbn13, fields.values("020", "a") or fields.values("020", "9"))),
@@ -57,10 +60,10 @@ def title_facts(fields: Fields, source: str) -> TitleRecord | Deletion:
         lccns=distinct(map(normalise_lccn, fields.values("010", "a"))),
         identifiers=_dois(fields),
         publishers=publishers([name for field in imprints for name in field.values("b")] + fields.values("533", "c")),
-        country=marc_country(fixed[15:18]) or next(iter(countries(fields.values("044", "ac"))), ""),
+        country=marc_country(fixed[15:18]) or _coded_country(fields),
         languages=languages([fixed[35:38], *fields.values("041", "a")]),
         year=year_in(fixed[7:11]) or year_in(" ".join([date for field in imprints for date in field.values("c")])),
-        edition=unbracket(fields.first("250", "a")),
+        edition=unbracket(fields.first("250", "a")) if "250" in fields else "",
         format=fields.leader[6:8] if fields.leader[6:8].isalpha() else "",
         classes=_classes(fields),
         subjects=_subjects(fields),
@@ -92,16 +95,23 @@ def _titles(fields: Fields) -> tuple[Title, ...]:
             found += [title(text, TitleKind.PROPER), title(rest.partition(" : ")[0], TitleKind.TRANSLATED)]
         else:
             found.append(title(text, TitleKind.PROPER, rest))
-    for field in fields.among("130", "240", "243", *_OTHER_TITLES):
-        if field.tag in _OTHER_TITLES:
-            found.append(title(field.first("a"), _OTHER_TITLES[field.tag], field.first("b")))
-        else:
-            found.append(title(work_title(field), TitleKind.COLLECTIVE if field.tag == "243" else TitleKind.UNIFORM))
-    found += [title(split_statement(text)[0], TitleKind.UNIFORM) for text in fields.values("765", "t")]
-    found += [title(text, TitleKind.VARIANT) for text in fields.values("249", "a")]
-    for field in other_scripts(fields, "245", "246", "240", "130"):
-        found.append(title(field.first("a"), TitleKind.VARIANT, field.first("b")))
+    if not _TITLE_TAGS.isdisjoint(fields.by_tag):
+        found += _other_titles(fields)
     return distinct_titles(found)
+
+
+def _other_titles(fields: Fields) -> list[Title | None]:
+    found = [title(work_title(field), TitleKind.UNIFORM) for field in fields.among("130", "240")]
+    found += [title(work_title(field), TitleKind.COLLECTIVE) for field in fields["243"]]
+    found += [title(f.first("a"), _OTHER_TITLES[f.tag], f.first("b")) for f in fields.among(*_OTHER_TITLES)]
+    found += [title(split_statement(original)[0], TitleKind.UNIFORM) for original in fields.values("765", "t")]
+    found += [title(text, TitleKind.VARIANT) for text in fields.values("249", "a")]
+    renderings = other_scripts(fields, "245", "246", "240", "130")
+    return found + [title(field.first("a"), TitleKind.VARIANT, field.first("b")) for field in renderings]
+
+
+def _coded_country(fields: Fields) -> str:
+    return next(iter(countries(fields.values("044", "ac"))), "") if "044" in fields else ""
 
 
 def _is_author(body: Field) -> bool:
@@ -120,6 +130,8 @@ def _is_resource(location: Field) -> bool:
 
 
 def _dois(fields: Fields) -> tuple[Identifier, ...]:
+    if "024" not in fields and "856" not in fields:
+        return ()
     found = [identifier("doi", field.first("a")) for field in fields["024"] if field.first("2").lower() == "doi"]
     found += [identifier_in(f.first("u")) for f in fields["856"] if "doi.org/" in f.first("u") and _is_resource(f)]
     return distinct([number for number in found if number and number.scheme == "doi"])
@@ -154,6 +166,8 @@ def _series(fields: Fields) -> tuple[str, ...]:
 def _parent(fields: Fields, source: str) -> tuple[str, str]:
     """A dependent part cites its set in 773, a part with its own title in a series entry. Articles have no parent."""
     level = fields.leader[19]
+    if level != "b" and "773" not in fields:
+        return "", ""
     hosts = [host for host in fields["773"] if level == "c" or fields.leader[7] not in "ab"]
     if level not in "bc":
         hosts = [host for host in hosts if not host.first("t") or host.first("7")[3:4] == "m"]

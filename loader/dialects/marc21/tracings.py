@@ -8,6 +8,7 @@ from ....ontology.source_record import Field
 from ..fields import Fields
 from ..names import other_forms, parse_name
 from ..relations import GND_SUBTYPES, Identity, gnd_relation, relation_in, says_shared_pseudonym
+from ..text import unbracket
 from .headings import linkage, links_in, name_in, names_person, other_scripts
 
 _BY_CONTROL_CODE = {"a": Relation.EARLIER_NAME, "b": Relation.LATER_NAME}
@@ -18,11 +19,16 @@ def variants_of(heading: Name, fields: Fields) -> tuple[Name, ...]:
     """See-from tracings, and the heading in other scripts and other files."""
     found = [*fields["100"][1:], *fields.among("400", "700"), *other_scripts(fields, "100", "400", "700")]
     found += [field for field in fields["880"] if not linkage(field)[0] and field.indicators in ("0 ", "1 ")]
-    return other_forms(heading, [name_in(field, _relation(field)) for field in found if names_person(field)])
+    names = [name_in(field, _relation(field)) for field in found if names_person(field)]
+    if not heading.fuller and (fuller := unbracket(fields.first("378", "q"))):
+        names.append(replace(heading, fuller=fuller, relation=Relation.FULLER_NAME))
+    return other_forms(heading, names)
 
 
 def related_to(heading: Name, fields: Fields, source: str) -> tuple[Name, ...]:
     """See-also tracings. LC explains them in 663, which may name further identities."""
+    if "500" not in fields and "663" not in fields:
+        return ()
     related: list[Name] = []
     for field in fields["500"]:
         if names_person(field):
@@ -33,16 +39,18 @@ def related_to(heading: Name, fields: Fields, source: str) -> tuple[Name, ...]:
                 relation = Relation.OTHER_PERSON
             if name := name_in(field, relation, links_in(field, source)[0]):
                 related.append(name)
-    shared = bool(related or "663" in fields) and coded_identity(fields) == "shared pseudonym"
+    places: dict[str, list[int]] = {}
+    for at, traced in enumerate(related):
+        places.setdefault(naco(traced.plain), []).append(at)
     for name in _explained(fields):
-        same = [at for at, traced in enumerate(related) if naco(traced.plain) == naco(name.plain)]
+        same = places.get(naco(name.plain), [])
         if len(same) > 1:
             same = [at for at in same if related[at].dates == name.dates]
         if not same:
             related.append(name)
         elif related[same[0]].relation in _OPEN:
             related[same[0]] = replace(related[same[0]], relation=name.relation)
-    if shared:  # its writers are not identities of one person
+    if coded_identity(fields) == "shared pseudonym":  # its writers are not identities of one person
         related = [
             replace(name, relation=Relation.REAL_NAME) if name.relation in (*_OPEN, Relation.SHARED_PSEUDONYM) else name
             for name in related
@@ -68,15 +76,13 @@ def _explained(fields: Fields) -> list[Name]:
     names: list[Name] = []
     for field in fields["663"]:
         relation = Relation.UNSTATED
-        for code, value in field.subfields:
+        for code, value in () if field.first("t") else field.subfields:
             if code == "a" and len(value) > 8:  # shorter ones only join headings: `and`
                 relation = relation_in(value)
                 if "collaboration" in value:
                     relation = Relation.SHARED_PSEUDONYM
             elif code == "b" and relation:
                 names.append(replace(parse_name(value), relation=relation))
-            elif code == "t" and names:
-                names.pop()
     return names
 
 

@@ -24,11 +24,11 @@ from ..citations import listed_title
 from ..codes import gender, languages
 from ..countries import iso_country
 from ..fields import Fields
-from ..life import gnd_dates, life_dates, with_noted_dates
+from ..life import gnd_dates, inferred_dates, life_dates
 from ..links import as_identifier, key_in_file, outside_identifiers, standard_number
 from ..names import other_forms
 from ..numbers import Numbers, numbers_of, successor
-from ..relations import GND_CREATORS, GND_SUBTYPES, creator_roles, gnd_relation, identity_of
+from ..relations import GND_CREATORS, GND_SUBTYPES, Identity, creator_roles, gnd_relation, identity_of
 from ..text import clean, distinct, joined, terms
 from ..titles import distinct_titles, title
 from .headings import linked_heading, links_in, name_in
@@ -92,7 +92,7 @@ def _person(fields: Fields, source: str, numbers: Numbers, changed: str) -> Auth
     notes = distinct(clean(" ".join(field.values("ab"))) for field in fields["050G"])
     undifferentiated = fields.first("002@", "0")[1:2] == "n"
     dates, names = life_dates(heading, coded), (heading, *variants)
-    subtype = next((GND_SUBTYPES[code] for code in fields.values("004B", "a") if code in GND_SUBTYPES), "")
+    subtype: Identity = next((GND_SUBTYPES[code] for code in fields.values("004B", "a") if code in GND_SUBTYPES), "")
     years = next((_written(field) for field in fields["060R"] if field.first("4") == "datl"), "")
     return Authority(
         source,
@@ -100,7 +100,7 @@ def _person(fields: Fields, source: str, numbers: Numbers, changed: str) -> Auth
         replace(heading, dates=heading.dates or years),  # as the GND shows the heading in MARC 21
         variants,
         related,
-        dates if undifferentiated else with_noted_dates(dates, notes),
+        dates if undifferentiated else inferred_dates(dates, variants, notes),
         _identifiers(fields, source, numbers),
         numbers.other_keys,
         numbers.former_keys,

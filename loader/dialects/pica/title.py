@@ -98,7 +98,7 @@ def _titles(fields: Fields, own: list[Field], sets: list[Field]) -> tuple[Title,
             found.append(title(field.first("a"), TitleKind.VARIANT if found else TitleKind.PROPER, field.first("d")))
             found += [title(text, TitleKind.TRANSLATED) for text in field.values("f")]
     if not found:
-        found.append(title(next(filter(None, map(_linked_title, sets)), ""), TitleKind.PROPER))
+        found.append(title(next((text for text in map(_linked_title, sets) if text), ""), TitleKind.PROPER))
     for field in fields.among(*_OTHER_TITLES):
         text = (field.first("t") or field.first("a")) if field.first("9") else field.first("a")
         # Older rules add the language of a translation: `The essence of yoga <dt.>`.

@@ -23,7 +23,7 @@ from ..citations import cited_title
 from ..codes import Gender, languages
 from ..countries import iso_country
 from ..fields import Fields
-from ..life import life_dates, with_noted_dates
+from ..life import inferred_dates, life_dates
 from ..links import outside_identifiers, read_links, standard_number
 from ..names import other_forms
 from ..numbers import Numbers, numbers_of, successor
@@ -110,7 +110,7 @@ def _person(fields: Fields, source: str, numbers: Numbers, changed: str) -> Auth
         heading,
         variants,
         related,
-        dates if coded[1:2] == "b" else with_noted_dates(dates, notes),
+        dates if coded[1:2] == "b" else inferred_dates(dates, variants, notes),
         _identifiers(fields, source, numbers),
         numbers.other_keys,
         numbers.former_keys,
@@ -152,9 +152,7 @@ def _identifiers(fields: Fields, source: str, numbers: Numbers) -> tuple[Identif
     found = [numbers.as_identifier(), *(standard_number("isni", text) for text in fields.values("010", "a"))]
     for field in fields.among("017", "033", "035"):
         if field.first("9").strip() != "sudoc":
-            number = standard_number(field.first("2"), field.first("a"))
-            if number and (number.scheme.islower() or number.scheme in ("BNF", "DNB", "LC", "RERO", "SUDOC")):
-                found.append(number)
+            found.append(standard_number(field.first("2"), field.first("a")))
     return outside_identifiers(found, f"{source}:{numbers.id}")
 
 
