@@ -1,34 +1,7 @@
 """The graph model. Both engines make their schema, their bulk loading and backups from this one list."""
 
-from dataclasses import dataclass
-
-Columns = dict[str, type[str] | type[int] | type[float] | type[bool]]
-
-
-@dataclass(frozen=True, eq=False)
-class Nodes:
-    """A row is the columns in order. The first, `key`, is unique. Nodes are replaced, never deleted."""
-
-    name: str
-    columns: Columns
-    indexed: tuple[str, ...] = ()
-
-
-@dataclass(frozen=True, eq=False)
-class Edges:
-    """A row is the key of the start, the key of the end, and then the properties."""
-
-    name: str
-    start: Nodes
-    end: Nodes
-    properties: Columns
-
-    @property
-    def columns(self) -> Columns:
-        return {"start_key": self.start.columns["key"], "end_key": self.end.columns["key"], **self.properties}
-
-
-Table = Nodes | Edges
+from .tables import Columns, Edges, Nodes, Table
+from .title_schema import TITLE_TABLES
 
 # Written by `load`. Each write of a record takes the next serial, so "changed since" is a range of serials.
 # `facts` and `record` are JSON; a deleted record stays, with a Deletion as its facts, to outrank older versions.
@@ -93,5 +66,6 @@ TABLES: tuple[Table, ...] = (
     PLACEMENT,
     LINKED,
     EVENT,
+    *TITLE_TABLES,
     STATE,
 )

@@ -1,0 +1,2 @@
+MATCH (a:Authority {key: $key})<-[:ATTRIBUTED]-(l:TitleLinks)
+RETURN a.key, l.key

@@ -1,0 +1,3 @@
+MATCH (n:Number)
+WHERE n.found
+RETURN n.key

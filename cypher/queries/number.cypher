@@ -1,0 +1,2 @@
+MATCH (n:Number {key: $key})
+RETURN n.key, n.facts

@@ -1,0 +1,3 @@
+MATCH (l:TitleLinks)
+WHERE l.doubts <> ''
+RETURN l.key, l.doubts

@@ -1,0 +1,2 @@
+MATCH (l:TitleLinks {key: $key})
+RETURN l.key, l.facts

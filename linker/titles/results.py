@@ -1,0 +1,138 @@
+"""Title links as they stand: the machine's results, with the cataloguers' decisions laid over them."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from typing import NamedTuple
+
+from msgspec.structs import replace
+
+from ...cypher.graph import PAGE, Graph, batched
+from ...cypher.records import title_records
+from ...cypher.store import Store
+from ...cypher.title_links import attributed_titles, judged_titles, stored_links
+from ...ontology.links import Evidence
+from ...ontology.names import compare_names
+from ...ontology.records import TitleRecord, source_of
+from ...ontology.title_links import NO_FIELD, PROCESSES, Candidate, Status, TitleDecision, TitleLink
+from ..citations import Citations
+from .decisions import Decided, all_title_decisions, effective, in_force, last_word, same_name
+
+
+class Judged(NamedTuple):
+    record: TitleRecord
+    links: list[TitleLink]
+
+
+class Attribution(NamedTuple):
+    record: TitleRecord
+    link: TitleLink
+
+
+def title_links(store: Store, graph: Graph, titles: Iterable[str]) -> dict[str, Judged]:
+    """The live ones among these title records, with at most one result for each name."""
+    return links_under(graph, in_force(all_title_decisions(store)), titles)
+
+
+def all_title_links(store: Store, graph: Graph, source: str = "") -> Iterator[Judged]:
+    """Every title record that has a result, in order of their keys."""
+    decided = in_force(all_title_decisions(store))
+    keys = judged_titles(graph, source).union(key for key in decided if source in ("", source_of(key)))
+    for page in batched(sorted(keys), PAGE):
+        found = links_under(graph, decided, page)
+        yield from (found[key] for key in page if key in found and found[key].links)
+
+
+def attributions(store: Store, graph: Graph, authorities: Iterable[str]) -> list[Attribution]:
+    """The links made or moved to these authorities (`link.authority`), or moved away from them (`link.former`)."""
+    wanted = set(authorities)
+    decided = in_force(all_title_decisions(store))
+    titles = attributed_titles(graph, wanted)
+    if decided:
+        known = Citations(graph, records=wanted).handles_of
+        handles = wanted.union(known, *known.values())
+        titles.update(
+            each.title
+            for decisions in decided.values()
+            for each in decisions
+            if not handles.isdisjoint((each.authority, *each.name.links))
+        )
+    return [
+        Attribution(record, link)
+        for _, (record, links) in sorted(links_under(graph, decided, titles).items())
+        for link in links
+        if link.made and not wanted.isdisjoint((link.authority, link.former))
+    ]
+
+
+def links_under(graph: Graph, decided: Decided, titles: Iterable[str]) -> dict[str, Judged]:
+    """`title_links` for a caller that has read the journal."""
+    records = title_records(graph, titles)
+    stored = [stored_links(graph, process, records) for process in PROCESSES]
+    decisions = effective(graph, decided, records.values())
+    cited = Citations(graph, handles=(link for some in decisions.values() for each in some for link in each.name.links))
+    found: dict[str, Judged] = {}
+    for key, record in records.items():
+        fitting = [link for results in stored for link in results.get(key, ()) if link.fits(record)]
+        links = [*{link.position: link for link in fitting if not link.proposed}.values(), *_distinct(fitting)]
+        if key in decisions:
+            links = _with_decisions(record, links, decisions[key], cited)
+        found[key] = Judged(record, sorted(links, key=lambda link: (link.position, link.name.text)))
+    return found
+
+
+def _distinct(links: Iterable[TitleLink]) -> list[TitleLink]:
+    """Siblings may write one person in several ways. The commonest is proposed, or else the fullest."""
+    kept: list[TitleLink] = []
+    for link in sorted((each for each in links if each.proposed), key=lambda each: (-each.score, -len(each.name.text))):
+        if not any(_is_one_person(link, other) for other in kept):
+            kept.append(link)
+    return kept
+
+
+def _is_one_person(one: TitleLink, other: TitleLink) -> bool:
+    ours, theirs = (each.authority or "".join(c.authority for c in each.candidates[:1]) for each in (one, other))
+    return ours == theirs if ours and theirs else compare_names(one.name, other.name).closeness >= 0.6
+
+
+def _with_decisions(
+    record: TitleRecord, links: list[TitleLink], decisions: Sequence[TitleDecision], cited: Citations
+) -> list[TitleLink]:
+    links = list(links)
+    for each in decisions:
+        if not any(link.position == each.position and same_name(link.name, each.name) for link in links):
+            name = each.name if each.position == NO_FIELD else record.mentions[each.position].name
+            former = next(filter(None, map(cited.resolve, name.links)), "".join(name.links[:1]))
+            status = Status.UNDECIDABLE if former else Status.UNMATCHED
+            links.append(TitleLink(record.key, each.position, name, status, former=former, proposed=each.proposed))
+    return [_decided(link, decisions) for link in links]
+
+
+def _decided(link: TitleLink, decisions: Sequence[TitleDecision]) -> TitleLink:
+    settling, excluded = last_word(decisions, link.position, link.name)
+    if settling is None:
+        others = tuple(each for each in link.candidates if each.authority not in excluded)
+        if link.authority not in excluded and (others or not link.candidates):
+            return replace(link, candidates=others)
+        settling = next(each for each in decisions[::-1] if each.position == link.position)
+        settling = replace(settling, ruling="different")
+    if settling.ruling == "different":
+        status, authority = Status.RIGHT if link.former and link.former not in excluded else Status.REFUSED, ""
+    elif link.former == settling.authority != "":
+        status, authority = Status.RIGHT, ""
+    else:
+        status = Status.MOVED if link.former else Status.ADDED if link.proposed else Status.LINKED
+        authority = settling.authority
+    note = ": ".join(filter(None, (settling.who, settling.why)))
+    overruled = (Candidate(link.authority, "", link.score, link.evidence),) if link.authority else link.candidates
+    return replace(
+        link,
+        status=status,
+        authority=authority,
+        method="decision",
+        score=float(status is not Status.REFUSED),
+        date=settling.time,
+        evidence=(Evidence("decision", 0.0, link.name.text, settling.authority, note),),
+        candidates=overruled,
+        reason="a cataloguer decided so",
+        probable=False,
+        decision=settling.number,
+    )

@@ -1,0 +1,62 @@
+"""The title links and drafts that wait for a cataloguer."""
+
+from typing import NamedTuple
+
+from ...cypher.graph import PAGE, Graph, batched
+from ...cypher.store import Store
+from ...cypher.title_links import doubts
+from ...ontology.title_links import NO_FIELD, Draft, Process, Status
+from .decisions import all_title_decisions, in_force
+from .findings import findings
+from .results import Attribution, links_under
+
+
+class TitleQueue(NamedTuple):
+    total: int
+    cases: list[Attribution]
+
+
+class DraftQueue(NamedTuple):
+    total: int
+    drafts: list[Draft]
+
+
+def title_queue(
+    store: Store, graph: Graph, offset: int = 0, limit: int = 20, *, process: Process | None = None
+) -> TitleQueue:
+    """A page of the doubtful links, the likeliest first."""
+    decided = in_force(all_title_decisions(store))
+    waiting = [doubt for doubt in doubts(graph) if process in (None, doubt.process)]
+    # Only these can have left the queue, so only their records are read for the count.
+    unsure = {doubt.title for doubt in waiting if doubt.title in decided or doubt.position == NO_FIELD}
+    still = {place for page in batched(unsure, PAGE) for place in _open(store, graph, page)}
+    waiting = [doubt for doubt in waiting if doubt.title not in unsure or doubt[:3] in still]
+    page = sorted(waiting, key=lambda doubt: (-doubt.score, doubt[:3]))[offset : offset + limit]
+    cases = _open(store, graph, [doubt.title for doubt in page])
+    return TitleQueue(len(waiting), [cases[doubt[:3]] for doubt in page if doubt[:3] in cases])
+
+
+def _open(store: Store, graph: Graph, titles: list[str]) -> dict[tuple[str, int, str], Attribution]:
+    return {
+        (link.title, link.position, link.name.plain): Attribution(record, link)
+        for record, links in links_under(graph, in_force(all_title_decisions(store)), titles).values()
+        for link in links
+        if link.status is Status.REVIEW
+    }
+
+
+def draft_numbers(store: Store, graph: Graph) -> list[str]:
+    """The keys of the drafts that nobody has dismissed, those with most titles first."""
+    dismissed = in_force(all_title_decisions(store))
+    ranked = sorted((-titles, key) for key, titles in graph.read("drafted_numbers") if key not in dismissed)
+    return [key for _, key in ranked]
+
+
+def drafts_of(graph: Graph, keys: list[str]) -> list[Draft]:
+    found = findings(graph, keys)
+    return [draft for key in keys if key in found and (draft := found[key].draft)]
+
+
+def draft_queue(store: Store, graph: Graph, offset: int = 0, limit: int = 20) -> DraftQueue:
+    keys = draft_numbers(store, graph)
+    return DraftQueue(len(keys), drafts_of(graph, keys[offset : offset + limit]))
