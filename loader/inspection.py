@@ -71,13 +71,7 @@ class _Tally:
                     if self.each:
                         self.each(Deletion(self.source, item.identifier, "unknown"))
                 case Rejected():
-                    self.counts["rejected"] += 1
-                    self._tell(
-                        self.counts["rejected"], f"{chunk.name}, record {item.position}: rejected: {item.reason}."
-                    )
-                    if item.cut_short:
-                        self.cut_short = True
-                        self.warnings["cut short"] = self.warnings["cut short"] or 1
+                    self._rejected(chunk.name, item)
                 case Notice():
                     self.cut_short |= item.cut_short
                     self._warn(item.kind, f"{chunk.name}: {item.text}")
@@ -85,16 +79,21 @@ class _Tally:
             self.containers[chunk.container] += self.counts["records"] - before
             self.packing |= dict.fromkeys(chunk.packing)
 
+    def _rejected(self, name: str, rejected: Rejected) -> None:
+        self.counts["rejected"] += 1
+        self._tell(self.counts["rejected"], f"{name}, record {rejected.position} is rejected: {rejected.reason}.")
+        if rejected.cut_short:
+            self.cut_short = True
+            self.warnings["cut short"] = self.warnings["cut short"] or 1
+
     def _read(self, name: str, read: Read) -> None:
         place = f"{name}, record {read.position}"
         self.counts["records"] += 1
         self.dialects[dialect_of(read.record)] += 1
         self.encodings[read.encoding] += 1
         for kind in read.warnings:
-            advice = (
-                f": read as {read.encoding}. If that is wrong, give --encoding." if kind == "guessed encoding" else "."
-            )
-            self._warn(kind, f"{place}: {kind}{advice}", examples=1)
+            advice = f" ({read.encoding}). If that is wrong, give --encoding" if kind == "guessed encoding" else ""
+            self._warn(kind, f"{place}: {kind}{advice}.", examples=1)
         kind = kind_of(read.record)
         try:
             facts = extract(read.record, self.source)

@@ -10,19 +10,29 @@ from .items import DamagedError, Framed, Layout
 from .marc_fields import checked_leader, data_field, fixed_text
 
 _NUMBER = re.compile(rb"[0-9]{9} ")
+_OPENING = re.compile(rb".{0,12} (FMT|LDR)   L ")
 _FIELD = re.compile(r"([0-9]{9}) (\S{3})(..) [A-Z](?: (.*))?", re.DOTALL)
 _SUBFIELD = re.compile(r"\$\$(?!\$)")
 
 
 def frames(blocks: Iterable[bytes], layout: Layout) -> Iterator[Framed]:
     number = b""
+    seen: set[bytes] = set()
 
     def begins(line: bytes, after_blank: bool) -> bool:
         nonlocal number
-        if line[:9] == number or not _NUMBER.match(line):
-            return False
-        number = line[:9]
-        return True
+        # A second leader begins a record even if the number is damaged or the same.
+        opening = _OPENING.match(line)
+        new = (line.isdigit() and not number.startswith(line)) or bool(opening and opening[1] in seen)
+        if line[:9] != number and _NUMBER.match(line):
+            new, number = new or bool(number), line[:9]
+        elif new and line[:9] != number:
+            number = b""
+        if new:
+            seen.clear()
+        if opening:
+            seen.add(opening[1])
+        return new
 
     return lines.with_end_checked(lines.grouped(blocks, begins))
 

@@ -1,6 +1,8 @@
 """Decides each record's encoding. The bytes outrank what the record or its file declares."""
 
 import re
+import unicodedata
+from collections import Counter
 from collections.abc import Iterable, Sequence
 from functools import cached_property
 from itertools import islice
@@ -16,15 +18,16 @@ _CODE_PAGES = {
     **{"cp932": 5.0, "gbk": 5.0, "cp949": 5.0, "cp950": 5.0, UTF8: 0.0},
 }
 _LIBRARY_SETS = {MARC8: 1.0, ISO5426: 3.0}
-_DECLARED, _LIKE_NEIGHBOURS = 2.5, 5.0
-_SAMPLE_BYTES, _SAMPLE_RECORDS = 600, 40
+_DECLARED, _LIKE_NEIGHBOURS = 2.5, 4.0
+_SAMPLE_BYTES, _SAMPLE_RECORDS = 400, 24
 
 _CODES = re.compile(rb"(?:\x1f|\$\$?)[!-~]")
-_WORD = re.compile(rb"[@-~\x80-\xff]+")
+_MISFIT = re.compile(r"[\u0300-\u036f\ufffd]")
+_WORD = re.compile(rb"[0-9@-~\x80-\xff]+")
 _MULTIBYTE = re.compile(r"[^\x00-\x7f\ufffd]")
 _AS_BYTE = {ord(bytes([byte]).decode("cp1252", "ignore") or chr(byte)): byte for byte in range(0x80, 0xA0)}
 _TRAIL = rf"[\x80-\xbf{''.join(map(chr, _AS_BYTE))}]"
-_TWICE = re.compile(rf"[ÂÃÄÅÆÈÊÌÍÎÏÐÑ×ØÙ]{_TRAIL}|[à-ï]{_TRAIL}{{2}}")
+_TWICE = re.compile(rf"[ÂÃÄÅÆÈÊÌÍÎÏÐÑ×ØÙ]{_TRAIL}|(?:â[€\x80]|á[¸-»]){_TRAIL}|(?:[à-ï]{_TRAIL}{{2}}){{2}}")
 _TWICE_IN_BYTES = re.compile(rb"\xc3[\x82-\xaf][\xc2\xc5\xc6\xcb\xe2]").search
 _VALUE = re.compile(r'[^\x00-\x1f<>"$]+')
 
@@ -54,10 +57,14 @@ class Decoder:
             return self._found(raw, self._guess(raw, declared), declared, warnings)
         if declared not in (UTF8, NOT_MARC8, ""):
             warnings.append("wrong encoding flag")
-        if _TWICE_IN_BYTES(raw) and (once := _VALUE.sub(_decoded_again, text)) != text:
+        return self.mended(text, warnings) if _TWICE_IN_BYTES(raw) else text, "UTF-8"
+
+    def mended(self, text: str, warnings: list[str]) -> str:
+        """The text without a second layer of UTF-8."""
+        once = text if self._chosen or not _TWICE.search(text) else _VALUE.sub(_decoded_again, text)
+        if once != text:
             warnings.append("doubly encoded")
-            return once, "UTF-8"
-        return text, "UTF-8"
+        return once
 
     def _found(self, raw: bytes, codec: str, declared: str, warnings: list[str]) -> tuple[str, str]:
         if codec == "iso8859-1" and b"\x98" not in raw:
@@ -76,15 +83,21 @@ class Decoder:
         if MARC8 in self._priors and marc8.has_escapes(raw):
             return MARC8
         words = _accented_words(raw)
+        if (
+            declared
+            and declared == self._usual
+            and not _MISFIT.search(unicodedata.normalize("NFC", decoded(words, declared)))
+        ):
+            return declared
         priors = dict(self._priors)
-        if declared in (MARC8, ISO5426):
-            priors[declared] = -_DECLARED
-        elif declared == NOT_MARC8:
+        if declared == NOT_MARC8:
             priors |= {ISO5426: 0.0, MARC8: 4.0}
+        elif declared in priors and (declared == UTF8 or self._usual in ("", declared)):
+            priors[declared] = -_DECLARED
         if self._usual:
-            priors[self._usual] -= _LIKE_NEIGHBOURS
+            priors[self._usual] = min(priors[self._usual], 0) - _LIKE_NEIGHBOURS
         costs = _costs(words, priors, [codec for codec in priors if priors[codec] < 2 or codec == self._usual])
-        if not self._usual or min(costs.values()) > 2.5 * sum(byte > 0x7F for byte in words) - _DECLARED:
+        if not self._usual or min(costs.values()) > 3 * sum(byte > 0x7F for byte in words) - _DECLARED:
             costs = _costs(words, priors, list(priors))
         return min(costs, key=costs.__getitem__)
 
@@ -92,14 +105,19 @@ class Decoder:
     def _usual(self) -> str:
         """The encoding that best explains the neighbours that are not UTF-8, if there are several."""
         legacy = (raw for raw in self._neighbours if not raw.isascii() and not _mostly_utf8(raw))
-        totals = dict(self._priors)
         samples = [_accented_words(raw) for raw in islice(legacy, _SAMPLE_RECORDS)]
-        for words in samples:
+        if len(samples) < 2:
+            return ""
+        totals, fits = dict(self._priors), Counter[str]()
+        # They are also scored together, since a file is mostly in one language.
+        for words in (*samples, b" ".join(samples)[: 4 * _SAMPLE_BYTES]):
             costs = _costs(words, dict.fromkeys(totals, 0.0), list(totals))
             best = min(costs.values())
             for codec, cost in costs.items():
                 totals[codec] += min(cost - best, 15)  # one odd record must not decide for all
-        return min(totals, key=totals.__getitem__) if len(samples) > 1 else ""
+                fits[codec] += cost - best < _LIKE_NEIGHBOURS
+        usual = min(totals, key=totals.__getitem__)
+        return usual if fits[usual] > 0.6 * len(samples) + 0.5 else ""
 
 
 def _in(raw: bytes, codec: str, warnings: list[str]) -> tuple[str, str]:

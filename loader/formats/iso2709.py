@@ -56,7 +56,7 @@ def _records(data: bytes) -> Iterator[bytes]:
         elif raw[:1].islower() and data[max(0, start - 5) : start] == b"     ":
             start -= 5  # blanks in place of the length
         # A record that lost its end, or junk, runs into the next leader.
-        for found in LEADER.finditer(data, start + 1, at):
+        for found in LEADER.finditer(data, start + (4 if raw[:6].isdigit() else 1), at):
             yield data[start : found.start()]
             start = found.start()
         yield data[start:at]

@@ -9,11 +9,12 @@ from .items import Frame, Framed, Layout, cut_short
 
 MARC_START = rb'\{\s*+"(?:leader|fields)"\s*+:'
 PICA_START = rb'\[\s*+\[\s*+"[0-2][0-9][0-9][A-Z@]"'
+ANY_START = MARC_START + b"|" + PICA_START
 _STRING = rb'"(?:[^"\\]++|\\.)*+"'
-_NEXT = re.compile(rb"%b|%b|(?<=\n)\{" % (MARC_START, PICA_START))
-_PICA = re.compile(PICA_START)
+_NEXT = re.compile(ANY_START + rb"|(?<=\n)\{")
 _BETWEEN = re.compile(rb"(?:[\s,\]\x1e\0\x1a]++|\xef\xbb\xbf|(?!%b)\[(?=\s*+[\[{\]]))*+" % PICA_START)
 _FIELDS = re.compile(rb'"(?:leader|fields|subfields|ind1)"\s*:|\[\s*"[0-2][0-9][0-9][A-Z@]"')
+_CLOSED_ARRAY = re.compile(rb"\n\]\s*+\Z|\A[^\n]*\]\r?\n\Z")
 _LOOKAHEAD = 4096
 
 
@@ -34,7 +35,7 @@ def frames(blocks: Iterable[bytes], layout: Layout) -> Iterator[Framed]:
     while True:
         between = _BETWEEN.match(data, at)
         start = between.end() if between else at
-        whole = _balanced(PICA_START if _PICA.match(data, start) else MARC_START).match(data, start)
+        whole = _balanced(ANY_START if data[start : start + 1] == b"[" else MARC_START).match(data, start)
         following = None if whole else _NEXT.search(data, start + 1)
         end = whole.end() if whole else following.start() if following else len(data)
         if more and not whole and end > len(data) - _LOOKAHEAD:
@@ -62,7 +63,7 @@ def frames(blocks: Iterable[bytes], layout: Layout) -> Iterator[Framed]:
         last = not whole and not following
         if not whole:
             kept = raw.rstrip(b" \t\r\n,")
-            if last and depth and kept.endswith(b"]"):
+            if last and depth and _CLOSED_ARRAY.search(raw):
                 kept, depth, last = kept[:-1].rstrip(), depth - 1, False
             elif last and not depth and raw.endswith(b"\n") and b"\n" not in kept:
                 last = False  # a whole line, though a bad one

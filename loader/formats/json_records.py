@@ -11,7 +11,7 @@ from .decoding import Decoder
 from .items import DamagedError, Layout
 from .marc_fields import checked_leader, fixed_text
 
-_ESCAPED_HALF = re.compile(r"\\u[Dd][89A-Fa-f]")
+_SUSPECT = re.compile(r"\\u(?:d[89a-f]|00(?:c[2-6]|d[01])\\u)", re.IGNORECASE)
 _HALF = re.compile(r"[\ud800-\udfff]")
 _NOT_BRACKETS = re.compile(r'"(?:[^"\\]++|\\.)*+"?|[^\[\]{}"]++')
 
@@ -21,11 +21,11 @@ def read(raw: bytes, layout: Layout, decoder: Decoder, warnings: list[str]) -> t
     text, encoding = decoder.decode(raw, UTF8, warnings)
     try:
         value = _loaded(text)
-        if _ESCAPED_HALF.search(text):
-            # Half of a UTF-16 pair is no character, and could not be stored.
+        if _SUSPECT.search(text):
+            # Escapes can hide a second layer of UTF-8, or half of a UTF-16 pair, which could not be stored.
             whole, halves = _HALF.subn("\ufffd", json.dumps(value, ensure_ascii=False))
             warnings.extend(["undecodable bytes"] if halves else [])
-            value = _loaded(whole)
+            value = _loaded(decoder.mended(whole, warnings))
     except (ValueError, RecursionError) as error:
         _check_depth(text)
         raise DamagedError(f"not well-formed JSON ({str(error).partition(':')[0]})") from None
@@ -52,7 +52,7 @@ def _check_depth(text: str) -> None:
 
 
 def _record(value: object, warnings: list[str]) -> SourceRecord:
-    members = {"record": value} if isinstance(value, list) else _object(value)
+    members = {"record": cast(object, value)} if isinstance(value, list) else _object(value)
     if "record" in members and "fields" not in members:
         return pica.record_of([_pica_field(field) for field in _array(members["record"])], warnings)
     fields = [

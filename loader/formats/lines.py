@@ -18,7 +18,7 @@ def pieces(blocks: Iterable[bytes], piece: re.Pattern[bytes]) -> Iterator[bytes]
     """The matches of a pattern that leaves no byte out. A piece past the size limit comes early, and is the last."""
     held: list[bytes] = []
     size = scanned = 0
-    for block in blocks:
+    for block in filter(None, blocks):
         held.append(block)
         size += len(block)
         # Waiting until a long piece has doubled keeps the time linear.
@@ -39,15 +39,15 @@ def grouped(
     position = 1
     after_blank = False
     for text in pieces(blocks, line):
-        limits.check_size(len(text), position + (after_blank and bool(record)))
-        if text.strip(PADDING):
-            if begins(text.removeprefix(BOM), after_blank) and record:
-                yield Frame(position, bytes(record))
-                record.clear()
-                position += 1
+        blank = not text.strip(PADDING)
+        if not blank and begins(text.removeprefix(BOM), after_blank) and record:
+            yield Frame(position, bytes(record))
+            record.clear()
+            position += 1
+        if record or not blank:
             record += text
-            limits.check_size(len(record), position)
-        after_blank = not text.strip(PADDING) or _BLANK_AFTER.search(text) is not None
+        limits.check_size(len(record) or len(text), position)
+        after_blank = blank or _BLANK_AFTER.search(text) is not None
     if record:
         yield Frame(position, bytes(record), unfinished=not record.rstrip(b" \0\x1a").endswith((b"\n", b"\r", b"\x1d")))
 
@@ -67,4 +67,4 @@ def with_end_checked(frames: Iterable[Frame]) -> Iterator[Framed]:
 
 def lines_of(text: str) -> list[str]:
     limits.check_counts(max(text.count("\n"), text.count("\r")) - 10, text.count("$") // 2)
-    return [line for line in BREAKS.split(text.lstrip("\ufeff").rstrip("\0\x1a")) if line.strip()]
+    return [line for line in BREAKS.split(text.lstrip("\ufeff")) if line.strip(" \t\0\x1a")]

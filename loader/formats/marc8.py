@@ -2,7 +2,6 @@
 
 import re
 from functools import cache
-from typing import cast
 
 from pymarc import marc8_mapping
 
@@ -11,7 +10,7 @@ _ESCAPE = re.compile(rb"\x1b(?:([gbps])|\$?([(,)\-])!?([1-4BENQS])|\$(1))")
 _PLAIN = re.compile(rb"[\x20-\x7e]+")
 _REFERENCE = re.compile(r"&#x([0-9A-Fa-f]{4,6});")
 _CONTROLS = {0x88: "\x98", 0x89: "\x9c", 0x8D: "\u200d", 0x8E: "\u200c"}
-_SETS = cast(dict[int, dict[int, tuple[int, int]]], marc8_mapping.CODESETS)  # pyright: ignore[reportUnknownMemberType]
+_SETS = marc8_mapping.CODESETS
 
 
 def has_escapes(raw: bytes) -> bool:
@@ -69,7 +68,7 @@ def _character(raw: bytes, at: int, final: int) -> tuple[str, bool, int]:
     if byte == 0x20 or 0x80 <= byte < 0xA0:
         return " " if byte == 0x20 else _CONTROLS.get(byte, "\ufffd"), False, 1
     code = raw[at : at + 3] if final == _EAST_ASIAN else raw[at : at + 1]
-    if min(code) < 0x20:
+    if any(0x1B <= part < 0x20 for part in code):
         return "\ufffd", False, 1
     letter, combining = _table(final).get(int.from_bytes(code) & 0x7F7F7F, ("\ufffd", False))
     return letter, combining, len(code)

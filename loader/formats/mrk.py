@@ -23,7 +23,7 @@ def frames(blocks: Iterable[bytes], layout: Layout) -> Iterator[Framed]:
         tag = line[1:4] if line.startswith(b"=") else b""
         leader = tag in (b"LDR", b"000")
         # A blank line amid a record's fields is a slip of the editor.
-        goes_on = has_leader and not leader and tag >= b"010" and tag >= last
+        goes_on = has_leader and tag.isdigit() and tag >= b"010" and tag > last
         new = (after_blank and not goes_on) or (leader and (has_leader or not b"001" <= last < b"010"))
         has_leader, last = leader or (has_leader and not new), b"000" if leader else tag
         return new

@@ -12,7 +12,7 @@ TAG = re.compile(r"[0-2][0-9][0-9][A-Z@]")
 _HEAD = re.compile(rf"({TAG.pattern})(?:/([0-9]{{1,3}}))? ?(?=[\x1f$]|\Z)")
 _SUBFIELDS = re.compile(r"\x1f([^\x1f])([^\x1f]*)").findall
 _PLAIN_SUBFIELD = re.compile(r"\$([^$])((?:[^$]++|\$\$)*+)")
-_LINE = re.compile(rb"[^\n\x1d]+[\n\x1d\r]*|[\n\x1d]+")
+_LINE = re.compile(rb"(?:[^\n\r\x1d]++|(?<!\x1e)\r)++[\n\r\x1d]*|[\n\r\x1d]+")
 _FIELD_START = re.compile(rb"[0-2][0-9][0-9].(?:/[0-9]+)? ?\x1f")
 # A record has each of these once, near its start, so a second one shows a lost separator.
 _OPENING_TAGS = (b"001@", b"001A", b"001B", b"002@", b"003@")
@@ -84,7 +84,7 @@ def read_normalized(raw: bytes, layout: Layout, decoder: Decoder, warnings: list
             fields.append(Field(part[:4], "", tuple(_SUBFIELDS(part))))
         elif head := _HEAD.match(part):
             fields.append(Field(head[1], occurrence(head[2] or ""), tuple(_SUBFIELDS(part))))
-        elif part.strip():
+        elif part.strip(" \t\r\0\x1a"):
             raise DamagedError(f"{part[:30]!r} is not a field")
     return record_of(fields, warnings), encoding
 

@@ -10,7 +10,8 @@ from ...ontology.errors import UnreadableInputError
 from . import charsets, limits, sniffing
 from .containers import CONTAINERS
 from .items import Chunk, Frame, Framed, Layout, NoRecordsError, Notice, Rejected
-from .unpacking import Meter, Stream, members, opened, printable
+from .streams import Meter, Stream, opened, printable
+from .unpacking import members
 
 CHUNK_RECORDS = 1000
 CHUNK_BYTES = limits.MEGABYTE
@@ -44,6 +45,8 @@ def _unless_nothing(name: str, found: Iterable[Chunk]) -> Iterator[Chunk]:
     if not notices:
         raise NoRecordsError(f"{name}: no records: it holds no files. Check the path.")
     place, cause = notices[0]
+    if place == name:
+        raise NoRecordsError(f"{name}: no records. {cause}")
     raise NoRecordsError(f"{name}: none of its files has records. The first, {place}: {cause}")
 
 

@@ -55,7 +55,7 @@ def layout_of(name: str, head: bytes, codec: str) -> Layout:
     for sample in (start[:16384], start):
         counts = [len(re.findall(sign, sample)) for _, sign in _SIGNS]
         layout = _SIGNS[counts.index(max(counts))][0]
-        is_json = re.match(rb"[\[{\x1e]", start) or re.search(json_framing.MARC_START, sample)
+        is_json = re.match(rb"[\[{\x1e]", start) or re.search(json_framing.ANY_START, sample)
         if max(counts) and (layout.reader != "json" or is_json):
             if max(counts) < 3 and not root and (table := spreadsheet.layout_of(name, head, codec)):
                 return table

@@ -15,7 +15,8 @@ HEADERS = {
     "id": "id, record id, local id, person id, authority id, record number, control number, record, identifier, "
     "identifiant, kennung, ppn, idn, number, nummer, numéro, no, nr, lfd nr, key, ref, reference",
     "name": "name, heading, preferred name, authorized name, authorised name, full name, personal name, person, "
-    "author, ansetzung, ansetzungsform, bevorzugter name, personenname, autor, verfasser, vedette, nom complet, nom, auteur",
+    "author, ansetzung, ansetzungsform, bevorzugter name, personenname, autor, verfasser, "
+    "vedette, nom complet, nom, auteur",
     "surname": "surname, last name, family name, nachname, familienname, zuname, nom de famille, patronyme",
     "forenames": "forenames, forename, first name, first names, given name, given names, vorname, vornamen, "
     "prénom, prénoms",

@@ -12,7 +12,8 @@ from . import charsets, rows
 from .decoding import Decoder
 from .items import DamagedError
 from .limits import LimitError
-from .unpacking import Meter, Stream, members, opened
+from .streams import Meter, Stream, opened
+from .unpacking import members
 
 
 def read_table(

@@ -6,123 +6,31 @@ import io
 import lzma
 import re
 import shutil
-import sys
+import struct
 import tarfile
 import tempfile
 import zipfile
 import zlib
-from collections.abc import Callable, Generator, Iterator
-from contextlib import contextmanager
-from pathlib import Path
+from collections.abc import Callable, Iterator
 from typing import IO, Any, BinaryIO, cast
 
 from ...ontology.errors import UnreadableInputError
 from . import limits
-from .items import NoRecordsError, Notice, cut_short
+from .items import cut_short
+from .streams import Stream, printable
 
-BLOCK = 1 << 18
 _OFFICE = {
     "xl/workbook.xml": "an Excel workbook",
     "word/document.xml": "a Word document",
     "content.xml": "an OpenDocument file",
 }
+_ZIP_HEADER = struct.Struct("<6xHH8xI4xHH")
 _COMPRESSION = re.compile(rb"(?P<gzip>\x1f\x8b)|(?P<bzip2>BZh[1-9](?:1AY&SY|\x17rE8P\x90))|(?P<xz>\xfd7zXZ\x00)")
 _DECOMPRESSORS: dict[str, Callable[[Any], io.BufferedIOBase]] = {
     "gzip": lambda packed: gzip.GzipFile(fileobj=packed, mode="rb"),
     "bzip2": bz2.BZ2File,
     "xz": lzma.LZMAFile,
 }
-
-
-class Meter:
-    """Counts the bytes taken from one file on disk, and refuses a file that expands out of all proportion."""
-
-    def __init__(self) -> None:
-        self.taken = 0
-        self.expanded = 0
-        self._reported = 0
-
-    def expand(self, size: int, name: str) -> None:
-        self.expanded += size
-        if self.expanded > limits.EXPANSION_ALLOWANCE + limits.EXPANSION * self.taken:
-            raise UnreadableInputError(
-                f"{name}: expands past the limit of {limits.EXPANSION} times its compressed size. "
-                "If you trust it, unpack it first."
-            )
-
-    def newly_taken(self) -> int:
-        fresh, self._reported = self.taken - self._reported, self.taken
-        return fresh
-
-
-class Stream(io.RawIOBase):
-    """Bytes that can be looked at before they are read. A compressed stream that ends early just ends, and says so."""
-
-    def __init__(
-        self, name: str, read: Callable[[int], bytes], meter: Meter, outer: "Stream | None" = None, packing: str = ""
-    ) -> None:
-        self.name = name
-        self.meter = meter
-        self.outer = outer
-        self.packing: tuple[str, ...] = (*outer.packing, packing) if outer else ()
-        self.notices: list[Notice] = []
-        self.office = ""  # the kind of document that this zip archive really is
-        self._read = read
-        self._ahead = b""
-        self._ended = False
-
-    def peek(self, size: int) -> bytes:
-        parts, have = [self._ahead], len(self._ahead)
-        while have < size and (block := self._next()):
-            parts.append(block)
-            have += len(block)
-        self._ahead = b"".join(parts)
-        return self._ahead[:size]
-
-    def read(self, size: int = BLOCK, /) -> bytes:
-        block = self.peek(size)
-        self._ahead = self._ahead[len(block) :]
-        return block
-
-    def readable(self) -> bool:
-        return True
-
-    def readinto(self, buffer: Any, /) -> int:
-        block = self.read(len(buffer))
-        buffer[: len(block)] = block
-        return len(block)
-
-    def refuse_office_file(self) -> None:
-        if self.office:
-            raise NoRecordsError(f"{self.name}: it seems to be {self.office}. Save its table as CSV and give that.")
-
-    def blocks(self) -> Iterator[bytes]:
-        return iter(self.read, b"")
-
-    def _next(self) -> bytes:
-        if self._ended:
-            return b""
-        block = self._unpacked() if self.outer else self._read(BLOCK)
-        if self.outer:
-            self.meter.expand(len(block), self.name)
-        else:
-            self.meter.taken += len(block)
-        self._ended = not block
-        return block
-
-    def _unpacked(self) -> bytes:
-        try:
-            return self._read(BLOCK)
-        except (EOFError, tarfile.ReadError):
-            self.notices.append(cut_short("the compressed data ends early"))
-        except (OSError, zlib.error, lzma.LZMAError, zipfile.BadZipFile) as error:
-            if isinstance(error, OSError) and error.errno:
-                raise
-            if not str(error).startswith("Not a gzipped file"):
-                # Records that came out before a failed checksum cannot be trusted either.
-                raise _corrupt(self.name, error) from None
-            self.notices.append(cut_short("bytes that are not gzip follow the compressed data"))
-        return b""
 
 
 def members(stream: Stream, file: BinaryIO | None = None) -> Iterator[Stream]:
@@ -157,9 +65,9 @@ def _zip_members(stream: Stream, file: IO[bytes]) -> Iterator[Stream]:
     try:
         archive = zipfile.ZipFile(file)
     except (zipfile.BadZipFile, NotImplementedError, ValueError, OSError):
-        raise UnreadableInputError(
-            f"{stream.name}: a zip archive that is cut short or has lost its table of contents. Fetch it again."
-        ) from None
+        stream.meter.taken = max(stream.meter.taken, 0 if stream.outer else size)
+        yield from _salvaged_members(stream, file)
+        return
     with archive:
         names = set(archive.namelist())
         office = next((kind for part, kind in _OFFICE.items() if part in names), "")
@@ -180,55 +88,82 @@ def _zip_members(stream: Stream, file: IO[bytes]) -> Iterator[Stream]:
             except (zipfile.BadZipFile, RuntimeError, ValueError, OSError, OverflowError) as error:
                 raise UnreadableInputError(f"{name}: cannot be unpacked ({error}). Unpack the archive first.") from None
             with member:
-                # These two methods are unpacked without a bound on the output, so feed them little at a time.
-                unbounded = entry.compress_type in (zipfile.ZIP_BZIP2, zipfile.ZIP_LZMA)
-                if unbounded:
-                    member.MIN_READ_SIZE = 32
-                read = (lambda _, member=member: member.read1(32)) if unbounded else member.read1
-                yield from members(Stream(name, read, stream.meter, stream, "zip"))
+                yield from members(Stream(name, _bounded_read(member, entry), stream.meter, stream, "zip"))
     if not stream.outer:
         stream.meter.taken = size
+
+
+def _bounded_read(member: zipfile.ZipExtFile, entry: zipfile.ZipInfo) -> Callable[[int], bytes]:
+    if entry.compress_type not in (zipfile.ZIP_BZIP2, zipfile.ZIP_LZMA):
+        return member.read1
+    # zipfile puts no bound on what these two methods give back, so they are fed a few bytes at a time.
+    member.MIN_READ_SIZE = member.MAX_N = 32
+    return lambda _: member.read1(-1)
+
+
+def _salvaged_members(stream: Stream, file: IO[bytes]) -> Iterator[Stream]:
+    """A zip archive that is cut short has no table of contents, but each member still has a header of its own."""
+    stream.notices.append(cut_short("the zip archive lacks its table of contents"))
+    file.seek(0)
+    while len(header := file.read(_ZIP_HEADER.size)) == _ZIP_HEADER.size and header.startswith(b"PK\x03\x04"):
+        flags, method, size, name_size, extra_size = _ZIP_HEADER.unpack(header)
+        name = file.read(name_size + extra_size)[:name_size].decode(errors="replace")
+        if flags & 1 or method not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
+            return
+        read = _inflated(file) if method else _stored(file, size)
+        member = Stream(_member_name(stream, name), read, stream.meter, stream, "zip")
+        if not name.endswith("/"):
+            yield from members(member)
+        for _ in member.blocks():
+            pass
+        after = file.tell()
+        file.seek(after + max(0, file.read(32).find(b"PK\x03\x04")))  # past sizes that follow the data
+
+
+def _inflated(file: IO[bytes]) -> Callable[[int], bytes]:
+    inflater = zlib.decompressobj(-zlib.MAX_WBITS)
+
+    def read(size: int) -> bytes:
+        while not inflater.eof:
+            packed = inflater.unconsumed_tail or file.read(size)
+            block = inflater.decompress(packed, size)
+            file.seek(-len(inflater.unused_data), io.SEEK_CUR)
+            if block:
+                return block
+            if not packed and not inflater.eof:
+                raise EOFError
+        return b""
+
+    return read
+
+
+def _stored(file: IO[bytes], left: int) -> Callable[[int], bytes]:
+    def read(size: int) -> bytes:
+        nonlocal left
+        block = file.read(min(size, left)) if left > 0 else b""
+        if left > 0 and not block:
+            raise EOFError
+        left -= len(block)
+        return block
+
+    return read
 
 
 def _tar_members(stream: Stream) -> Iterator[Stream]:
     try:
         with tarfile.open(fileobj=cast(IO[bytes], stream), mode="r|", bufsize=512) as archive:
             for entry in archive:
-                if entry.isfile() and (member := archive.extractfile(entry)):
-                    read = cast(io.BufferedReader, member).read1
+                if entry.isfile() and not entry.issparse():
+                    read = _stored(cast(IO[bytes], archive.fileobj), entry.size)
                     yield from members(Stream(_member_name(stream, entry.name), read, stream.meter, stream, "tar"))
         # The end mark is two empty blocks, of which one has been read.
         if stream.read(512) != bytes(512):
             stream.notices.append(cut_short("the tar archive lacks its end mark"))
         for _ in stream.blocks():
             pass  # on to the checksum of the compression around it
-    except tarfile.TarError:
+    except (tarfile.TarError, ValueError, OverflowError, RecursionError):
         stream.notices.append(cut_short("the tar archive ends early"))
 
 
 def _member_name(stream: Stream, path: str) -> str:
     return f"{stream.name}/{printable(path[:300])}"
-
-
-def _corrupt(name: str, error: Exception) -> UnreadableInputError:
-    return UnreadableInputError(f"{name}: the compressed data is corrupt ({error}). Fetch the file again.")
-
-
-@contextmanager
-def opened(path: Path) -> Generator[tuple[str, BinaryIO]]:
-    """A file, or standard input for `-`, with its name for messages."""
-    if str(path) == "-":
-        yield "standard input", sys.stdin.buffer
-        return
-    try:
-        file = path.open("rb")
-    except OSError as error:
-        raise UnreadableInputError(
-            f"{printable(str(path))}: {error.strerror}. Check the path and its permissions."
-        ) from None
-    with file:
-        yield printable(str(path)), file
-
-
-def printable(name: str) -> str:
-    return "".join(letter if letter.isprintable() else "?" for letter in name)

@@ -1,7 +1,6 @@
 """One record of MARCXML, MarcXchange, PICA XML or ppxml. Elements are known by their local names alone."""
 
 import re
-from functools import lru_cache
 from html.entities import html5
 
 from lxml import etree
@@ -19,6 +18,8 @@ _AMPERSAND = re.compile(
     r"<!\[CDATA\[(?:(?!<!\[CDATA\[).)*?\]\]>|&(?:#(x[0-9A-Fa-f]{1,8}|[0-9]{1,9});|([\w.\-]+);)?", re.S
 )
 _SURROGATES = re.compile(r"&#(x[Dd][89ABab]\w\w|5[56][0-9]{3});&#(x[Dd][C-Fc-f]\w\w|5[67][0-9]{3});")
+_ENCODED_TWICE = re.compile(r"(?:[Â-ÆÐÑâ]|&#(?:19[4-8]|20[89]|x0*(?:C[2-6]|D[01]));)&#", re.IGNORECASE)
+_REFERENCE = re.compile(r"&#(x[0-9A-Fa-f]{2,4}|[0-9]{3,4});")
 _FIXED = re.compile(r"<(?:[\w.\-]+:)?(?:leader|controlfield)(?:\s[^<>]*)?>[^<]*")
 _MARKUP_LIMIT = 2 * (limits.FIELDS + limits.SUBFIELDS)
 
@@ -29,6 +30,8 @@ def read(raw: bytes, layout: Layout, decoder: Decoder, warnings: list[str]) -> t
         limits.check_counts(0, elements - limits.FIELDS)
         limits.check_counts(0, raw.count(b"=") - _MARKUP_LIMIT)
     text, encoding = decoder.decode(raw, layout.declared, warnings)
+    if "&#" in text and _ENCODED_TWICE.search(text):
+        text = decoder.mended(_REFERENCE.sub(_beyond_ascii, text), warnings)
     start = _START.match(text)
     if not start:
         raise DamagedError("fields outside any record element")
@@ -84,6 +87,10 @@ def _point(number: str) -> int:
     return int(number[1:], 16) if number.startswith("x") else int(number)
 
 
+def _beyond_ascii(reference: re.Match[str]) -> str:
+    return chr(point) if 0x80 <= (point := _point(reference[1])) < 0x3000 else reference[0]
+
+
 def _joined(pair: re.Match[str]) -> str:
     """Some writers refer to each half of a UTF-16 pair."""
     try:
@@ -92,7 +99,6 @@ def _joined(pair: re.Match[str]) -> str:
         return pair[0]
 
 
-@lru_cache(maxsize=256)
 def _local(tag: object) -> str:
     return tag.rpartition("}")[2] if isinstance(tag, str) else ""
 
