@@ -1,0 +1,94 @@
+"""What a cluster's records say together."""
+
+from collections.abc import Callable, Hashable, Iterable, Mapping
+from typing import TypeVar
+
+from ...ontology.clusters import Cluster
+from ...ontology.dates import dates_text, merge_dates
+from ...ontology.enhanced import TITLE_ELEMENTS, Element, EnhancedAuthority
+from ...ontology.names import script_of
+from ...ontology.records import Authority, Identifier, LifeDates, Name, Span
+
+Item = TypeVar("Item", bound=Hashable)
+
+# The cluster of each record that a related name cites.
+Placed = Mapping[str, int]
+
+# A title that is only cited in a note may be a work about the person.
+OWN_TITLES = tuple(
+    element
+    for element in TITLE_ELEMENTS
+    if element not in (Element.CITED_TITLE, Element.VARIANT_TITLE, Element.ABBREVIATED_TITLE)
+)
+
+
+def holders(cluster: Cluster, values: Callable[[Authority], Iterable[Item]]) -> dict[Item, list[str]]:
+    """Each value with the keys of the records that give it, those that most give first."""
+    found: dict[Item, list[str]] = {}
+    for member in cluster.members:
+        for value in dict.fromkeys(values(member.authority)):
+            found.setdefault(value, []).append(member.key)
+    return dict(sorted(found.items(), key=lambda item: -len(item[1])))
+
+
+def tallied(cluster: Cluster, *elements: Element) -> list[tuple[str, int, list[str]]]:
+    """The text of each value, in how many title records it stands, and whose they are; commonest first."""
+    found: dict[str, tuple[str, int, list[str]]] = {}
+    for member in cluster.members:
+        for tally in member.tallies(*elements):
+            text, count, keys = found.get(tally.value) or (tally.text, 0, [])
+            found[tally.value] = text, count + tally.count, keys if member.key in keys else [*keys, member.key]
+    return sorted(found.values(), key=lambda item: (-item[1], -len(item[2]), item[0]))
+
+
+def leading_members(cluster: Cluster) -> list[EnhancedAuthority]:
+    """First a record with the heading that most share; among equals one in Latin script, with dates, much used."""
+    texts = [member.authority.heading.text for member in cluster.members]
+
+    def order(member: EnhancedAuthority) -> tuple[int, bool, bool, int]:
+        name = member.authority.heading
+        return -texts.count(name.text), script_of(name.plain) != "Latn", not name.dates, -len(member.records)
+
+    return sorted(cluster.members, key=order) if texts[1:] else list(cluster.members)
+
+
+def main_heading(cluster: Cluster) -> Name:
+    return leading_members(cluster)[0].authority.heading
+
+
+def life_dates(cluster: Cluster) -> LifeDates:
+    return merge_dates(*(member.authority.dates for member in leading_members(cluster)))
+
+
+def year_of(span: Span | None) -> int | None:
+    """Also a year that is doubtful, or one of two; not a century."""
+    if span is None or span.earliest is None or span.latest is None or span.latest - span.earliest > 1:
+        return None
+    return span.earliest
+
+
+def gender(cluster: Cluster) -> str:
+    """Nothing where the records disagree."""
+    stated = {member.authority.gender for member in cluster.members} - {""}
+    return stated.pop() if len(stated) == 1 else ""
+
+
+def standard_numbers(cluster: Cluster) -> dict[Identifier, list[str]]:
+    """ISNI, ORCID and their like, without other files' record numbers: only a link may say that those belong here."""
+    return holders(
+        cluster,
+        lambda authority: (
+            Identifier(each.scheme, each.value)
+            for each in authority.identifiers
+            if each.scheme in ("isni", "orcid", "wikidata", "viaf")
+        ),
+    )
+
+
+def description(cluster: Cluster) -> str:
+    """One line that tells namesakes apart."""
+    occupations = list(holders(cluster, lambda authority: authority.occupations))[:2]
+    titles = [f"“{text[:80]}”" for text, _, _ in tallied(cluster, *OWN_TITLES)[:2]]
+    files = dict.fromkeys(member.authority.source for member in cluster.members)
+    parts = (dates_text(life_dates(cluster)), ", ".join(occupations), ", ".join(titles), ", ".join(files))
+    return "; ".join(filter(None, parts))
