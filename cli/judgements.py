@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterable
+from itertools import chain, islice
 from pathlib import Path
 
 from ..linker.measuring.labels import Labels
@@ -26,12 +27,16 @@ _POPULATION = re.compile(r"[0-9]{1,12}|[0-9]{1,3}(?:\D[0-9]{3}){1,3}")
 
 def read_judgements(path: Path) -> Labels | list[Judged]:
     """Labels or a judged sample, whichever the header shows."""
-    rows = list(read_table(path, ()))
-    header = rows[0][1].keys() if rows else set[str]()
+    rows = read_table(path, ())
+    try:
+        first = list(islice(rows, 1))
+    except UnreadableInputError:
+        first = []  # the second reading says what is wrong, and which columns are needed
+    header = first[0][1].keys() if first else set[str]()
     is_sample = not header.isdisjoint(("judgement", "stratum")) and "person" not in header
     required = _SAMPLE if is_sample else _LABELS
     # Only a header that needs a second look costs a second reading, so a pipe works too.
-    found = rows if header >= set(required) else read_table(path, required)
+    found = chain(first, rows) if header >= set(required) else read_table(path, required)
     return _sample(path, found) if is_sample else _labels(path, found)
 
 

@@ -32,7 +32,7 @@ class Spool:
     """A file of rows that is written once and then read, any number of times."""
 
     def __init__(self, path: Path, columns: Columns) -> None:
-        self._path = path
+        self.path = path
         self._columns = columns
         self._buffer: list[Row] = []
         self._writer: pa.ipc.RecordBatchStreamWriter | None = None
@@ -55,7 +55,7 @@ class Spool:
 
     def _write(self, table: pa.Table) -> None:
         if table.num_rows:
-            self._writer = self._writer or pa.ipc.new_stream(str(self._path), table.schema)
+            self._writer = self._writer or pa.ipc.new_stream(str(self.path), table.schema)
             self._writer.write_table(table)
             self.count += table.num_rows
 
@@ -71,11 +71,16 @@ class Spool:
     def pieces(self, size: int = 64 << 20) -> Iterator[pa.Table]:
         """The rows in order, in pieces of about this many bytes."""
         self.finish()
-        if not self.count:
+        return self.read(self.path, size)
+
+    @staticmethod
+    def read(path: Path, size: int = 64 << 20) -> Iterator[pa.Table]:
+        """The pieces of a finished spool, in any process. One without rows has no file."""
+        if not path.exists():
             return
         batches: list[pa.RecordBatch] = []
         held = 0
-        with pa.OSFile(str(self._path)) as file:
+        with pa.OSFile(str(path)) as file:
             for batch in pa.ipc.open_stream(file):
                 batches.append(batch)
                 held += batch.nbytes

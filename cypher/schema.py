@@ -25,18 +25,20 @@ MENTIONS = Edges("MENTIONS", TITLE, HANDLE, {"mention": int})
 FEED_ITEM = Nodes("FeedItem", {"key": str, "record": str})
 
 # Written by `link`, while it enhances. `facts` is empty for a record that is no longer live.
-ENHANCED = Nodes("Enhanced", {"key": str, "facts": str, "terms": str})
+ENHANCED = Nodes("Enhanced", {"key": str, "facts": str})
 NAME_KEY = Nodes("NameKey", {"key": str, "holders": int})
 FEATURE = Nodes("Feature", {"key": str, "holders": int})
+TERM = Nodes("Term", {"key": str, "holders": int})  # only counted: nothing is found through it
 NAMED = Edges("NAMED", AUTHORITY, NAME_KEY, {"seeks": bool})
 HAS = Edges("HAS", AUTHORITY, FEATURE, {})
 
-# Written by `link`, while it compares. WEIGHS leads from a feature to the records whose scores rest on its count.
+# Written by `link`, while it compares. A record WEIGHS the values on whose counts its scores rest.
 PAIR = Nodes("Pair", {"key": str, "facts": str})
 COMPARED = Edges(
     "COMPARED", AUTHORITY, AUTHORITY, {"score": float, "conflict": str, "corroborated": bool, "finding": str}
 )
 WEIGHS = Edges("WEIGHS", AUTHORITY, FEATURE, {})
+WEIGHS_TERM = Edges("WEIGHS_TERM", AUTHORITY, TERM, {})
 
 # Written by `link`, while it publishes. A record that is no longer live keeps its last placement.
 CLUSTER = Nodes("Cluster", {"key": int, "members": str, "successor": int, "facts": str})
@@ -57,11 +59,13 @@ TABLES: tuple[Table, ...] = (
     ENHANCED,
     NAME_KEY,
     FEATURE,
+    TERM,
     NAMED,
     HAS,
     PAIR,
     COMPARED,
     WEIGHS,
+    WEIGHS_TERM,
     CLUSTER,
     PLACEMENT,
     LINKED,

@@ -38,6 +38,7 @@ class Derived:
     has: pa.Table
     name_key_changes: pa.Table
     feature_changes: pa.Table
+    term_changes: pa.Table
     changed: list[str] = field(default_factory=list[str])
     renamed: list[str] = field(default_factory=list[str])  # their old NAMED edges must go
     rewired: list[str] = field(default_factory=list[str])  # their old HAS edges must go
@@ -63,6 +64,7 @@ def derive(task: Derivation) -> Derived:
     has: list[Row] = []
     key_changes: Counter[str] = Counter()
     feature_changes: Counter[str] = Counter()
+    term_changes: Counter[str] = Counter()
     changed: list[str] = []
     renamed: list[str] = []
     rewired: list[str] = []
@@ -78,7 +80,7 @@ def derive(task: Derivation) -> Derived:
         (keys, features, counted), (old_keys, old_features, old_counted) = _counted(new), _counted(old)
         changed.append(key)
         if text or before:
-            rows.append((key, text, "\n".join(sorted(counted))))
+            rows.append((key, text))
         if keys != old_keys or task.afresh:
             renamed += [key] if before else []
             named += ((key, name, seeks) for name, seeks in keys.items())
@@ -86,10 +88,12 @@ def derive(task: Derivation) -> Derived:
             rewired += [key] if before else []
             has += ((key, feature) for feature in features)
         key_changes.update(keys.keys() - old_keys.keys())
-        feature_changes.update(features | counted)
+        feature_changes.update(features)
+        term_changes.update(counted)
         if old:
             key_changes.subtract(old_keys.keys() - keys.keys())
-            feature_changes.subtract(old_features | old_counted)
+            feature_changes.subtract(old_features)
+            term_changes.subtract(old_counted)
         sources[source_of(key)] += (new is not None) - (old is not None)
     return Derived(
         columnar(ENHANCED.columns, rows),
@@ -98,6 +102,7 @@ def derive(task: Derivation) -> Derived:
         # A key that passes from one source's record to another's keeps its count, but changes their overlap.
         columnar(FEATURE.columns, list(key_changes.items())),
         columnar(FEATURE.columns, [change for change in feature_changes.items() if change[1]]),
+        columnar(FEATURE.columns, [change for change in term_changes.items() if change[1]]),
         changed,
         renamed,
         rewired,

@@ -1,5 +1,7 @@
 """Why two records are, or are not, one person."""
 
+from collections.abc import Mapping
+
 from ..cypher.clusters import placements
 from ..cypher.graph import Graph
 from ..cypher.records import enhanced_authorities
@@ -15,9 +17,9 @@ from .comparing import score_of
 from .credits import enhanced_now
 from .deriving import all_neighbours
 from .lookup import cluster_of, current_key
-from .neighbours import HUB, terms
+from .neighbours import HUB
 from .profile import Comparison
-from .rarity import Counts
+from .rarity import Counts, with_terms
 from .run import LinkState, profile_for
 
 
@@ -58,12 +60,18 @@ def explain(store: Store, left: str, right: str) -> Explanation:
 def contrast(graph: Graph, left: EnhancedAuthority, right: EnhancedAuthority) -> Comparison:
     """The last run's rules on any two records, stored or not."""
     state = read_state(graph, LinkState)
-    common, counted = all_neighbours(left) & all_neighbours(right), terms(left) | terms(right)
-    stored = {row[0]: row[1] for row in graph.each("feature_count", list(common | counted))}
+    common = all_neighbours(left) & all_neighbours(right)
+    stored = {row[0]: row[1] for row in graph.each("feature_count", list(common))}
     # Records that `link` has not seen are not counted yet.
-    counts = {key: max(stored.get(key, 0), 1) for key in counted}
     shared = {key: max(stored.get(key, 0), 2) for key in common if stored.get(key, 0) <= HUB}
-    return profile_for(state.options).contrast(left, right, sorted(shared), Counts(state.census, counts | shared))
+    profile = profile_for(state.options)
+
+    def work(terms: Mapping[str, int]) -> tuple[Comparison, set[str]]:
+        rarity = Counts(state.census, terms)
+        rarity.turn_to(shared)
+        return profile.contrast(left, right, sorted(shared), rarity), rarity.asked
+
+    return with_terms(graph, work)
 
 
 def _unpublished(

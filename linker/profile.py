@@ -30,7 +30,7 @@ class Rarity(Protocol):
         ...
 
     def holders(self, key: str) -> int:
-        """For a shared neighbour of the pair, or a term of either record; 0 for anything else."""
+        """For a shared neighbour of the pair, or any term; 0 for anything else."""
         ...
 
     def overlap(self, source_a: str, source_b: str) -> float:

@@ -1,11 +1,15 @@
 """Counts of values, coarse on purpose: a score needs another look only when a count crosses into another band."""
 
-from collections.abc import Collection, Mapping
+from collections.abc import Callable, Mapping
 from itertools import permutations
+from typing import TypeVar
 
 from ..cypher.graph import Graph
+from ..ontology.handles import LONGEST_KEY
 from .neighbours import overlap_step
 from .run import Census
+
+Result = TypeVar("Result")
 
 _SMALLEST_POPULATION = 4096
 NAME_PREFIX = "name:"
@@ -50,26 +54,36 @@ def weighs_alike(old: Census, new: Census) -> bool:
 class Counts:
     """A `Rarity` for one pair at a time. It notes what was asked, since the pair's score rests on that."""
 
-    def __init__(self, census: Census, counts: Mapping[str, int]) -> None:
+    def __init__(self, census: Census, terms: Mapping[str, int]) -> None:
         self._census = census
-        self._counts = counts
+        self._terms = terms
+        self._shared: Mapping[str, int] = {}
         self._overlaps: dict[tuple[str, str], float] = {}
-        self._known: tuple[Collection[str], ...] = (counts,)
         self.population = population(census)
         self.asked: set[str] = set()
 
-    def turn_to(self, shared: Collection[str], left_terms: Collection[str], right_terms: Collection[str]) -> None:
-        self._known = shared, left_terms, right_terms
+    def turn_to(self, shared: Mapping[str, int]) -> None:
+        self._shared = shared
         self.asked = set()
 
     def holders(self, key: str) -> int:
-        for keys in self._known:
-            if key in keys:
-                self.asked.add(key)
-                return band(self._counts.get(key, 0))
-        return 0
+        key = key[:LONGEST_KEY]
+        self.asked.add(key)
+        return band(self._shared.get(key) or self._terms.get(key, 0))
 
     def overlap(self, source_a: str, source_b: str) -> float:
         if (source_a, source_b) not in self._overlaps:
             self._overlaps[source_a, source_b] = overlap(self._census, source_a, source_b)
         return self._overlaps[source_a, source_b]
+
+
+def with_terms(graph: Graph, work: Callable[[Mapping[str, int]], tuple[Result, set[str]]]) -> Result:
+    """Do work that needs the counts of a few terms, and says which only by asking: once to learn, once for good."""
+    terms: dict[str, int] = {}
+    while True:
+        result, asked = work(terms)
+        missing = list(asked - terms.keys())
+        found = {row[0]: row[1] for row in graph.each("term_count", missing)}
+        if not any(found.values()):
+            return result
+        terms |= dict.fromkeys(missing, 0) | found

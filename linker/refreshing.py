@@ -10,7 +10,7 @@ import pyarrow.compute as pc
 from ..cypher.changes import Changes, Spool, rows_of
 from ..cypher.graph import PAGE, SWEEP, batched
 from ..cypher.records import record_keys, texts
-from ..cypher.schema import ENHANCED, FEATURE, HAS, NAME_KEY, NAMED, Nodes
+from ..cypher.schema import ENHANCED, FEATURE, HAS, NAME_KEY, NAMED, TERM, Nodes
 from .candidates import RARE
 from .citations import Citations
 from .credits import credits_of
@@ -20,6 +20,7 @@ from .rarity import NAME_PREFIX, band
 from .run import Census, LinkState, Run
 
 _TITLES_PER_TASK = 10_000
+_COUNT_QUERIES = {NAME_KEY: "name_key_count", FEATURE: "feature_count", TERM: "term_count"}
 
 
 @dataclass
@@ -32,7 +33,7 @@ class Refreshed:
 def refresh(run: Run, changes: Changes, state: LinkState) -> Refreshed:
     result = Refreshed()
     sources = Counter[str]() if run.full else Counter(state.census.sources)
-    key_changes, feature_changes = changes.spool(FEATURE.columns), changes.spool(FEATURE.columns)
+    key_changes, feature_changes, term_changes = (changes.spool(table.columns) for table in _COUNT_QUERIES)
     for derived in run.workers.map(derive, _tasks(run, state, result)):
         changes.put(ENHANCED, derived.enhanced)
         changes.put(NAMED, derived.named)
@@ -41,6 +42,7 @@ def refresh(run: Run, changes: Changes, state: LinkState) -> Refreshed:
         changes.cut_from(HAS, derived.rewired)
         key_changes.add(derived.name_key_changes)
         feature_changes.add(derived.feature_changes)
+        term_changes.add(derived.term_changes)
         result.touched.update(derived.changed)
         sources.update(derived.sources)
     drift = state.census.drift + _drift(run, key_changes)
@@ -50,7 +52,13 @@ def refresh(run: Run, changes: Changes, state: LinkState) -> Refreshed:
     for key, old, new in _recount(run, changes, FEATURE, feature_changes):
         capped += [key] if _crosses(old, new, RARE) or _crosses(old, new, HUB) else []
         banded += [key] if old and band(old) != band(new) else []
-    for query, keys in ("name_key_holders", crowded), ("feature_holders", capped), ("feature_weighers", banded):
+    terms = [key for key, old, new in _recount(run, changes, TERM, term_changes) if band(old) != band(new)]
+    for query, keys in (
+        ("name_key_holders", crowded),
+        ("feature_holders", capped),
+        ("feature_weighers", banded),
+        ("term_weighers", terms),
+    ):
         result.touched.update(row[1] for row in run.graph.each(query, keys))
     result.census = Census(dict(sorted((+sources).items())), state.census.shared, drift)
     return result
@@ -113,7 +121,7 @@ def _drift(run: Run, differences: Spool) -> int:
 
 def _recount(run: Run, changes: Changes, table: Nodes, differences: Spool) -> Iterator[tuple[str, int, int]]:
     """Put the new counts. Unless the run is full, yield each key with its old and its new one."""
-    query = "feature_count" if table is FEATURE else "name_key_count"
+    query = _COUNT_QUERIES[table]
     if run.full:
         differences.add((key, 0) for key, _ in run.graph.read(f"{query}s"))
     if not (pieces := list(differences.pieces())):

@@ -47,3 +47,19 @@ class Uris:
     @property
     def dataset(self) -> str:
         return f"{self.base}/viaf/data"
+
+    @property
+    def vocabulary(self) -> str:
+        return f"{self.base}/ontology"
+
+    @property
+    def shapes(self) -> str:
+        return f"{self.base}/shapes"
+
+    @property
+    def sparql(self) -> str:
+        return f"{self.base}/sparql"
+
+    @property
+    def changes(self) -> str:
+        return f"{self.base}/changes"

@@ -1,2 +1,0 @@
-MATCH (e:Enhanced {key: $key})
-RETURN e.key, e.facts, e.terms

@@ -1,0 +1,2 @@
+MATCH (t:Term {key: $key})
+RETURN t.key, t.holders

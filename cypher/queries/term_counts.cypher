@@ -1,0 +1,3 @@
+MATCH (t:Term)
+WHERE t.holders <> 0
+RETURN t.key, t.holders
