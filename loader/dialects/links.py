@@ -30,13 +30,27 @@ _FILES = {
 _DATABASES = ("DE-101:", "DE-576:", "DE-627:", "DE-588a:", "URI:")
 
 
+def lccn_in(text: str) -> str:
+    """The normalised number, or nothing for a placeholder or other text."""
+    number = normalise_lccn(clean(text)).rstrip(".,;")
+    return number if number.isascii() and number.isalnum() and not number.isalpha() else ""
+
+
+def doi_in(text: str) -> Identifier | None:
+    return identifier("doi", clean(text))
+
+
+def is_file(name: str) -> bool:
+    return name.strip().lower() in _FILES
+
+
 def key_in_file(file: str, number: str) -> str:
     """The key of a record whose file is named by a code such as `gnd` or `naf`, if that code is known."""
     code, number = _FILES.get(file.strip().lower()), clean(number)
     if not code or not any(map(str.isdigit, number)):
         return ""
     if code == "DLC" and "://" not in number and not number.startswith("("):
-        number = normalise_lccn(number)
+        number = lccn_in(number)
         return number and f"LC:{number}"
     return key_in(number) or key_in(f"({code}){number}")
 

@@ -10,7 +10,6 @@ from ...ontology.records import Name, Relation
 
 Identity = Literal["", "pseudonym", "shared pseudonym"]
 
-GND_SUBTYPES: dict[str, Identity] = {"pip": "pseudonym", "pis": "shared pseudonym"}
 GND_CREATORS = ("aut1", "kom1", "kue1", "auta", "koma", "kuen")
 _CREATOR_ROLES = {"aut": "aut", "kom": "cmp", "kue": "art"}
 _GND_CODES = {
@@ -58,6 +57,10 @@ def gnd_relation(codes: Iterable[str]) -> Relation:
         if relation := _GND_CODES.get(code.strip().rpartition("#")[2].rpartition("/")[2]):
             return relation
     return Relation.UNSTATED
+
+
+def gnd_identity(subtypes: Sequence[str]) -> Identity:
+    return "shared pseudonym" if "pis" in subtypes else "pseudonym" if "pip" in subtypes else ""
 
 
 def creator_roles(codes: Iterable[str]) -> tuple[str, ...]:

@@ -11,7 +11,7 @@ from ...ontology.records import Authority, Identifier, LifeDates, Name, Span, sp
 from ...ontology.sources import record_key
 from .citations import listed_title
 from .fields import Fields
-from .links import as_identifier, outside_identifiers, standard_number
+from .links import as_identifier, is_file, key_in_file, outside_identifiers, standard_number
 from .names import assemble, other_forms, parse_name
 from .relations import identity_of
 from .text import clean
@@ -116,6 +116,9 @@ def _titles(row: Fields) -> list[str]:
 
 def _identifiers(row: Fields) -> list[Identifier | None]:
     found = [_identifier(clean(item)) for item in _items(row, "identifiers")]
+    for column in row.by_tag:  # one that is headed by a file's name: GND, LCCN, IdRef, BnF
+        if is_file(column):
+            found += [as_identifier(key_in_file(column, _as_typed(item))) for item in _items(row, column)]
     for scheme in _NUMBER_COLUMNS:
         for item in map(_as_typed, _items(row, scheme)):
             # Taken for a number, an ISNI loses its leading zeros; its check digit shows whether they are all it lost.

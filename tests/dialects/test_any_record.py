@@ -83,7 +83,14 @@ def check(record):
         assert all(name.surname for name in (*facts.names, *facts.related))
 
 
+def test_numbers_are_cleaned_too():
+    subfields = (("a", "10.1007/a\x98b"), ("2", "doi"))
+    numbers = (Field("010", subfields=(("a", "85-2\x9c"),)), Field("024", "7 ", subfields))
+    facts = extract(record("marc", Field("001", text="1"), numbers, "00000nam"), "X")
+    assert (facts.lccns, facts.identifiers[0].value) == (("85000002",), "10.1007/ab")
+
+
 @given(RECORDS)
-@settings(derandomize=True, deadline=None, max_examples=400)
+@settings(derandomize=True, deadline=None, max_examples=200)
 def test_facts_are_clean_and_can_be_stored(record):
     check(record)

@@ -258,3 +258,9 @@ def test_a_record_without_number_or_heading_is_unusable_but_has_a_kind():
     assert kind_of(marc("00000dz", TWAIN)) == "person"
     assert kind_of(marc("", TWAIN)) == "person"
     assert kind_of(marc("00000nz", TWAIN + "$tRoughing it")) == "other"
+
+
+@pytest.mark.parametrize("heading", ["Twain, Mark, 1835-1910", "Ego (Pseud.)", "Homer"])
+def test_a_record_with_only_a_heading_is_read_like_any_other(heading):
+    lines = ("001 n  79021164", "003 DLC", "005 20180823150133.0", FIXED.replace("aaa", "aba"), f"100 1_ $a{heading}")
+    assert authority(*lines) == authority(*lines, "999 __ $aUnread")

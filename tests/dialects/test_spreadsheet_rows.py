@@ -78,3 +78,8 @@ def test_identifiers_in_any_spelling():
 def test_a_row_that_cannot_be_stored_says_why(cells, reason):
     with pytest.raises(UnusableRecordError, match=reason):
         row(**cells)
+
+
+def test_a_column_headed_by_an_authority_file():
+    person = row(id="7", name="A", GND="118577166", LCCN="n 79021164", Shelf="12")
+    assert person.identifiers == (Identifier("DNB", "118577166"), Identifier("LC", "n79021164"))

@@ -7,7 +7,7 @@ from ....ontology.source_record import Field
 from ..fields import Fields
 from ..links import TRANSFERS, read_links
 from ..names import parse_name
-from ..text import joined, trim, unbracket
+from ..text import clean, joined, trim, unbracket
 
 # Before Unicode, $6 named a script by its MARC-8 escape.
 _SCRIPTS = {"(2": "Hebr", "(3": "Arab", "(4": "Arab", "(N": "Cyrl", "(Q": "Cyrl", "(S": "Grek", "(B": "Latn"}
@@ -32,8 +32,8 @@ def name_in(field: Field, relation: Relation = Relation.UNSTATED, links: tuple[s
         elif code == "b":
             numeration = trim(value).rstrip(".")
         elif code == "9":
-            script = value[2:].strip() if value.startswith("U:") else script
-            language = value[2:].strip() if value.startswith("L:") else language
+            script = clean(value[2:]) if value.startswith("U:") else script
+            language = clean(value[2:]) if value.startswith("L:") else language
         elif code == "6" and field.tag == "880":
             script = script or linkage(field)[2]
         elif code == "t":

@@ -4,12 +4,11 @@ import re
 
 from msgspec.structs import replace
 
-from ....ontology.identifiers import normalise_lccn
 from ....ontology.records import Identifier, source_of, split_key
 from ....ontology.source_record import Field
 from ....ontology.sources import key_in
 from ..fields import Fields
-from ..links import as_identifier, key_in_file, outside_identifiers, standard_number
+from ..links import as_identifier, key_in_file, lccn_in, outside_identifiers, standard_number
 from ..numbers import Numbers, numbers_of
 from ..text import clean
 from .headings import links_in, machine_process, machine_processes, names_person, other_scripts
@@ -26,7 +25,7 @@ def authority_numbers(fields: Fields, source: str) -> Numbers:
         return Numbers(local)
     system = [key_in(clean(value)) for value in fields.values("035", "a")]
     home, number = _national_number(fields, source, local, agency, system)
-    if home == "LC" and normalise_lccn(local) == number:
+    if home == "LC" and lccn_in(local) == number:
         local = number
     others = [key for key in system if _is_system_number(key, source, agency, home)]
     if local and agency and agency != source:
@@ -51,11 +50,11 @@ def _national_number(fields: Fields, source: str, local: str, agency: str, syste
     if agency == "DE-588":
         return "DNB", local
     is_lc = source == "LC" or agency == "DLC"
-    lccn = normalise_lccn(fields.first("010", "a"))
+    lccn = lccn_in(fields.first("010", "a"))
     if lccn and (is_lc or not local or agency in ("", "OCoLC") or "DLC" in fields.values("040", "acd")):
         return "LC", lccn
-    if (is_lc or lccn) and _AUTHORITY_LCCN.fullmatch(normalise_lccn(local)):
-        return "LC", normalise_lccn(local)
+    if (is_lc or lccn) and _AUTHORITY_LCCN.fullmatch(lccn_in(local)):
+        return "LC", lccn_in(local)
     if "RERO" in (source, agency) or local.startswith("vtls"):
         for value in fields.values("035", "a"):
             if found := _RERO_NUMBER.fullmatch(value.strip()):

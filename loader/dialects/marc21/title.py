@@ -1,12 +1,13 @@
 """MARC 21 bibliographic records."""
 
 from ....ontology.errors import UnusableRecordError
-from ....ontology.identifiers import identifier, identifier_in, isbn13, issn, normalise_lccn
+from ....ontology.identifiers import isbn13, issn
 from ....ontology.records import Deletion, Identifier, Title, TitleKind, TitleRecord
 from ....ontology.source_record import Field
 from ..codes import dewey, languages, lc_class, other_class
 from ..countries import countries, marc_country
 from ..fields import Fields
+from ..links import doi_in, lccn_in
 from ..text import clean, distinct, joined, terms, timestamp, trim, unbracket, year_in
 from ..titles import distinct_titles, publishers, split_statement, title
 from .headings import other_scripts
@@ -24,7 +25,7 @@ _SERIES_ENTRIES = ("800", "810", "811", "830")
 
 def title_number(fields: Fields) -> str:
     """Field 001, or for want of it the LCCN or a system number."""
-    number = clean(fields.text("001")) or normalise_lccn(fields.first("010", "a")) or clean(fields.first("035", "a"))
+    number = clean(fields.text("001")) or lccn_in(fields.first("010", "a")) or clean(fields.first("035", "a"))
     if not number:
         raise UnusableRecordError("no record number (001)")
     return number
@@ -57,7 +58,7 @@ def title_facts(fields: Fields, source: str) -> TitleRecord | Deletion:
         corporate_authors=distinct([_body(f) for f in fields.among("110", "111", "710", "711") if _is_author(f)]),
         isbns=distinct(map(isbn13, fields.values("020", "a") or fields.values("020", "9"))),
         issns=distinct(map(issn, fields.values("022", "a") + (fields.values("773", "x") if is_article else []))),
-        lccns=distinct(map(normalise_lccn, fields.values("010", "a"))),
+        lccns=distinct(map(lccn_in, fields.values("010", "a"))),
         identifiers=_dois(fields),
         publishers=publishers([name for field in imprints for name in field.values("b")] + fields.values("533", "c")),
         country=marc_country(fixed[15:18]) or _coded_country(fields),
@@ -132,9 +133,9 @@ def _is_resource(location: Field) -> bool:
 def _dois(fields: Fields) -> tuple[Identifier, ...]:
     if "024" not in fields and "856" not in fields:
         return ()
-    found = [identifier("doi", field.first("a")) for field in fields["024"] if field.first("2").lower() == "doi"]
-    found += [identifier_in(f.first("u")) for f in fields["856"] if "doi.org/" in f.first("u") and _is_resource(f)]
-    return distinct([number for number in found if number and number.scheme == "doi"])
+    found = [doi_in(field.first("a")) for field in fields["024"] if field.first("2").lower() == "doi"]
+    found += [doi_in(f.first("u")) for f in fields["856"] if "doi.org/" in f.first("u") and _is_resource(f)]
+    return distinct(filter(None, found))
 
 
 def _classes(fields: Fields) -> tuple[str, ...]:

@@ -7,7 +7,7 @@ from ....ontology.records import Name, Relation
 from ....ontology.source_record import Field
 from ..fields import Fields
 from ..names import other_forms, parse_name
-from ..relations import GND_SUBTYPES, Identity, gnd_relation, relation_in, says_shared_pseudonym
+from ..relations import Identity, gnd_identity, gnd_relation, relation_in, says_shared_pseudonym
 from ..text import unbracket
 from .headings import linkage, links_in, name_in, names_person, other_scripts
 
@@ -89,7 +89,4 @@ def _explained(fields: Fields) -> list[Name]:
 def coded_identity(fields: Fields) -> Identity:
     if any(says_shared_pseudonym(field.first("a")) for field in fields.among("663", "667", "680", "678")):
         return "shared pseudonym"
-    for subtype in (*fields.values("075", "b"), *fields.values("079", "v")):
-        if subtype in GND_SUBTYPES:
-            return GND_SUBTYPES[subtype]
-    return ""
+    return gnd_identity(fields.values("075", "b") + fields.values("079", "v"))

@@ -28,7 +28,7 @@ from ..life import gnd_dates, inferred_dates, life_dates
 from ..links import as_identifier, key_in_file, outside_identifiers, standard_number
 from ..names import other_forms
 from ..numbers import Numbers, numbers_of, successor
-from ..relations import GND_CREATORS, GND_SUBTYPES, Identity, creator_roles, gnd_relation, identity_of
+from ..relations import GND_CREATORS, creator_roles, gnd_identity, gnd_relation, identity_of
 from ..text import clean, distinct, joined, terms
 from ..titles import distinct_titles, title
 from .headings import linked_heading, links_in, name_in
@@ -92,7 +92,6 @@ def _person(fields: Fields, source: str, numbers: Numbers, changed: str) -> Auth
     notes = distinct(clean(" ".join(field.values("ab"))) for field in fields["050G"])
     undifferentiated = fields.first("002@", "0")[1:2] == "n"
     dates, names = life_dates(heading, coded), (heading, *variants)
-    subtype: Identity = next((GND_SUBTYPES[code] for code in fields.values("004B", "a") if code in GND_SUBTYPES), "")
     years = next((_written(field) for field in fields["060R"] if field.first("4") == "datl"), "")
     return Authority(
         source,
@@ -113,7 +112,7 @@ def _person(fields: Fields, source: str, numbers: Numbers, changed: str) -> Auth
         languages=languages(fields.values("042C", "a")),
         notes=notes,
         gender=gender(fields.values("032T", "a")),
-        identity=identity_of(subtype, heading, variants, related),
+        identity=identity_of(gnd_identity(fields.values("004B", "a")), heading, variants, related),
         undifferentiated=undifferentiated,
         changed=changed,
     )

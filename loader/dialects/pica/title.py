@@ -5,12 +5,13 @@ from typing import Literal
 from msgspec.structs import replace
 
 from ....ontology.errors import UnusableRecordError
-from ....ontology.identifiers import identifier, isbn13, issn, normalise_lccn
+from ....ontology.identifiers import isbn13, issn
 from ....ontology.records import Mention, Title, TitleKind, TitleRecord
 from ....ontology.source_record import Field
 from ..codes import dewey, languages, lc_class, other_class, roles
 from ..countries import iso_country
 from ..fields import Fields
+from ..links import doi_in, lccn_in
 from ..text import clean, distinct, joined, terms, trim, unbracket, year_in
 from ..titles import distinct_titles, publishers, title
 from .headings import linked_heading, linked_type, links_in, machine_process, name_in
@@ -55,8 +56,8 @@ def title_facts(fields: Fields, source: str) -> TitleRecord:
         corporate_authors=distinct(_body(f) for f in fields.among("029A", "029F", "029E") if f.values("4") != ["pbl"]),
         isbns=distinct(map(isbn13, fields.values("004A", "0A"))),
         issns=distinct(map(issn, fields.values("005A", "0"))),
-        lccns=distinct(map(normalise_lccn, fields.values("006A", "0"))),
-        identifiers=distinct(filter(None, (identifier("doi", text) for text in fields.values("004V", "0")))),
+        lccns=distinct(map(lccn_in, fields.values("006A", "0"))),
+        identifiers=distinct(filter(None, map(doi_in, fields.values("004V", "0")))),
         publishers=publishers(fields.values("033A", "n")),
         country=iso_country(fields.first("019@", "a")),
         languages=languages(fields.values("010@", "a")),

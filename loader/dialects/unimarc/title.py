@@ -5,12 +5,13 @@ from typing import Literal, NamedTuple
 from msgspec.structs import replace
 
 from ....ontology.errors import UnusableRecordError
-from ....ontology.identifiers import identifier, isbn13, issn
+from ....ontology.identifiers import isbn13, issn
 from ....ontology.records import Deletion, Mention, Title, TitleKind, TitleRecord
 from ....ontology.source_record import Field
 from ..codes import dewey, languages, lc_class, other_class, roles
 from ..countries import iso_country
 from ..fields import Fields
+from ..links import doi_in
 from ..text import clean, distinct, joined, terms, timestamp, trim, unbracket, year_in
 from ..titles import distinct_titles, publishers, title
 from .headings import BNF_NUMBER, embedded, issuer, links_in, name_in
@@ -52,7 +53,7 @@ def title_facts(fields: Fields, source: str) -> TitleRecord | Deletion:
         corporate_authors=distinct(_body(f) for f in fields.among("710", "711", "712") if f.values("4") != ["650"]),
         isbns=distinct(map(isbn13, fields.values("010", "a"))),
         issns=distinct(map(issn, fields.values("011", "a") + (fields.values("461", "x") if level == "a" else []))),
-        identifiers=distinct(filter(None, (identifier("doi", text) for text in fields.values("017", "a")))),
+        identifiers=distinct(filter(None, map(doi_in, fields.values("017", "a")))),
         publishers=publishers([name for field in imprints for name in field.values("c")]),
         country=iso_country(fields.first("102", "a")),
         languages=languages(fields.values("101", "a")),
