@@ -13,9 +13,11 @@ from ..cypher.records import enhanced_authorities
 from ..ontology.clusters import Cluster
 from ..ontology.dates import dates_text
 from ..ontology.enhanced import TITLE_ELEMENTS, Element, EnhancedAuthority
-from ..ontology.links import Finding, Link
+from ..ontology.links import Finding, Link, Verdict
 from ..ontology.records import source_of
 from .candidates import Pair, candidate_pairs
+from .comparing import score_of
+from .explaining import contrast
 from .run import last_options
 
 _SAME_TITLE = 90  # per cent alike
@@ -65,8 +67,9 @@ def ambiguous(graph: Graph) -> Iterator[Case]:
 
 
 def conflicts(graph: Graph) -> Iterator[Case]:
-    """Records that seem to be one person but disagree on a date or an identifier, the likeliest first."""
-    return cases(graph, _pairs_with(graph, [Finding.DATE_CONFLICT, Finding.IDENTIFIER_CONFLICT]))
+    """Records that seem to be one person but disagree on a date or an identifier, the unlinked first."""
+    found = links(graph, findings=[Finding.DATE_CONFLICT, Finding.IDENTIFIER_CONFLICT])
+    return cases(graph, ((link.left, link.right) for link in sorted(found, key=lambda link: link.joined)))
 
 
 def duplicates(graph: Graph) -> Iterator[Case]:
@@ -80,7 +83,14 @@ def duplicates(graph: Graph) -> Iterator[Case]:
             left, right = sorted(pair, key=lambda record: record.key)
             if left.authority.source == right.authority.source and (left.key, right.key) not in seen:
                 seen.add((left.key, right.key))
-                yield Case(left, right, case.link)
+                yield case if direct else Case(left, right, _through(graph, left, right, case.link))
+
+
+def _through(graph: Graph, left: EnhancedAuthority, right: EnhancedAuthority, bridge: Link) -> Link:
+    """The two records' own evidence, since the bridge's score is lowered by their very rivalry."""
+    evidence = contrast(graph, left, right).evidence
+    reason = f"both match the same person in another file; linking {bridge.left} and {bridge.right} would join them"
+    return Link(left.key, right.key, Verdict.REFUSED, score_of(evidence), bridge.method, evidence, reason=reason)
 
 
 def undifferentiated(graph: Graph) -> Iterator[Clue]:

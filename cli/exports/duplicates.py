@@ -11,11 +11,10 @@ from ..options import output_option, store_options
 @store_options
 def command(output: Path | None) -> None:
     """Likely duplicates within a file, tab-separated."""
-    from ...linker.findings import Case, duplicates
+    from ...linker.findings import duplicates
 
-    def row(case: Case) -> tuple[object, ...]:
-        link = case.link
-        through = "" if (link.left, link.right) == (case.left.key, case.right.key) else f"{link.left} = {link.right}"
-        return *record_cells(case), through, *verdict_cells(link)
-
-    export_table(output, (*RECORDS, "through", *VERDICT), lambda graph: map(row, duplicates(graph)))
+    export_table(
+        output,
+        (*RECORDS, *VERDICT),
+        lambda graph: ((*record_cells(case), *verdict_cells(case.link)) for case in duplicates(graph)),
+    )

@@ -58,7 +58,7 @@ class _Panel:
             yield _text(self.left - 7, self.y(tick) + 4, f"{tick:g}", "end")
         yield _text(self.left, 22, title, "start", 'font-size="15" font-weight="bold"')
         yield _text(self.left + _WIDTH / 2, _TOP + _HEIGHT + 40, across)
-        yield _text(-_TOP - _HEIGHT / 2, self.left - 48, up, style='transform="rotate(-90)"')
+        yield _text(-_TOP - _HEIGHT / 2, self.left - 53, up, style='transform="rotate(-90)"')
 
 
 def _by_threshold(steps: Sequence[Step]) -> Iterator[str]:
