@@ -85,10 +85,10 @@ def standard_numbers(cluster: Cluster) -> dict[Identifier, list[str]]:
     )
 
 
-def description(cluster: Cluster) -> str:
-    """One line that tells namesakes apart."""
+def description(cluster: Cluster, *, brief: bool = False) -> str:
+    """One line that tells namesakes apart: dates and occupations, and unless `brief` titles and sources."""
     occupations = list(holders(cluster, lambda authority: authority.occupations))[:2]
     titles = [f"“{text[:80]}”" for text, _, _ in tallied(cluster, *OWN_TITLES)[:2]]
     files = dict.fromkeys(member.authority.source for member in cluster.members)
     parts = (dates_text(life_dates(cluster)), ", ".join(occupations), ", ".join(titles), ", ".join(files))
-    return "; ".join(filter(None, parts))
+    return "; ".join(filter(None, parts[:2] if brief else parts))

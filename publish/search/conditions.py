@@ -19,11 +19,12 @@ class Closeness(IntEnum):
 
     HEADING = 0  # the words are a whole heading
     NAME = 1  # or a whole variant
-    WORDS = 2
-    STARTS = 3
-    SOUNDS = 4
-    ONE_SLIP = 5
-    TWO_SLIPS = 6
+    OWN_WORDS = 2  # or all in the person's own names
+    WORDS = 3
+    STARTS = 4
+    SOUNDS = 5
+    ONE_SLIP = 6
+    TWO_SLIPS = 7
 
 
 @dataclass(frozen=True)
@@ -58,6 +59,19 @@ class Joined:
 
 
 Condition = Words | Holds | Period | Joined
+
+
+def names_in(condition: Condition) -> Condition:
+    """The condition without what only narrows it to sources or years, or leaves somebody out."""
+    match condition:
+        case Holds("source") | Period():
+            return Joined("and", ())
+        case Joined("not", parts):
+            return names_in(parts[0])
+        case Joined(operator, parts):
+            return Joined(operator, [names_in(part) for part in parts])
+        case _:
+            return condition
 
 
 def all_of(queries: Iterable[Query], without: Iterable[Query] = ()) -> Query:
@@ -101,8 +115,8 @@ class Queries:
 
     def _words(self, condition: Words, closeness: Closeness) -> Query:
         found = words(condition.text)
-        names = [scope for scope in condition.scopes if scope in ("heading", "name")]
-        if closeness < Closeness.WORDS or (names and condition.relation == "exact"):
+        names: list[Scope] = [scope for scope in condition.scopes if scope in ("heading", "name")]
+        if closeness <= Closeness.NAME or (names and condition.relation == "exact"):
             # One word that is somebody's whole variant says too little to go before the best known.
             lone = len(found) == 1 and closeness == Closeness.NAME
             scopes = ["heading"] if names and (closeness == Closeness.HEADING or lone) else names
@@ -111,7 +125,7 @@ class Queries:
         each = [
             any_of(
                 query
-                for scope in condition.scopes
+                for scope in (names if closeness == Closeness.OWN_WORDS else condition.scopes)
                 for query in self._word(scope, word, max(closeness, Closeness.STARTS) if word in cut else closeness)
             )
             for word in list(dict.fromkeys(found))[:MOST_WORDS]
@@ -119,7 +133,7 @@ class Queries:
         return any_of(each) if condition.relation == "any" else all_of(each)
 
     def _word(self, scope: Scope, word: str, closeness: Closeness) -> list[Query]:
-        if closeness == Closeness.WORDS or scope not in ("heading", "name"):
+        if closeness <= Closeness.WORDS or scope not in ("heading", "name"):
             return [self.term(scope, word)]
         queries = [self.term(f"{scope}_start", word)]
         if closeness >= Closeness.SOUNDS:

@@ -67,7 +67,7 @@ def entry(cluster: Cluster, event: int, seen: str) -> tantivy.Document:
     # Among equals the older id comes first, so that pages are stable.
     document.add_integer("rank", min(renown(cluster), 1 << 22) << _ID_BITS | id_of_rank(cluster.id))
     authorities = [member.authority for member in cluster.members]
-    years = {str(abs(year)) for authority in authorities for year in _life_years(authority)}
+    years = {str(abs(year)) for authority in authorities for year in life_years(authority)}
     headings = {authority.heading for authority in authorities}
     terms, wholes = _name_terms(headings)
     _add_names(document, "heading", terms | years, wholes)
@@ -117,7 +117,7 @@ def _numbers(authority: Authority) -> Iterator[str]:
             yield identifier.value
 
 
-def _life_years(authority: Authority) -> list[int]:
+def life_years(authority: Authority) -> list[int]:
     spans = (authority.dates.born, authority.dates.died)
     return [span.earliest for span in spans if span and span.earliest is not None and span.earliest == span.latest]
 

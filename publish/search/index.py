@@ -90,11 +90,14 @@ class SearchIndex:
     def numbered(self, text: str) -> Joined:
         """The clusters that have this id, record number, URI or standard number."""
         parts: list[Condition] = []
-        if numbers := numbers_in(text, self._store.settings.sources, self._base):
+        if numbers := self.numbers_in(text):
             parts.append(Holds("number", numbers))
         if number := cluster_id(text, self._base):
             parts.append(Holds("id", [self.view.survivor(number)]))
         return Joined("or", parts)
+
+    def numbers_in(self, text: str) -> list[str]:
+        return numbers_in(text, self._store.settings.sources, self._base)
 
     def _follow(self, seconds: float) -> View:
         if not self._in_memory:

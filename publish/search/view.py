@@ -7,10 +7,8 @@ from typing import Any, NamedTuple, cast
 
 import tantivy
 
-from .conditions import Closeness, Condition, Queries, all_of
+from .conditions import Closeness, Condition, Queries, all_of, names_in
 from .entries import id_of_rank
-
-_LOOSER = (Closeness.STARTS, Closeness.SOUNDS, Closeness.ONE_SLIP, Closeness.TWO_SLIPS)
 
 
 class Results(NamedTuple):
@@ -38,13 +36,16 @@ class View:
         return str(self._searcher.doc(hits[0][1]).get_first("progress")) if hits else ""
 
     def find(self, condition: Condition, ranks: Sequence[Closeness], offset: int = 0, limit: int = 10) -> Results:
-        """Closest rank first, and in each the best known. Only if the last rank has nobody are looser ones tried."""
+        """Closest rank first, and in each the best known. Looser ranks are tried only while nobody has the name."""
         queries = [self._queries.of(condition, closeness) for closeness in ranks]
         found = self._ranked(queries, offset, limit)
-        for closeness in _LOOSER if ranks[-1] >= Closeness.WORDS else ():
-            if not found.total and closeness > ranks[-1]:
-                total, ids, _ = self._ranked([self._queries.of(condition, closeness)], offset, limit)
-                found = Results(total, ids, bool(total) and closeness > Closeness.STARTS)
+        names = names_in(condition)
+        for tried, closeness in pairwise(each for each in Closeness if each >= ranks[-1] >= Closeness.WORDS):
+            # A name that a filter hides is not misspelt, and somebody else must not stand in for it.
+            if found.total or (names != condition and self._ranked([self._queries.of(names, tried)], 0, 1).total):
+                break
+            total, ids, _ = self._ranked([self._queries.of(condition, closeness)], offset, limit)
+            found = Results(total, ids, bool(total) and closeness > Closeness.STARTS)
         return found
 
     def _ranked(self, queries: Sequence[tantivy.Query], offset: int, limit: int) -> Results:
