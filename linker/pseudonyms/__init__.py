@@ -1,0 +1,1 @@
+"""A person's identities and their titles, after Schilling and Wiesenmüller (2024)."""

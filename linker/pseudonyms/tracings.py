@@ -1,0 +1,139 @@
+"""Which records a record's see-also tracings declare to be other identities. Nothing else ever relates two."""
+
+from collections import defaultdict
+from collections.abc import Iterable
+from typing import NamedTuple
+
+from msgspec.structs import replace
+
+from ...cypher.graph import Graph
+from ...cypher.records import authorities
+from ...ontology.handles import LONGEST_KEY, Claim, heading_handle
+from ...ontology.naco import naco
+from ...ontology.records import Authority, Name, Relation, Span
+from ...ontology.sources import Sources
+from ..citations import Citations
+
+IDENTITIES = (Relation.SHARED_PSEUDONYM, Relation.REAL_NAME, Relation.PSEUDONYM, Relation.OTHER_IDENTITY)
+
+
+class Tie(NamedTuple):
+    """What `name` is to the record that traces it."""
+
+    name: Name
+    relation: Relation
+    target: Authority | None  # None where no loaded record is known to be meant
+    bare: bool = False  # neither record says what the relation is
+
+
+def tracings(authority: Authority) -> list[Name]:
+    """Those that may lead to another identity. A bare one does only if it is answered."""
+    return [name for name in authority.related if name.relation in IDENTITIES or not name.relation]
+
+
+def is_shared(authority: Authority) -> bool:
+    return authority.identity == "shared pseudonym"
+
+
+def lives_differ(one: Authority, other: Authority) -> bool:
+    return _apart(one.dates.born, other.dates.born) or _apart(one.dates.died, other.dates.died)
+
+
+def _apart(one: Span | None, other: Span | None) -> bool:
+    return bool(one and other) and any(
+        a and b and a.latest is not None and b.earliest is not None and a.latest + 1 < b.earliest
+        for a, b in ((one, other), (other, one))
+    )
+
+
+def ties_of(graph: Graph, sources: Sources, records: Iterable[Authority]) -> dict[str, list[Tie]]:
+    """By the key of each record that has any. Records without tracings cost no query."""
+    tracing = [record for record in records if tracings(record)]
+    if not tracing:
+        return {}
+    lookup = _Lookup(graph, tracing)
+    found = {
+        record.key: [tie for name in tracings(record) if (tie := _tie(lookup, sources, record, name))]
+        for record in tracing
+    }
+    return {key: ties for key, ties in found.items() if ties}
+
+
+def handles_traced(record: Authority, name: Name) -> list[str]:
+    """Its numbers, and then the headings that it may stand for: a tracing often drops or adds the life dates."""
+    dates = dict.fromkeys((name.dates, name.dates or record.heading.dates, ""))
+    headings = (heading_handle(record.source, replace(name, dates=each)) for each in dates)
+    return [*(link[:LONGEST_KEY] for link in name.links), *headings]
+
+
+class _Lookup:
+    def __init__(self, graph: Graph, records: list[Authority]) -> None:
+        handles = {handle for each in records for name in tracings(each) for handle in handles_traced(each, name)}
+        self._citations = citations = Citations(graph, records=[each.key for each in records], handles=handles)
+        self._headed: dict[str, list[str]] = defaultdict(list)
+        for key, claims in sorted(citations.handles_of.items()):
+            for handle, claim in claims.items():
+                if claim == Claim.HEADING and handle in handles and citations.is_current(key):
+                    self._headed[handle].append(key)
+        wanted = set(filter(None, map(citations.resolve, handles))).union(*self._headed.values())
+        self._records = {key: each for key, each in authorities(graph, wanted).items() if isinstance(each, Authority)}
+
+    def numbered(self, name: Name) -> Authority | None:
+        keys = (self._citations.resolve(link[:LONGEST_KEY]) for link in name.links)
+        return next((self._records[key] for key in keys if key in self._records), None)
+
+    def headed(self, handles: Iterable[str]) -> list[Authority]:
+        return [self._records[key] for handle in handles for key in self._headed.get(handle, ())]
+
+    def answer(self, target: Authority, record: Authority) -> Name | None:
+        """The tracing by which the target points back."""
+        for name in target.related:
+            if any(self._citations.resolve(link[:LONGEST_KEY]) == record.key for link in name.links):
+                return name
+        heading = record.heading
+        for name in target.related:
+            dates = {naco(name.dates), naco(heading.dates)} - {""}
+            if not name.links and naco(name.plain) == naco(heading.plain) and len({each[:4] for each in dates}) < 2:
+                return name
+        return None
+
+
+def _tie(lookup: _Lookup, sources: Sources, record: Authority, name: Name) -> Tie | None:
+    target = lookup.numbered(name) or _by_heading(lookup, sources, record, name)
+    if target is None:
+        return Tie(name, name.relation, None) if name.relation else None
+    if target.key == record.key:
+        return None
+    answer = lookup.answer(target, record)
+    back = answer.relation if answer else None
+    bare = not name.relation and back is Relation.UNSTATED
+    if is_shared(record) != is_shared(target) and (name.relation or bare or back in IDENTITIES):
+        return Tie(name, Relation.SHARED_PSEUDONYM if is_shared(target) else Relation.REAL_NAME, target)
+    if name.relation not in (Relation.UNSTATED, Relation.OTHER_IDENTITY):
+        return Tie(name, name.relation, target)
+    if back in IDENTITIES or name.relation:
+        return Tie(name, converse(back, target), target)
+    return Tie(name, Relation.OTHER_IDENTITY, target, bare=True) if bare and not lives_differ(record, target) else None
+
+
+def converse(relation: Relation | None, tracer: Authority) -> Relation:
+    """What a record is to the one that it traces with this relation."""
+    if is_shared(tracer):
+        return Relation.SHARED_PSEUDONYM
+    if relation is Relation.REAL_NAME:
+        return Relation.PSEUDONYM
+    if relation is Relation.SHARED_PSEUDONYM or (relation is Relation.PSEUDONYM and not tracer.identity):
+        return Relation.REAL_NAME
+    return Relation.OTHER_IDENTITY
+
+
+def _by_heading(lookup: _Lookup, sources: Sources, record: Authority, name: Name) -> Authority | None:
+    """Among namesakes, the one that points back. A silent record counts only where the heading can mean no other."""
+    headings = handles_traced(record, name)[len(name.links) :]
+    namesakes = [each for each in lookup.headed(headings) if each.key != record.key]
+    if answering := [each for each in namesakes if lookup.answer(each, record)]:
+        return answering[0] if len(answering) == 1 else None
+    exact = [each for each in lookup.headed(headings[:1]) if each.key != record.key]
+    if len(exact) != 1 or name.links or exact[0].undifferentiated or lives_differ(record, exact[0]):
+        return None
+    return exact[0] if name.dates or sources.get(record.source).unique_headings else None
