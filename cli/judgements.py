@@ -7,6 +7,7 @@ from pathlib import Path
 
 from ..linker.measuring.labels import Labels
 from ..linker.measuring.sample import STRATA, Judged, Judgement
+from ..linker.measuring.title_labels import TitleLabels
 from ..loader.formats.tables import read_table
 from ..ontology.errors import UnreadableInputError
 from ..ontology.sources import record_key
@@ -14,6 +15,7 @@ from ..ontology.sources import record_key
 Rows = Iterable[tuple[int, dict[str, str]]]
 
 _LABELS = ("person", "source", "record")
+_TITLE_LABELS = ("record", "name", "authority")
 _SAMPLE = ("judgement", "record_a", "record_b", "stratum", "population")
 _JUDGEMENTS: dict[str, Judgement] = {
     **dict.fromkeys(("same", "yes", "y", "1", "true"), "same"),
@@ -25,19 +27,25 @@ _JUDGEMENTS: dict[str, Judgement] = {
 _POPULATION = re.compile(r"[0-9]{1,12}|[0-9]{1,3}(?:\D[0-9]{3}){1,3}")
 
 
-def read_judgements(path: Path) -> Labels | list[Judged]:
-    """Labels or a judged sample, whichever the header shows."""
+def read_judgements(path: Path) -> Labels | TitleLabels | list[Judged]:
+    """Labels of records, labels of the names in titles, or a judged sample: whichever the header shows."""
     rows = read_table(path, ())
     try:
         first = list(islice(rows, 1))
     except UnreadableInputError:
         first = []  # the second reading says what is wrong, and which columns are needed
     header = first[0][1].keys() if first else set[str]()
-    is_sample = not header.isdisjoint(("judgement", "stratum")) and "person" not in header
-    required = _SAMPLE if is_sample else _LABELS
+    required, read = _LABELS, _labels
+    if "person" not in header and not header.isdisjoint(("judgement", "stratum")):
+        required, read = _SAMPLE, _sample
+    elif "person" not in header and "authority" in header:
+        required, read = _TITLE_LABELS, _title_labels
     # Only a header that needs a second look costs a second reading, so a pipe works too.
-    found = chain(first, rows) if header >= set(required) else read_table(path, required)
-    return _sample(path, found) if is_sample else _labels(path, found)
+    return read(path, chain(first, rows) if header >= set(required) else read_table(path, required))
+
+
+def _title_labels(path: Path, rows: Rows) -> TitleLabels:
+    return TitleLabels((row.get("source", ""), row["record"], row["name"], row["authority"]) for _, row in rows)
 
 
 def _labels(path: Path, rows: Rows) -> Labels:

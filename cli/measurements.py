@@ -6,6 +6,7 @@ from msgspec import to_builtins
 
 from ..linker.measuring.evaluation import Blocking, Evaluation
 from ..linker.measuring.intervals import Share
+from ..linker.measuring.labels import Accuracy
 from ..linker.measuring.sample import JUST_BELOW, Estimate
 from ..linker.measuring.sweep import thinned
 
@@ -26,10 +27,19 @@ def _per_match(blocking: Blocking) -> float | None:
     return blocking.examined / blocking.matches if blocking.matches else None
 
 
+def accuracy_lines(accuracy: Accuracy) -> Iterator[str]:
+    yield f"Precision  {_counted(accuracy.precision)} links are right"
+    yield f"Recall     {_counted(accuracy.recall)} true links were made"
+
+
+def accuracy_json(accuracy: Accuracy) -> dict[str, object]:
+    counts = {"claimed": accuracy.precision.of, "right": accuracy.precision.count, "wanted": accuracy.recall.of}
+    return _fields("precision", accuracy.precision) | _fields("recall", accuracy.recall) | counts
+
+
 def evaluation_lines(evaluation: Evaluation) -> Iterator[str]:
     accuracy, blocking = evaluation.accuracy, evaluation.blocking
-    yield f"Precision  {_counted(accuracy.precision)} linked pairs are right"
-    yield f"Recall     {_counted(accuracy.recall)} true pairs are linked"
+    yield from accuracy_lines(accuracy)
     width = max(map(len, accuracy.recall_by_case), default=0)
     if len(accuracy.recall_by_case) > 1:
         yield from (f"  {case:{width}}  {_counted(share)}" for case, share in accuracy.recall_by_case.items())
@@ -56,11 +66,7 @@ def evaluation_json(evaluation: Evaluation) -> dict[str, object]:
     accuracy, blocking = evaluation.accuracy, evaluation.blocking
     return {
         "profile": evaluation.options.profile,
-        **_fields("precision", accuracy.precision),
-        **_fields("recall", accuracy.recall),
-        "claimed": accuracy.precision.of,
-        "right": accuracy.precision.count,
-        "wanted": accuracy.recall.of,
+        **accuracy_json(accuracy),
         "cases": {
             case: _fields("recall", share) | {"wanted": share.of} for case, share in accuracy.recall_by_case.items()
         },

@@ -18,11 +18,15 @@ from ..progress import printable
 def command(table: Path, plot: Path | None, as_json: bool) -> None:
     """Precision and recall against labels.
 
-    GOLD.tsv has the columns person, source and record: a row for each record of each labelled person. Without labels,
-    judge the pairs of `onomast export sample` and give that file instead, for an estimate of the error rate.
+    GOLD.tsv has the columns person, source and record: a row for each record of each labelled person. With the
+    columns record, name and authority, it labels the names in title records instead.
+
+    Without labels, judge the pairs of `onomast export sample` and give that file, for an error rate.
     """
     from ...linker.measuring import evaluation, sample
+    from ...linker.measuring.labels import Labels
     from ...linker.measuring.plot import sweep_plot
+    from ...linker.titles.results import all_title_links
     from .. import measurements
     from ..judgements import read_judgements
 
@@ -35,13 +39,18 @@ def command(table: Path, plot: Path | None, as_json: bool) -> None:
     if plot and plot.suffix.lower() != ".svg":
         raise click.UsageError("The plot is an SVG picture: give --plot a name that ends in .svg.")
     judgements = read_judgements(table)
+    if plot and not isinstance(judgements, Labels):
+        raise click.UsageError("--plot needs labels with the columns person, source and record.")
     if isinstance(judgements, list):
-        if plot:
-            raise click.UsageError("--plot needs labels; a judged sample has no recall.")
         estimate = sample.estimate(judgements)
         report(measurements.estimate_json(estimate), measurements.estimate_lines(estimate))
         return
-    with open_store().reading(steady=True) as graph:
+    store = open_store()
+    with store.reading(steady=True) as graph:
+        if not isinstance(judgements, Labels):
+            accuracy = judgements.accuracy(link for _, links in all_title_links(store, graph) for link in links)
+            report(measurements.accuracy_json(accuracy), measurements.accuracy_lines(accuracy))
+            return
         warn_if_behind(graph)
         found = evaluation.evaluate(graph, judgements)
     if plot:

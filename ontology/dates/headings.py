@@ -85,6 +85,8 @@ def _span(side: _Side) -> Span | None:
         return None
     approximate = bool(words & {"about", "doubt"})
     earliest, latest = min(years), max(years)
+    if "century" not in words and len(numbers) > 1 and latest - earliest > 2 * _LONGEST_LIFE:
+        return None
     if "before" in words:
         return Span(None, latest, approximate)
     if "after" in words:

@@ -97,6 +97,9 @@ _UNKNOWN_DIGITS = re.compile(
     re.VERBOSE,
 )
 _RUN_TOGETHER = re.compile(r"\b([6-9][0-9]{2}|1[0-9]{3})([6-9][0-9]{2}|1[0-9]{3}|20[0-9]{2})\b")
+_DAY_OR_MONTH_FIRST = re.compile(r"(?<![0-9.])(?<![0-9]{4}-)([0-9]{1,2})([/-])([0-9]{1,2})\2([0-9]{4})(?![0-9])")
+_YEAR_FIRST = re.compile(r"(?<![0-9.])([0-9]{4})([/.])([01][0-9])\2([0-3][0-9])(?![0-9])")
+_MONTH_AND_YEAR = re.compile(r"(?<![0-9x./])(0?[1-9]|1[0-2])[/.]([12][0-9]{3})(?![0-9])")
 _ROUND_YEARS = re.compile(r"\b([0-9]+?)(00?)(?:-talet|-tallet|'?s\b|er(?: jahre)?\b)")
 
 
@@ -122,6 +125,12 @@ def _restore_hyphen(found: re.Match[str]) -> str:
     return f"{found[1]}-{found[2]}" if 20 <= int(found[2]) - int(found[1]) <= 100 else found[0]
 
 
+def _day_first(found: re.Match[str]) -> str:
+    """Only the year of `01/02/1900` is sure: Americans write the month first."""
+    month, day = sorted((int(found[1]), int(found[3])))
+    return f"{day}.{month}.{found[4]}" if day > 12 or day == month else found[4]
+
+
 def tokens(text: str) -> list[Token]:
     """None at all when a word is unknown, for it might change what the years mean."""
     text = tidy(text)
@@ -129,6 +138,8 @@ def tokens(text: str) -> list[Token]:
         text = _ROMAN.sub(lambda found: str(10 * len(found[1]) + _UNITS.index(found[2])), text)
     text = _UNKNOWN_DIGITS.sub(lambda found: found[found.lastindex or 0].ljust(4, "x"), text)
     text = _ROUND_YEARS.sub(lambda found: found[1] + "x" * len(found[2]), text)
+    text = _DAY_OR_MONTH_FIRST.sub(_day_first, _YEAR_FIRST.sub(r"\1-\3-\4", text))
+    text = _MONTH_AND_YEAR.sub(r"xx.\1.\2", text)
     text = _RUN_TOGETHER.sub(_restore_hyphen, text)
     result: list[Token] = []
     for found in _TOKEN.finditer(text):

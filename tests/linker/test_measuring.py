@@ -10,6 +10,8 @@ from onomast.linker.measuring.plot import sweep_plot
 from onomast.linker.measuring.sample import Judged, draw, estimate, stratify
 from onomast.linker.measuring.sweep import Scored, sweep
 from onomast.ontology.errors import UnreadableInputError
+from onomast.ontology.records import Name
+from onomast.ontology.title_links import Status, TitleLink
 
 LABELS = Labels({"A:1": "x", "B:1": "x", "C:1": "x", "A:2": "y", "B:2": "y", "A:3": "z"})
 
@@ -45,6 +47,16 @@ def test_the_plot_draws_every_step_inside_the_picture(pairs):
     dots = picture.findall("{*}circle")
     assert len(dots) == 3 * len(pairs)
     assert all(0 < float(dot.get("cx")) < 900 and 0 < float(dot.get("cy")) < 392 for dot in dots)
+
+
+def test_labels_of_the_names_in_titles(tmp_path):
+    rows = ["record\tname\tauthority", "1\tMarlow, Ida.\t7", "2\tVane, Hugo\t", "3\tVane, Hugo\t8", "4\tVane, H.\t8"]
+    (tmp_path / "gold.tsv").write_text("\n".join(rows))
+    marlow, vane = Name("Marlow", "Ida"), Name("Vane", "Hugo")
+    made = [("T:1", marlow, "T:7"), ("T:2", vane, "T:8"), ("T:3", vane, ""), ("T:9", vane, "T:8")]
+    links = [TitleLink(title, 0, name, Status.LINKED, authority=authority) for title, name, authority in made]
+    found = read_judgements(tmp_path / "gold.tsv").accuracy(links)
+    assert (found.precision.value, found.recall.value) == (1 / 2, 1 / 3)
 
 
 def population(links, misses):
