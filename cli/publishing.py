@@ -1,8 +1,21 @@
 """What the commands that mint URIs share."""
 
+from collections.abc import Callable
+from pathlib import Path
+from typing import TYPE_CHECKING
+
 import click
 
 from ..ontology.errors import OnomastError
+from .options import open_store
+from .output import destination, warn_if_behind
+from .progress import printable
+
+if TYPE_CHECKING:
+    from ..cypher.graph import Graph
+    from ..cypher.store import Store
+    from ..publish.dumps.entries import Kind
+    from ..publish.uris import Uris
 
 
 def _base_url(_context: click.Context, _parameter: click.Parameter, text: str | None) -> str:
@@ -21,3 +34,26 @@ base_url_option = click.option(
     callback=_base_url,
     help="The public address, which begins every URI [ONOMAST_BASE_URL; default: base_url in onomast.toml].",
 )
+
+
+def public_uris(store: "Store", base_url: str) -> "Uris":
+    from ..publish.uris import DEFAULT_BASE, Uris, checked_base
+
+    if not (base_url := base_url or store.settings.base_url):
+        click.echo(f"URIs begin with {DEFAULT_BASE}. For another, give --base-url or set it in onomast.toml.", err=True)
+    return Uris(checked_base(base_url or DEFAULT_BASE), store.settings.sources)
+
+
+def warn(message: str) -> None:
+    click.echo(printable(message), err=True)
+
+
+def export(output: Path | None, base_url: str, kind: "Callable[[Store, Graph, Uris], Kind]") -> None:
+    """Stream one state of the clusters."""
+    from ..publish.dumps.entries import write_kind
+
+    store = open_store()
+    uris = public_uris(store, base_url)
+    with destination(output) as file, store.reading(steady=True) as graph:
+        warn_if_behind(graph)
+        write_kind(file, graph, uris, kind(store, graph, uris), warn)

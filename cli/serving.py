@@ -16,13 +16,23 @@ from waitress.server import create_server
 from ..cypher.store import Store
 from ..ontology.errors import OnomastError
 from ..publish.app import LARGEST_BODY, close_app, create_app
+from ..publish.sparql.pool import Limits
 
-_THREADS = 8
+_THREADS = 16
 _LARGEST_HEAD = 128 << 10
 
 
 def serve(
-    store: Store, host: str, port: int, base_url: str = "", *, rate_limit: int = 0, proxy: str = "", greeting: str = ""
+    store: Store,
+    host: str,
+    port: int,
+    base_url: str = "",
+    *,
+    rate_limit: int = 0,
+    proxy: str = "",
+    sparql_seconds: int = Limits.seconds,
+    dumps: bool = True,
+    greeting: str = "",
 ) -> None:
     """Until SIGTERM or Ctrl-C. The port is taken at once, and opens when the indexes are ready."""
     logging.basicConfig(format="%(asctime)s %(message)s", level=logging.WARNING)
@@ -34,7 +44,9 @@ def serve(
         base_url = base_url or store.settings.base_url
         if not base_url and not ip_address(listener.getsockname()[0]).is_loopback:
             click.echo(f"URIs will begin with {address}. If people use another address, give --base-url.", err=True)
-        app = create_app(store, base_url or address, rate_limit=rate_limit)
+        app = create_app(
+            store, base_url or address, rate_limit=rate_limit, sparql_limits=Limits(seconds=sparql_seconds), dumps=dumps
+        )
         try:
             trust = {"trusted_proxy": proxy, "trusted_proxy_headers": {"x-forwarded-for"}} if proxy else {}
             with _explained(host, port):

@@ -7,23 +7,35 @@ from typing import cast
 from flask import Flask
 
 from ..cypher.store import Store
-from . import cluster_routes, errors, health, openapi, responses
+from . import api, changes, cluster_routes, errors, health, openapi, responses
+from .dataset_routes import DatasetRoutes
 from .following import Following
 from .mounting import Mounted
 from .rate_limit import RateLimit
+from .rdf import routes as linked_data
 from .service import Service, release_graph
-from .uris import Uris, checked_base
+from .sparql import routes as sparql
+from .sparql.pool import Limits
+from .uris import DEFAULT_BASE, Uris, checked_base
 
-DEFAULT_BASE = "http://127.0.0.1:8000"
 LARGEST_BODY = 2 << 20
 _PATIENCE = 10.0
 
 
-def create_app(store: Store, base_url: str = "", *, rate_limit: int = 0, follow: bool = True) -> Flask:
+def create_app(
+    store: Store,
+    base_url: str = "",
+    *,
+    rate_limit: int = 0,
+    sparql_limits: Limits | None = None,
+    dumps: bool = False,
+    follow: bool = True,
+) -> Flask:
     """The WSGI application for a store, with its indexes up to date. End it with `close_app`.
 
     `base_url` begins every URI; by default it is the store's setting. `rate_limit` is requests a minute for each
-    address. Without `follow` no thread is started, and the indexes move only by `catch_up`.
+    address. With `dumps` it makes a dump on each day on which the data has changed.
+    Without `follow` no thread is started, and the indexes move only by `catch_up`.
     """
     base = checked_base(base_url or store.settings.base_url or DEFAULT_BASE)
     service = Service(store, Uris(base, store.settings.sources))
@@ -38,13 +50,18 @@ def create_app(store: Store, base_url: str = "", *, rate_limit: int = 0, follow:
     if rate_limit:
         RateLimit(rate_limit).register(app)
     cluster_routes.register(app)
-    for name in ("site", "api"):
+    for name in ("site",):
         try:
             register = importlib.import_module(f"onomast.publish.{name}").register
         except (ImportError, AttributeError) as error:
             app.logger.warning("publish.%s is left out: %s", name, error)
         else:
             register(app, service)
+    linked_data.register(app, service)
+    api.register(app, service)
+    sparql.register(app, service, sparql_limits or Limits())
+    DatasetRoutes(service, dumps=dumps).register(app)
+    changes.register(app)
     cluster_routes.describe_routes(app)
     openapi.register(app, service)
     following = app.extensions["onomast.following"] = [Following(follower) for follower in service.followers]

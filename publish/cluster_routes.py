@@ -17,7 +17,7 @@ from .representations import Render, Representation, representations
 from .service import graph, service
 
 
-class _ClusterId(BaseConverter):
+class _Number(BaseConverter):
     regex = "[1-9][0-9]{0,21}"
     weight = 50
 
@@ -27,7 +27,7 @@ class _ClusterId(BaseConverter):
 
 def register(app: Flask) -> None:
     """Their endpoints, for `url_for`, are `person` and `document` (with `number`), and `source_id` (with `sid`)."""
-    app.url_map.converters["cluster"] = _ClusterId
+    app.url_map.converters.update(cluster=_Number, page=_Number)
     app.add_url_rule("/viaf/<cluster:number>", "person", _person)
     app.add_url_rule("/viaf/<cluster:number>/", "document", _document)
     app.add_url_rule("/viaf/<cluster:number>/<suffix>", "document", _document)

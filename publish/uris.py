@@ -7,6 +7,8 @@ from urllib.parse import quote, quote_plus, urlsplit
 from ..ontology.errors import OnomastError
 from ..ontology.sources import Sources
 
+DEFAULT_BASE = "http://127.0.0.1:8000"
+
 _HOST = re.compile(r"(?:[a-z0-9._-]+|\[[0-9a-f:.]+\])(?::[0-9]{1,5})?", re.IGNORECASE)
 _PATH = re.compile(r"(?:[^%?#\s\x00-\x1f]|%[0-9A-Fa-f]{2})*")
 

@@ -39,7 +39,7 @@ def running_server(store, path="", **options):
         url = f"http://127.0.0.1:{listener.getsockname()[1]}{path}"
         with application(store, url, **options) as app:
             channels = {}
-            server = create_server(app, channels, sockets=[listener], threads=8, asyncore_use_poll=True)
+            server = create_server(app, channels, sockets=[listener], threads=16, asyncore_use_poll=True)
             thread = threading.Thread(target=server.run, daemon=True)
             thread.start()
             try:

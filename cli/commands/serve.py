@@ -10,8 +10,19 @@ from ..publishing import base_url_option
 @base_url_option
 @click.option("--rate-limit", type=click.IntRange(0), default=0, metavar="N", help="Requests a minute per address.")
 @click.option("--proxy", default="", metavar="ADDRESS", help="Believe X-Forwarded-For from this reverse proxy.")
+@click.option(
+    "--sparql-seconds",
+    type=click.IntRange(1, 3600),
+    default=10,
+    show_default=True,
+    metavar="N",
+    help="Stop a SPARQL query after this long.",
+)
+@click.option("--no-dumps", is_flag=True, help="Make no daily dump; offer only those of `onomast dump`.")
 @store_options
-def command(host: str, port: int, base_url: str, rate_limit: int, proxy: str) -> None:
+def command(
+    host: str, port: int, base_url: str, rate_limit: int, proxy: str, sparql_seconds: int, no_dumps: bool
+) -> None:
     """Publish the clusters: web pages, linked data, VIAF's API, SPARQL and dumps.
 
     The server answers while `load` and `link` run, and picks up their results. The port opens once search and SPARQL
@@ -19,4 +30,13 @@ def command(host: str, port: int, base_url: str, rate_limit: int, proxy: str) ->
     """
     from ..serving import serve
 
-    serve(open_store(), host, port, base_url, rate_limit=rate_limit, proxy=proxy)
+    serve(
+        open_store(),
+        host,
+        port,
+        base_url,
+        rate_limit=rate_limit,
+        proxy=proxy,
+        sparql_seconds=sparql_seconds,
+        dumps=not no_dumps,
+    )

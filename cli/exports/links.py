@@ -1,0 +1,17 @@
+from pathlib import Path
+
+import click
+
+from ..options import output_option, store_options
+from ..publishing import base_url_option, export
+
+
+@click.command("links")
+@output_option
+@base_url_option
+@store_options
+def command(output: Path | None, base_url: str) -> None:
+    """Each cluster's URI with each of its records, as in VIAF's links.txt."""
+    from ...publish.dumps.kinds import LINKS
+
+    export(output, base_url, lambda *_: LINKS)

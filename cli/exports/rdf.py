@@ -1,0 +1,17 @@
+from pathlib import Path
+
+import click
+
+from ..options import output_option, store_options
+from ..publishing import base_url_option, export
+
+
+@click.command("rdf")
+@output_option
+@base_url_option
+@store_options
+def command(output: Path | None, base_url: str) -> None:
+    """All linked data, as N-Triples."""
+    from ...publish.dumps.kinds import N_TRIPLES
+
+    export(output, base_url, lambda *_: N_TRIPLES)

@@ -1,0 +1,112 @@
+"""The dataset with its dumps, and the libraries' files."""
+
+from base64 import b64encode
+from collections import Counter
+
+import msgspec
+from flask import Flask, Response, send_file
+from werkzeug.exceptions import NotFound
+
+from ..cypher.clusters import clusters
+from ..cypher.state import LoadState, LogState, read_state
+from ..linker.run import LinkState
+from .dumps.schedule import DailyDump
+from .dumps.shelf import Manifest, Shelf
+from .negotiation import negotiate
+from .openapi import Parameter, describe, operation
+from .pages import MEDIA_TYPES, described, page
+from .rdf.dataset import ENDPOINTS, Figures, describe_dataset, describe_scheme, is_address
+from .service import Service, graph
+from .sparql.routes import triple_index
+
+_PATIENCE = 30
+
+
+class DatasetRoutes:
+    def __init__(self, service: Service, *, dumps: bool) -> None:
+        self._service = service
+        self._uris = service.uris
+        self._shelf = Shelf(service.store, service.uris)
+        self._counted: tuple[LoadState | None, dict[str, int]] = None, {}
+        self._daily = DailyDump(service) if dumps else None
+        if self._daily:
+            service.followers.append(self._daily)
+
+    def register(self, app: Flask) -> None:
+        app.add_url_rule("/viaf/data", "dataset", self._see_description)
+        app.add_url_rule("/.well-known/void", "void", self._see_description)
+        app.add_url_rule("/viaf/data/", "data", self._description)
+        app.add_url_rule("/viaf/data/<name>", "dump", self._download)
+        app.add_url_rule("/authorityScheme/<code>", "scheme", self._scheme)
+        for path in ("/viaf/data", "/.well-known/void"):
+            describe(app, path, get=operation("The dataset", statuses={303: "Its description."}))
+        gives = [*MEDIA_TYPES, "application/json"]
+        describe(app, "/viaf/data/", get=operation("The dumps, and the dataset in VoID and DCAT", gives=gives))
+        name = Parameter("name", "As listed at /viaf/data/.", "viaf-20260101-links.txt.gz", where="path")
+        gives, statuses = ["application/gzip", "application/json", "text/plain"], {206: "The range asked for."}
+        describe(app, "/viaf/data/{name}", get=operation("One file of a dump", name, gives=gives, statuses=statuses))
+        code = Parameter("code", "A source code.", "LC", where="path")
+        describe(app, "/authorityScheme/{code}", get=operation("One library's file", code, gives=MEDIA_TYPES))
+
+    def _see_description(self) -> Response:
+        address = f"{self._uris.dataset}/"
+        return Response(f"See {address}\n", 303, {"Location": address}, mimetype="text/plain")
+
+    def _description(self) -> Response:
+        if self._daily and not self._newest():
+            self._daily.wait(_PATIENCE)
+        dump, settings = self._newest(), self._service.store.settings
+        if negotiate([*MEDIA_TYPES, "application/json"]) == "application/json":
+            if dump is None:
+                raise NotFound("There is no dump yet. Try again later.")
+            return Response(msgspec.json.encode(dump), content_type="application/json")
+        figures = self._figures()
+        values = {"uris": self._uris, "settings": settings, "figures": figures, "dump": dump, "endpoints": ENDPOINTS}
+        return described(
+            describe_dataset(settings, self._uris, figures, dump),
+            lambda: page("Data", "dataset.html", is_address=is_address, daily=bool(self._daily), **values),
+        )
+
+    def _download(self, name: str) -> Response:
+        for folder, manifest in self._shelf.dumps(graph()):
+            if name in manifest.names:
+                checksum = next((file.sha256 for file in manifest.files if file.name == name), "")
+                media_type = "application/gzip" if checksum else None
+                try:
+                    response = send_file(folder / name, media_type, as_attachment=bool(checksum), etag=checksum or True)
+                except FileNotFoundError:
+                    continue
+                if checksum:
+                    response.headers["Repr-Digest"] = f"sha-256=:{b64encode(bytes.fromhex(checksum)).decode()}:"
+                return response
+        raise NotFound(f"There is no such file. The current ones are listed at {self._uris.dataset}/.")
+
+    def _scheme(self, code: str) -> Response:
+        if (count := self._records().get(code)) is None:
+            raise NotFound(f"No source has the code {code}. They are listed at {self._uris.dataset}/.")
+        source = self._uris.sources.get(code)
+        return described(
+            [describe_scheme(self._uris, code, count)],
+            lambda: page(
+                source.name, "scheme.html", uris=self._uris, source=source, count=count, is_address=is_address
+            ),
+        )
+
+    def _newest(self) -> Manifest | None:
+        return next((manifest for _, manifest in self._shelf.dumps(graph())), None)
+
+    def _figures(self) -> Figures:
+        triples = triple_index().generation()
+        example = min((one.id for one in clusters(graph(), range(1, 21)).values() if one.members), default=None)
+        persons, changed = read_state(graph(), LinkState).clusters, read_state(graph(), LogState).time
+        return Figures(persons, self._records(), changed, triples.triples if triples else None, example)
+
+    def _records(self) -> dict[str, int]:
+        """Counting reads every authority, so it is done once for each load."""
+        state, (counted, counts) = read_state(graph(), LoadState), self._counted
+        if state != counted:
+            found: Counter[str] = Counter()
+            for source, live, count in graph().read("authority_counts"):
+                found[source] += count if live else 0
+            self._counted = state, (counts := dict(sorted(found.items())))
+        return counts

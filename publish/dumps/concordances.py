@@ -1,0 +1,110 @@
+"""BEACON and SSSOM, which write a record's URI as a declared stem and the rest."""
+
+import json
+import re
+from urllib.parse import quote
+
+from ...cypher.graph import Graph
+from ...cypher.state import LogState, read_state
+from ...ontology.errors import NotFoundError
+from ...ontology.known_sources import KNOWN_SOURCES
+from ...ontology.links import Verdict
+from ...ontology.records import source_of
+from ...ontology.settings import Settings
+from ...ontology.tables import cell
+from ..rdf.terms import clean, names
+from ..uris import Uris
+from .entries import Entry, Kind
+
+_COLUMNS = (
+    *("subject_id", "subject_label", "predicate_id", "object_id", "object_label", "mapping_justification"),
+    *("confidence", "mapping_tool", "mapping_date", "comment"),
+)
+_RESERVED_PREFIXES = ("skos", "semapv", "sssom", "owl", "rdf", "rdfs", "record")
+_UNSTATED_LICENCE = "https://w3id.org/sssom/license/unspecified"
+
+
+def _address(uris: Uris, key: str) -> str:
+    return uris.sources.record_uri(key) or uris.record(key)
+
+
+def _stem(uris: Uris, source: str) -> str:
+    if pattern := uris.sources.get(source).record_uri:
+        return quote(pattern.partition("{")[0], safe="%/:?#[]@!$&'()*+,;=~")
+    return uris.record(f"{source}:")
+
+
+def source_codes(graph: Graph) -> list[str]:
+    return sorted({row[0] for row in graph.read("authority_counts")})
+
+
+def beacon(graph: Graph, settings: Settings, uris: Uris, source: str) -> Kind:
+    """Without a source it has every record, each by its whole URI."""
+    if source and source not in (codes := source_codes(graph)):
+        raise NotFoundError(f"No authority records are loaded from {source}. The sources are: {', '.join(codes)}.")
+    stem = _stem(uris, source) if source else ""
+    # The rest of a URI is percent-encoded already. The libraries' own numbers never need it, and readers of their
+    # files compare the prefix as text.
+    plain = any(known.record_uri and known.record_uri.startswith(f"{stem}{{id}}") for known in KNOWN_SOURCES)
+    header = {
+        "FORMAT": "BEACON",
+        "PREFIX": stem if plain or not stem else f"{stem}{{+ID}}",
+        "TARGET": f"{uris.base}/viaf/",
+        "NAME": settings.name,
+        "CONTACT": settings.contact,
+        "HOMEPAGE": f"{uris.dataset}/",
+        "TIMESTAMP": read_state(graph, LogState).time,
+    }
+
+    def row(entry: Entry) -> bytes:
+        addresses = [_address(uris, key) for key in entry.cluster.keys if source in ("", source_of(key))]
+        rests = [address.removeprefix(stem) for address in addresses if address.startswith(stem)]
+        return "".join([f"{rest}||{entry.cluster.id}\n" for rest in rests]).encode()
+
+    head = "".join(f"#{name}: {clean(value)}\n" for name, value in header.items() if value) + "\n"
+    name = f"beacon-{quote(source, safe='')}.txt".replace("%", "_")
+    return Kind(name, "text/plain", f"BEACON, from {source}'s records to their clusters", row, head.encode())
+
+
+def sssom(graph: Graph, settings: Settings, uris: Uris) -> Kind:
+    """The machine's links, each once."""
+    time = read_state(graph, LogState).time
+    stems = {
+        source: _stem(uris, source)
+        for source in source_codes(graph)
+        if re.fullmatch(r"[A-Za-z][\w.-]*", source) and source not in _RESERVED_PREFIXES
+    }
+    own = f"{uris.base}/viaf/sourceID/"
+    standard = {"skos": names(uris.base).prefixes["skos"], "semapv": "https://w3id.org/semapv/vocab/", "record": own}
+    header = [
+        "curie_map:",
+        *(f"  {json.dumps(prefix)}: {json.dumps(stem)}" for prefix, stem in (stems | standard).items()),
+        f"mapping_set_id: {json.dumps(uris.dataset)}",
+        f"mapping_set_title: {json.dumps(settings.name)}",
+        f"license: {json.dumps(settings.licence if '://' in settings.licence else _UNSTATED_LICENCE)}",
+        *([f"mapping_set_version: {json.dumps(time)}"] if time else []),
+    ]
+
+    def curie(key: str) -> str:
+        address, stem = _address(uris, key), stems.get(source_of(key))
+        if stem and address.startswith(stem):
+            return f"{source_of(key)}:{address.removeprefix(stem)}"
+        return f"record:{uris.record(key).removeprefix(own)}"
+
+    def row(entry: Entry) -> bytes:
+        labels = {member.key: member.authority.heading.text for member in entry.cluster.members}
+        rows = [
+            (
+                *(curie(link.left), labels[link.left]),
+                "skos:exactMatch" if link.verdict is Verdict.CONFIRMED else "skos:closeMatch",
+                *(curie(link.right), labels.get(link.right, ""), "semapv:CompositeMatching"),
+                None if link.probability is None else f"{link.probability:.4f}",
+                *(f"Onomast ({link.method})", link.date[:10], link.reason),
+            )
+            for link in entry.cluster.links
+            if link.left in labels and link.verdict is not Verdict.REFUSED and link.method != "decision"
+        ]
+        return "".join(["\t".join(map(cell, values)) + "\n" for values in rows]).encode(errors="replace")
+
+    head = "".join(f"#{line}\n" for line in header) + "\t".join(_COLUMNS) + "\n"
+    return Kind("links.sssom.tsv", "text/tab-separated-values", "The machine's links, as SSSOM", row, head.encode())

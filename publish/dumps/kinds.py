@@ -1,0 +1,105 @@
+"""VIAF's dumps, and JSON Lines."""
+
+from xml.sax.saxutils import quoteattr
+
+import msgspec
+
+from ...ontology.dates import dates_text
+from ...ontology.records import source_of
+from ...ontology.sources import identifier_uri
+from ...ontology.writing import MARCXML_NAMESPACE, iso2709, marcxml
+from ..api import cluster_xml
+from ..api.cluster_document import SCHEME_NAMES
+from ..api.persons import life_dates, main_heading, standard_numbers
+from ..rdf.provenance import published_links
+from ..rdf.terms import clean, names
+from ..rdf.writing import XML_DECLARATION, n_triples, rdf_xml_line
+from .entries import Entry, Kind
+
+
+def _links(entry: Entry) -> bytes:
+    sources, links = entry.uris.sources, list[str]()
+    for key in entry.cluster.keys:
+        sid, nsid = sources.sid(key), sources.nsid(key)
+        links.append(sid)
+        if nsid != sid.partition("|")[2]:
+            links.append(f"{source_of(key)}@{nsid}")
+    links += [f"{SCHEME_NAMES[one.scheme]}@{identifier_uri(one)}" for one in standard_numbers(entry.cluster)]
+    person = entry.uris.person(entry.cluster.id)
+    return "".join([f"{person}\t{clean(link)}\n" for link in dict.fromkeys(links)]).encode()
+
+
+def _xml(entry: Entry) -> bytes:
+    return b"%d\t%b\n" % (entry.cluster.id, cluster_xml(entry.cluster, entry.uris, entry.page.placed, dump=True))
+
+
+def _rdf_xml(entry: Entry) -> bytes:
+    return b"%d\t%b" % (entry.cluster.id, rdf_xml_line(entry.resources, entry.uris.base))
+
+
+def _redirect(entry: Entry) -> bytes:
+    prefixes = names(entry.uris.base).prefixes
+    old, new = (quoteattr(entry.uris.person(number or 0)) for number in (entry.cluster.id, entry.cluster.successor))
+    return (
+        f'<rdf:RDF xmlns:rdf="{prefixes["rdf"]}" xmlns:owl="{prefixes["owl"]}">'
+        f"<rdf:Description rdf:about={old}><owl:sameAs rdf:resource={new}/></rdf:Description></rdf:RDF>\n"
+    ).encode()
+
+
+def _json(entry: Entry) -> bytes:
+    cluster, sources = entry.cluster, entry.uris.sources
+    members = [
+        {
+            "source": authority.source,
+            "record": authority.id,
+            "uri": sources.record_uri(authority.key) or entry.uris.record(authority.key),
+            "heading": authority.heading.text,
+            "variants": list(dict.fromkeys(name.text for name in authority.variants)),
+            "related": [{"heading": name.text, "relation": name.relation} for name in authority.related],
+            "dates": dates_text(authority.dates),
+            "identifiers": [msgspec.structs.asdict(number) for number in authority.identifiers],
+        }
+        for authority in (member.authority for member in cluster.members)
+    ]
+    links = [
+        msgspec.structs.asdict(link) | {"evidence": [msgspec.structs.asdict(piece) for piece in link.evidence]}
+        for link in published_links(cluster)
+    ]
+    line = msgspec.json.encode(
+        {
+            "id": str(cluster.id),
+            "uri": entry.uris.person(cluster.id),
+            "heading": main_heading(cluster).text,
+            "dates": dates_text(life_dates(cluster)),
+            "created": cluster.created,
+            "changed": cluster.changed,
+            "members": members,
+            "links": links,
+        }
+    )
+    # JSON allows these in a string, but many readers would end the line there.
+    for character in "\x85\u2028\u2029":
+        line = line.replace(character.encode(), b"\\u%04x" % ord(character))
+    return line + b"\n"
+
+
+LINKS = Kind("links.txt", "text/tab-separated-values", "A cluster's URI, a tab, and one of its records", _links)
+CLUSTERS = Kind("clusters.xml", "text/plain", "On each line a cluster's id, a tab, and its XML", _xml)
+N_TRIPLES = Kind(
+    "clusters-rdf.nt",
+    "application/n-triples",
+    "All linked data, as N-Triples",
+    lambda entry: n_triples(entry.resources, entry.uris.base),
+)
+RDF_XML = Kind("clusters-rdf.xml", "text/plain", "On each line a cluster's id, a tab, and its RDF/XML", _rdf_xml)
+MARCXML = Kind(
+    "clusters-marc21.xml",
+    "application/marcxml+xml",
+    "A MARCXML collection, with a record on each line",
+    lambda entry: marcxml(entry.marc) + b"\n",
+    head=f'{XML_DECLARATION}<collection xmlns="{MARCXML_NAMESPACE}">\n'.encode(),
+    tail=b"</collection>\n",
+)
+ISO_2709 = Kind("clusters-marc21.iso", "application/marc", "MARC 21 in ISO 2709", lambda entry: iso2709(entry.marc))
+REDIRECTS = Kind("persist-rdf.xml", "text/plain", "On each line a merged id and its survivor", _redirect, merged=True)
+JSON_LINES = Kind("clusters.jsonl", "application/jsonl", "On each line a cluster with its links, as JSON", _json)

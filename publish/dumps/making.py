@@ -1,0 +1,90 @@
+"""Writing all the dumps in one pass over one state of the graph."""
+
+import gzip
+import hashlib
+import shutil
+import tempfile
+from collections.abc import Callable
+from contextlib import ExitStack
+from pathlib import Path
+
+import msgspec
+
+from ...cypher.durable import sync
+from ...cypher.state import LogState, read_state
+from ...cypher.store import Store
+from ...ontology.value import now
+from ..editions import edition, log_mark
+from ..uris import Uris
+from . import kinds
+from .concordances import beacon, source_codes, sssom
+from .entries import Warn, entries
+from .shelf import DumpFile, Manifest, Shelf
+
+_FIXED = (
+    *(kinds.LINKS, kinds.CLUSTERS, kinds.N_TRIPLES, kinds.RDF_XML),
+    *(kinds.MARCXML, kinds.ISO_2709, kinds.REDIRECTS, kinds.JSON_LINES),
+)
+
+Progress = Callable[[int, int], None]
+
+
+def _unseen(_done: int, _total: int) -> None:
+    pass
+
+
+def shelve_dump(store: Store, uris: Uris, warn: Warn, progress: Progress = _unseen) -> tuple[Path, Manifest]:
+    """Make a dump for the server to offer."""
+    shelf = Shelf(store, uris)
+    with shelf.drafting() as draft:
+        manifest = write_dump(store, uris, draft, warn, progress)
+        return shelf.add(draft), manifest
+
+
+def write_dump(store: Store, uris: Uris, folder: Path, warn: Warn, progress: Progress = _unseen) -> Manifest:
+    """The files appear in the folder only when all are whole, the manifest last."""
+    folder.mkdir(parents=True, exist_ok=True)
+    partial = Path(tempfile.mkdtemp(prefix=".partial-", dir=folder))
+    try:
+        manifest = _write(store, uris, partial, warn, progress)
+        sums = "".join(f"{file.sha256}  {file.name}\n" for file in manifest.files)
+        (partial / manifest.sums_name).write_bytes(sums.encode())
+        (partial / manifest.name).write_bytes(msgspec.json.format(msgspec.json.encode(manifest)) + b"\n")
+        for name in manifest.names:
+            sync(partial / name)
+            (partial / name).replace(folder / name)
+        return manifest
+    finally:
+        shutil.rmtree(partial, ignore_errors=True)
+
+
+def _write(store: Store, uris: Uris, folder: Path, warn: Warn, progress: Progress) -> Manifest:
+    made, live = now(), 0
+    with store.reading(steady=True) as graph, ExitStack() as stack:
+        log = read_state(graph, LogState)
+        wanted = [*_FIXED, sssom(graph, store.settings, uris)]
+        wanted += [beacon(graph, store.settings, uris, source) for source in source_codes(graph)]
+        paths = [folder / f"viaf-{made[:10].replace('-', '')}-{kind.name}.gz" for kind in wanted]
+        files = [stack.enter_context(gzip.GzipFile(path, "wb", compresslevel=4, mtime=0)) for path in paths]
+        for kind, file in zip(wanted, files, strict=True):
+            file.write(kind.head)
+        for entry in entries(graph, uris):
+            live += bool(entry.cluster.members)
+            for kind, file in zip(wanted, files, strict=True):
+                if rows := kind.rows(entry, warn):
+                    file.write(rows)
+            progress(entry.cluster.id, log.clusters)
+        for kind, file in zip(wanted, files, strict=True):
+            file.write(kind.tail)
+        mark = log_mark(graph, log.events)
+    described = tuple(
+        DumpFile(path.name, kind.media_type, kind.description, path.stat().st_size, _checksum(path))
+        for kind, path in zip(wanted, paths, strict=True)
+    )
+    changes = f"{uris.changes}?after={log.events}"
+    return Manifest(made, uris.base, live, log.events, changes, described, edition(store, uris), mark)
+
+
+def _checksum(path: Path) -> str:
+    with path.open("rb") as file:
+        return hashlib.file_digest(file, "sha256").hexdigest()

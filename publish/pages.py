@@ -1,0 +1,29 @@
+"""Things that are described both to people and in RDF: the dataset, its sources, the vocabulary, the endpoint."""
+
+from collections.abc import Callable, Sequence
+
+from flask import Response, render_template
+from markupsafe import Markup
+
+from .negotiation import content_type, negotiate
+from .rdf.terms import Resource
+from .rdf.writing import BY_MEDIA_TYPE
+from .service import service
+
+MEDIA_TYPES = ("text/html", *BY_MEDIA_TYPE)
+
+
+def page(title: str, template: str, **values: object) -> Response:
+    try:
+        from .site import plain_page
+    except ImportError:
+        return Response(render_template(f"data/{template}", **values))
+    return plain_page(title, Markup(render_template(f"data/{template}", **values)))
+
+
+def described(resources: Sequence[Resource], html: Callable[[], Response]) -> Response:
+    media_type = negotiate(MEDIA_TYPES)
+    if media_type == "text/html":
+        return html()
+    body = BY_MEDIA_TYPE[media_type].write(resources, service().uris.base)
+    return Response(body, content_type=content_type(media_type))

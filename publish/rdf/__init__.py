@@ -1,0 +1,1 @@
+"""Linked data: what is said about a cluster and the dataset, and its four serialisations."""

@@ -1,0 +1,142 @@
+"""Keeping the SPARQL store level with the log."""
+
+import hashlib
+import logging
+import shutil
+import tempfile
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
+from importlib.resources import files
+from itertools import chain
+from pathlib import Path
+
+import msgspec
+
+from ...cypher.clusters import clusters, events
+from ...cypher.graph import PAGE, Graph, batched
+from ...cypher.state import LogState, read_state
+from ...ontology.errors import StoreError
+from ..editions import edition, log_mark
+from ..rdf.identities import cited_handles, locate
+from ..rdf.person import describe_cluster
+from ..rdf.writing import n_triples
+from ..service import Service
+from .generations import Generation, Generations
+from .pool import Limits, Pool, Script
+
+_log = logging.getLogger("onomast")
+# Below this many clusters a plain transaction is quicker than the bulk loader.
+_FEW = 500
+_POINTERS = "identities.json"
+
+# For each cluster that names other identities, the cluster that each of its citations led to.
+Pointers = dict[int, dict[str, int | None]]
+_decode_pointers = msgspec.json.Decoder(Pointers).decode
+
+
+class TripleIndex:
+    def __init__(self, service: Service, limits: Limits) -> None:
+        self.pool = Pool(limits)
+        self._service = service
+        own = f"{edition(service.store, service.uris)}-{_wording()}"
+        self._generations = Generations(service.indexes / "sparql" / own)
+        self._checked: Generation | None = None
+
+    def generation(self) -> Generation | None:
+        """The newest, unless it belongs to a log that this store does not have."""
+        found = self._checked
+        return found if found and (found.path / "CURRENT").exists() else None
+
+    def catch_up(self) -> None:
+        # It need not be one state: a cluster that is newer than the log's end is replaced again in the next round.
+        with self._service.store.reading() as graph:
+            last = read_state(graph, LogState).events
+            found = self._usable(graph)
+            if not found or found.events < last:
+                # Another server may be building the same; then its result is ours.
+                with self._generations.lock():
+                    found = self._usable(graph)
+                    if not found or found.events < last:
+                        self._build(graph, found, last)
+                        found = self._usable(graph)
+        self._checked = found
+        self.pool.retire(found and found.path)
+        self._generations.sweep(grace=60 + 2 * self.pool.limits.seconds)
+
+    def close(self) -> None:
+        self.pool.close()
+
+    def _usable(self, graph: Graph) -> Generation | None:
+        found = self._generations.newest()
+        if found is None or found == self._checked or found.mark == log_mark(graph, found.events):
+            return found
+        # Another server may be ahead of the generation that this round reads.
+        with self._service.store.reading() as newer:
+            return found if found.mark == log_mark(newer, found.events) else None
+
+    def _build(self, graph: Graph, start: Generation | None, last: int) -> None:
+        total = read_state(graph, LogState).clusters
+        logged = [(event.cluster, event.action) for event in events(graph, start.events, last)] if start else []
+        # Taking a cluster out costs several times as much as loading it.
+        if start and len({number for number, action in logged if action != "created"}) <= max(total // 5, _FEW):
+            try:
+                pointers = _decode_pointers((start.path / _POINTERS).read_bytes())
+                changed = sorted({number for number, _ in logged} | _pointing_elsewhere(graph, pointers))
+                return self._write(graph, start, changed, pointers, last)
+            except (StoreError, OSError, msgspec.DecodeError) as error:
+                _log.warning("The SPARQL store is built anew: %s", error)
+        if total > 10 * _FEW:
+            _log.info("Building the SPARQL store for %s clusters", f"{total:,}")
+        return self._write(graph, None, range(1, total + 1), {}, last)
+
+    def _write(
+        self, graph: Graph, start: Generation | None, numbers: Sequence[int], pointers: Pointers, last: int
+    ) -> None:
+        outdated = [self._service.uris.person(number) for number in numbers] if start else []
+        draft, triples = self._generations.draft(start), start.triples if start else 0
+        with tempfile.TemporaryFile() as errors:
+            builder = Script("builder.py", draft, "bulk" if len(numbers) > _FEW else "plain", errors=errors)
+            try:
+                with suppress(BrokenPipeError):
+                    builder.input.write(msgspec.json.encode(outdated) + b"\n")
+                    for lines in self._triples(graph, numbers, pointers):
+                        triples += lines.count(b"\n")
+                        builder.input.write(lines)
+                    builder.input.close()
+                removed = builder.output.read()
+                if builder.process.wait():
+                    errors.seek(0)
+                    cause = errors.read().decode(errors="replace").strip().rpartition("\n")[2] or "it was killed"
+                    raise StoreError(f"{draft.parent}: cannot be written ({cause}). Check the free space and memory.")
+                (draft / _POINTERS).write_bytes(msgspec.json.encode(pointers))
+                self._generations.publish(draft, last, log_mark(graph, last), triples - int(removed))
+            finally:
+                builder.end()
+                shutil.rmtree(draft, ignore_errors=True)
+
+    def _triples(self, graph: Graph, numbers: Sequence[int], pointers: Pointers) -> Iterator[bytes]:
+        uris = self._service.uris
+        for page in batched(numbers, PAGE):
+            found = clusters(graph, page)
+            cited = {number: cited_handles(cluster) for number, cluster in found.items()}
+            located = locate(graph, chain.from_iterable(cited.values()))
+            for number, cluster in found.items():
+                pointers.pop(number, None)
+                if cited[number]:
+                    pointers[number] = {handle: located.get(handle) for handle in cited[number]}
+                if cluster.members:
+                    yield n_triples(describe_cluster(cluster, uris, located), uris.base)
+
+
+def _pointing_elsewhere(graph: Graph, pointers: Pointers) -> set[int]:
+    """A cluster has no event when the pseudonym that it cites arrives, moves or goes."""
+    located = locate(graph, chain.from_iterable(pointers.values()))
+    return {number for number, own in pointers.items() if any(located.get(handle) != own[handle] for handle in own)}
+
+
+def _wording() -> str:
+    """A release that describes clusters differently builds its store anew."""
+    digest = hashlib.sha256()
+    for module in sorted(Path(str(files("onomast.publish.rdf"))).glob("*.py")):
+        digest.update(module.read_bytes())
+    return digest.hexdigest()[:8]
