@@ -1,0 +1,125 @@
+"""What several records have, gathered so that the same title or co-author stands once."""
+
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass, field
+from functools import lru_cache
+from typing import Literal
+
+from ...cypher.clusters import placements
+from ...cypher.graph import Graph
+from ...linker.citations import Citations
+from ...linker.model import traits
+from ...ontology.enhanced import TITLE_ELEMENTS, Element, EnhancedAuthority, Tally
+from ...ontology.names import fold
+from ...ontology.records import Authority, Name
+
+
+@dataclass
+class Holding:
+    key: str  # as the linker spells it where it has the value too, so that the graph can tell who else holds it
+    text: str
+    counts: dict[str, int] = field(default_factory=dict[str, int])  # title records, by the authority that has them
+    spellings: set[str] = field(default_factory=set[str])
+    cluster: int | None = None  # of a co-author
+    cited: bool = True  # a title that only notes give, and that may be about the person
+
+    @property
+    def kind(self) -> str:
+        return self.key.partition(":")[0]
+
+    @property
+    def shared(self) -> bool:
+        return len(self.counts) > 1
+
+    @property
+    def count(self) -> int:
+        """Libraries hold the same books, so their counts are not added."""
+        return max(self.counts.values())
+
+
+Gather = Callable[[Sequence[EnhancedAuthority]], list[Holding]]
+
+
+def _gather(
+    records: Sequence[EnhancedAuthority], elements: Sequence[Element], key_of: Callable[[Tally], str]
+) -> list[Holding]:
+    """The shared come first, then the commonest. The first record's spelling is shown."""
+    found: dict[str, Holding] = {}
+    for record in records:
+        for element in elements:
+            for tally in record.elements.get(element, ()):
+                key = key_of(tally)
+                holding = found.setdefault(key, Holding(key, tally.text))
+                holding.counts[record.key] = max(holding.counts.get(record.key, 0), tally.count)
+                holding.spellings.add(tally.text)
+                holding.cited &= element is Element.CITED_TITLE
+    return sorted(found.values(), key=lambda each: (-len(each.counts), each.cited, -sum(each.counts.values())))
+
+
+@lru_cache(maxsize=1 << 15)
+def _linker_key(kind: Literal["title", "publisher"], text: str, subtitle: str) -> str:
+    element, trait = (Element.TITLE, traits.titles) if kind == "title" else (Element.PUBLISHER, traits.publishers)
+    alone = EnhancedAuthority(Authority("", "", Name("")), {element: (Tally(text, 1, text, subtitle),)})
+    return next((key for key in trait(alone) if key.startswith(f"{kind}:")), f"{kind}:{(fold(text) or text)[:150]}")
+
+
+def title_key(text: str, subtitle: str = "") -> str:
+    return _linker_key("title", text, subtitle)
+
+
+def publisher_key(text: str) -> str:
+    return _linker_key("publisher", text, "")
+
+
+def titles(records: Sequence[EnhancedAuthority]) -> list[Holding]:
+    return _gather(records, TITLE_ELEMENTS, lambda tally: title_key(tally.text, tally.detail))
+
+
+def titles_about(records: Sequence[EnhancedAuthority]) -> list[Holding]:
+    return _gather(records, [Element.SUBJECT_USAGE], lambda tally: title_key(tally.text, tally.detail))
+
+
+def publishers(records: Sequence[EnhancedAuthority]) -> list[Holding]:
+    return _gather(records, [Element.PUBLISHER], lambda tally: publisher_key(tally.text))
+
+
+def isbns(records: Sequence[EnhancedAuthority]) -> list[Holding]:
+    return _gather(records, [Element.ISBN], lambda tally: f"isbn:{tally.value}")
+
+
+def others(records: Sequence[EnhancedAuthority], element: Element) -> list[Holding]:
+    return _gather(records, [element], lambda tally: f"other:{tally.value}")
+
+
+def coauthors(graph: Graph, records: Sequence[EnhancedAuthority]) -> list[Holding]:
+    """One for each person where the fields cite records, and otherwise for each name."""
+    tallies = [tally for record in records for tally in record.tallies(Element.COAUTHOR)]
+    placed = clusters_cited(graph, (tally.detail for tally in tallies))
+    bearers: dict[str, set[int]] = {}
+    for tally in tallies:
+        if tally.detail in placed:
+            bearers.setdefault(fold(tally.text), set()).add(placed[tally.detail])
+    persons: dict[str, int] = {}
+
+    def key_of(tally: Tally) -> str:
+        name = fold(tally.text)
+        meant = {placed[tally.detail]} if tally.detail in placed else bearers.get(name, set[int]())
+        if len(meant) != 1:
+            return f"coauthor:{name[:150]}"
+        key = f"coauthor:#{min(meant)}"
+        persons[key] = min(meant)
+        return key
+
+    found = _gather(records, [Element.COAUTHOR], key_of)
+    for holding in found:
+        holding.cluster = persons.get(holding.key)
+    return found
+
+
+def clusters_cited(graph: Graph, handles: Iterable[str]) -> dict[str, int]:
+    """The published cluster that each citation of a record leads to."""
+    cited = set(filter(None, handles))
+    citations = Citations(graph, handles=cited)
+    meant = {handle: key for handle in cited if (key := citations.resolve(handle))}
+    placed = placements(graph, meant.values())
+    return {handle: placed[key] for handle, key in meant.items() if key in placed}

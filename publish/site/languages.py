@@ -1,0 +1,113 @@
+"""The visitor's language. The .po files are read as they are, so nothing needs compiling."""
+
+from datetime import datetime
+from functools import cache
+from importlib.resources import files
+from typing import cast
+
+from babel.core import Locale, get_global
+from babel.dates import format_date, format_datetime
+from babel.messages.pofile import read_po
+from babel.numbers import format_decimal, format_percent
+from flask import g, request
+
+from .addresses import cookie
+
+LANGUAGES = {"en": "English", "de": "Deutsch", "fr": "Français"}
+# Catalogues use ISO 639-2's bibliographic codes, which the locale data knows only under other names.
+_BIBLIOGRAPHIC = {
+    **{"alb": "sq", "arm": "hy", "baq": "eu", "bur": "my", "chi": "zh", "cze": "cs", "dut": "nl", "fre": "fr"},
+    **{"geo": "ka", "ger": "de", "gre": "el", "ice": "is", "mac": "mk", "mao": "mi", "may": "ms", "per": "fa"},
+    **{"rum": "ro", "slo": "sk", "tib": "bo", "wel": "cy"},
+}
+
+
+def language() -> str:
+    if "language" not in g:
+        # The first acceptable one: a browser that asks for `de-CH, en` wants German.
+        asked = (
+            tag.replace("_", "-").partition("-")[0].lower() for tag, quality in request.accept_languages if quality
+        )
+        g.language = next((code for code in (cookie("language"), *asked) if code in LANGUAGES), "en")
+    return cast(str, g.language)
+
+
+@cache
+def _catalogue(code: str) -> dict[str, tuple[str, ...]]:
+    if code == "en":
+        return {}
+    with (files(__package__) / "translations" / f"{code}.po").open("rb") as file:
+        messages = [(each.id, each.string) for each in read_po(file) if each.id and each.string]
+    return {
+        (key if isinstance(key, str) else key[0]): (text,) if isinstance(text, str) else tuple(text or ())
+        for key, text in messages
+    }
+
+
+def translated(message: str) -> str:
+    return _catalogue(language()).get(message, (message,))[0]
+
+
+def translated_plural(singular: str, plural: str, count: int) -> str:
+    forms = _catalogue(language()).get(singular, (singular, plural))
+    return forms[0] if count == 1 or (count == 0 and language() == "fr") else forms[-1]
+
+
+def gettext(message: str, /, **values: object) -> str:
+    return translated(message).format(**values)
+
+
+def ngettext(singular: str, plural: str, count: int, /, **values: object) -> str:
+    return translated_plural(singular, plural, count).format(n=figure(count), **values)
+
+
+def N_(message: str) -> str:
+    """Marks a message that is translated where it is shown."""
+    return message
+
+
+@cache
+def _locale(code: str) -> Locale:
+    return Locale.parse("en_GB" if code == "en" else code)
+
+
+def figure(value: float) -> str:
+    return format_decimal(value, locale=_locale(language()))
+
+
+def weight(value: float) -> str:
+    return format_decimal(value, "+0.0;−0.0", locale=_locale(language()))
+
+
+def percent(share: float) -> str:
+    """Never 100% or 0% for what is only nearly so."""
+    locale = _locale(language())
+    if 0.995 <= share < 1:
+        return f">\u202f{format_percent(0.99, locale=locale)}"
+    if 0 < share <= 0.005:
+        return f"<\u202f{format_percent(0.01, locale=locale)}"
+    return format_percent(share, locale=locale)
+
+
+def day(time: str) -> str:
+    try:
+        return format_date(datetime.fromisoformat(time), "long", locale=_locale(language()))
+    except ValueError:
+        return time
+
+
+def moment(time: str) -> str:
+    try:
+        clock = format_datetime(datetime.fromisoformat(time), "HH:mm", locale=_locale(language()))
+    except ValueError:
+        return time
+    return f"{day(time)}, {clock}\u00a0UTC"
+
+
+def language_name(code: str) -> str:
+    short = _BIBLIOGRAPHIC.get(code) or get_global("language_aliases").get(code, code)
+    return _locale(language()).languages.get(short, code)
+
+
+def country_name(code: str) -> str:
+    return _locale(language()).territories.get(code, code)

@@ -1,0 +1,174 @@
+"""Rendering a page, with the headers that keep it safe."""
+
+import hashlib
+from collections.abc import Callable
+from functools import cache
+from importlib.resources import files
+from typing import Any, cast
+
+from flask import Response, g, request
+from jinja2 import Environment, FunctionLoader, StrictUndefined
+from markupsafe import Markup, escape
+from werkzeug.exceptions import NotFound
+
+from ...cypher.state import read_state
+from ...linker.run import LinkState
+from ...ontology.records import source_of, split_key
+from ..responses import make_private
+from ..service import graph, service
+from . import addresses, diagrams, languages, sessions, wording
+
+POLICY = (
+    "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self'; connect-src 'self'; "
+    "form-action 'self'; base-uri 'none'; frame-ancestors 'none'"
+)
+COLOURS = 8
+_ASSET_TYPES = {"css": "text/css; charset=utf-8", "js": "text/javascript; charset=utf-8", "svg": "image/svg+xml"}
+
+
+def link_state() -> LinkState:
+    if "link_state" not in g:
+        g.link_state = read_state(graph(), LinkState)
+    return cast(LinkState, g.link_state)
+
+
+def source_codes() -> list[str]:
+    return sorted(code for code, count in link_state().census.sources.items() if count)
+
+
+def colour(key: str) -> str:
+    """The style of a source, or of its record: the same on every page."""
+    code, codes = source_of(key), source_codes()
+    return f"c{codes.index(code) % COLOURS}" if code in codes else "c-other"
+
+
+def source_name(key: str) -> str:
+    return service().uris.sources.get(source_of(key)).name
+
+
+def page(template: str, /, *, status: int = 200, bare: bool = False, **values: object) -> Response:
+    """A `bare` page reads nothing from the store, which may be what failed."""
+    user = "" if bare else sessions.user()
+    html = (
+        _environment()
+        .get_template(template)
+        .render(
+            site_name=service().store.settings.name or "Onomast",
+            settings=service().store.settings,
+            language=languages.language(),
+            path=request.path,
+            this_page=addresses.here() if request.method == "GET" else addresses.href("/"),
+            user=user,
+            libraries=[] if bare else source_codes(),
+            first_library=addresses.cookie("library"),
+            **{"notice": None, "query": "", **values},
+        )
+    )
+    if not bare and sessions.session():
+        make_private()
+    g.is_page = True
+    return Response(html, status, content_type="text/html; charset=utf-8")
+
+
+def add_headers(response: Response) -> Response:
+    if "is_page" in g:
+        response.headers["Content-Security-Policy"] = POLICY
+        response.headers["Referrer-Policy"] = "same-origin"
+        response.headers["Content-Language"] = languages.language()
+        response.vary.update(("Accept-Language", "Cookie"))
+    return response
+
+
+@cache
+def _assets() -> dict[str, tuple[bytes, str]]:
+    found = {each.name: each.read_bytes() for each in (files(__package__) / "static").iterdir() if each.is_file()}
+    return {name: (body, hashlib.sha256(body).hexdigest()[:10]) for name, body in found.items()}
+
+
+def asset(name: str) -> Response:
+    if name not in _assets() or not (content_type := _ASSET_TYPES.get(name.rpartition(".")[2])):
+        raise NotFound
+    body, version = _assets()[name]
+    response = Response(body, content_type=content_type)
+    if request.args.get("v") == version:
+        response.headers["Cache-Control"] = "public, max-age=31536000, immutable"
+    return response
+
+
+def _gettext(message: str, /, **values: object) -> Markup:
+    return escape(languages.translated(message)).format(**values)
+
+
+def _ngettext(singular: str, plural: str, count: int, /, **values: object) -> Markup:
+    return escape(languages.translated_plural(singular, plural, count)).format(n=languages.figure(count), **values)
+
+
+def _isolated(text: object) -> Markup:
+    return Markup("<bdi>{}</bdi>").format(text)
+
+
+def _isolated_in_svg(text: str) -> str:
+    return f"\u2068{text}\u2069"
+
+
+def _asset_href(name: str) -> str:
+    return addresses.href(f"/static/{name}", v=_assets()[name][1])
+
+
+def _person_href(cluster: int, below: str = "", /, **parameters: object) -> str:
+    return addresses.href(f"/viaf/{cluster}/{below}", **parameters)
+
+
+def _record_uri(key: str) -> str:
+    return addresses.outside(service().uris.sources.record_uri(key))
+
+
+def _own_number(key: str) -> str:
+    return split_key(key)[1]
+
+
+def _template(name: str) -> str:
+    return (files(__package__) / "templates" / name).read_text(encoding="utf-8")
+
+
+@cache
+def _environment() -> Environment:
+    environment = Environment(
+        loader=FunctionLoader(_template),
+        autoescape=True,
+        undefined=StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+    )
+    filters: dict[str, Callable[..., object]] = {
+        "bdi": _isolated,
+        "colour": colour,
+        "source": source_of,
+        "source_name": source_name,
+        "own_number": _own_number,
+        "record_uri": _record_uri,
+        "outside": addresses.outside,
+        "figure": languages.figure,
+        "weight": languages.weight,
+        "percent": languages.percent,
+        "day": languages.day,
+        "moment": languages.moment,
+        "language_name": languages.language_name,
+        "t": languages.translated,
+        "phrase": wording.phrase,
+        "dates": wording.dates_phrase,
+        "shortened": diagrams.shortened,
+        "isolated": _isolated_in_svg,
+    }
+    cast(dict[str, Any], environment.filters).update(filters)  # pyright: ignore[reportUnknownMemberType]
+    cast(dict[str, Any], environment.globals).update(  # pyright: ignore[reportUnknownMemberType]
+        _=_gettext,
+        ngettext=_ngettext,
+        href=addresses.href,
+        here=addresses.here,
+        person_href=_person_href,
+        asset=_asset_href,
+        token=sessions.token,
+        LANGUAGES=languages.LANGUAGES,
+    )
+    return environment
