@@ -38,13 +38,16 @@ def given(option: str) -> str | None:
     return click.get_current_context().meta.get(f"onomast.{option}")
 
 
+def store_folder() -> Path:
+    return Path(given("store") or os.environ.get("ONOMAST_STORE") or "onomast-store")
+
+
 def open_store(*, create: bool = False) -> "Store":
     """The store that the options and the environment name. It is closed when the command ends."""
     from ..cypher.store import Store
 
-    folder = given("store") or os.environ.get("ONOMAST_STORE") or "onomast-store"
     neo4j = given("neo4j") or os.environ.get("ONOMAST_NEO4J_URI") or None
-    return click.get_current_context().with_resource(Store(Path(folder), neo4j=neo4j, create=create))
+    return click.get_current_context().with_resource(Store(store_folder(), neo4j=neo4j, create=create))
 
 
 def _source_code(_context: click.Context, _parameter: click.Parameter, code: str) -> str:
@@ -58,8 +61,9 @@ def _source_code(_context: click.Context, _parameter: click.Parameter, code: str
 
 
 def _workers(_context: click.Context, _parameter: click.Parameter, count: int | None) -> int:
-    from ..cypher.workers import available_cores
+    from ..cypher.workers import available_cores, collect_rarely
 
+    collect_rarely()
     return count or available_cores()
 
 

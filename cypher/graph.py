@@ -8,6 +8,8 @@ from importlib.resources import files
 from itertools import islice
 from typing import TYPE_CHECKING, Any, Protocol, TypeVar
 
+from .schema import Edges, Table
+
 if TYPE_CHECKING:
     from .changes import Changes
 
@@ -31,6 +33,10 @@ class Graph(Protocol):
 
         The keys are distinct. The query uses `$key` only in its first clause, and returns what tells rows apart.
         """
+        ...
+
+    def scan(self, table: Table) -> Iterator[list[Row]]:
+        """Every row of a table, a page at a time."""
         ...
 
 
@@ -76,6 +82,16 @@ def query_text(name: str, folder: str = "queries") -> str:
 def statement(folder: str, name: str, **names: str) -> str:
     """A statement about one table. Labels and columns cannot be parameters; they come from the schema alone."""
     return re.sub(r"<(\w+)>", lambda place: names[place[1]], query_text(name, folder))
+
+
+def about(table: Table, folder: str, name: str, **names: str) -> str:
+    """A `statement` that may name the table, its ends, and the properties of its node `n` or edge `e`."""
+    if isinstance(table, Edges):
+        names |= {"start": table.start.name, "end": table.end.name}
+        names["values"] = ", ".join(("a.key", "b.key", *(f"e.{column}" for column in table.properties)))
+    else:
+        names["values"] = ", ".join(f"n.{column}" for column in table.columns)
+    return statement(folder, name, table=table.name, **names)
 
 
 def for_many(query: str, keys: Sequence[Key]) -> tuple[str, list[object]]:

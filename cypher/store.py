@@ -44,9 +44,7 @@ class Store:
         self.folder = Path(folder).absolute()
         label = self._read_label()
         if label is None and not create and not neo4j:
-            raise StoreError(
-                f"{folder}: there is no store here. Make one with `onomast load`, or name it with --store."
-            )
+            raise StoreError(f"{folder}: no store is here. Make one with `onomast load`, or name it with --store.")
         self.neo4j = neo4j or (label.neo4j if label else "")
         self.settings: Settings = read_settings(self.settings_path)
         self._scratch: Path | None = None

@@ -14,7 +14,7 @@ SKETCH = Nodes("Sketch", {"key": str, "round": int, "facts": str}, indexed=("rou
 FILING = Nodes("Filing", {"key": str, "facts": str})  # the same for an authority or an outside record
 CLUE = Nodes("Clue", {"key": str, "round": int}, indexed=("round",))  # a name, a standard number or a work key
 TALLY = Nodes("Tally", {"key": str, "holders": int})
-BEARS = Edges("BEARS", SKETCH, CLUE, {})
+BEARS = Edges("BEARS", SKETCH, CLUE, {"bare": bool})  # bare: a name that some field gives without a link
 FILED = Edges("FILED", FILING, CLUE, {})
 # A title's place among works and manifestations. `work` is the key of the work's first record, or empty when alone.
 BUNDLE = Nodes("Bundle", {"key": str, "round": int, "work": str, "facts": str}, indexed=("round",))

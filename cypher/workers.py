@@ -1,5 +1,6 @@
 """Spread a run's pure work over processes."""
 
+import gc
 import multiprocessing
 import os
 import signal
@@ -59,7 +60,13 @@ class Workers:
             raise OnomastError("A worker process died, perhaps for lack of memory. Free some and run again.") from error
 
 
+def collect_rarely() -> None:
+    """A run makes millions of objects and few cycles. At Python's own pace, looking for cycles takes much of it."""
+    gc.set_threshold(200_000, 50, 50)
+
+
 def _start() -> None:
+    collect_rarely()
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     threading.Thread(target=_follow_parent, daemon=True).start()
 

@@ -1,7 +1,7 @@
 """Cataloguers' decisions: a journal that is only ever added to, and that outranks the machine."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 from typing import Literal
 
 import msgspec
@@ -14,6 +14,8 @@ from ..ontology.links import Decision
 from ..ontology.value import now, to_json
 from .citations import Citations
 from .lookup import current_key
+
+Ruling = Literal["same", "different", "unsure"]
 
 _TOPIC = "decisions"
 _decode = msgspec.json.Decoder(Decision).decode
@@ -51,7 +53,7 @@ def effective(graph: Graph, journal: Iterable[Decision]) -> tuple[Decision, ...]
 
 def decide(
     store: Store,
-    ruling: Literal["same", "different", "unsure"],
+    ruling: Ruling,
     left: str,
     right: str,
     *,
@@ -61,15 +63,46 @@ def decide(
 ) -> Decision:
     """Record a decision on two records, in place of any earlier one on them. The next `link` applies it."""
     with store.reading() as graph:
-        left, right = sorted(current_key(graph, store.settings.sources, key) for key in (left, right))
+        return Decider(store, graph).decide(ruling, left, right, who=who, why=why, time=time)
+
+
+class Decider:
+    """Records any number of decisions, reading the journal again only when someone else has added to it."""
+
+    def __init__(self, store: Store, graph: Graph) -> None:
+        self._store = store
+        self._graph = graph
+        self._read()
+
+    def _read(self) -> None:
+        journal = all_decisions(self._store)
+        self._count = len(journal)
+        self._standing = {(each.left, each.right): each for each in effective(self._graph, journal)}
+
+    def pair(self, left: str, right: str) -> tuple[str, str]:
+        left, right = sorted(current_key(self._graph, self._store.settings.sources, key) for key in (left, right))
         if left == right:
             raise OnomastError(f"Both names mean {left}. A decision needs two records.")
+        return left, right
+
+    def standing(self, pair: tuple[str, str]) -> Decision | None:
+        return self._standing.get(pair)
+
+    def decide(self, ruling: Ruling, left: str, right: str, *, who: str, why: str, time: str = "") -> Decision:
+        pair = self.pair(left, right)
         while True:
-            journal = all_decisions(store)
-            decision = Decision(len(journal) + 1, left, right, ruling, time or now(), who, why)
-            _check(decision, effective(graph, journal))
-            if store.journal.append(_TOPIC, decision.number, to_json(decision)):
+            decision = Decision(self._count + 1, *pair, ruling, time or now(), _storable(who), _storable(why))
+            _check(decision, self._standing.values())
+            if self._store.journal.append(_TOPIC, decision.number, to_json(decision)):
+                self._count += 1
+                self._standing[pair] = decision
                 return decision
+            self._read()
+
+
+def _storable(text: str) -> str:
+    """A terminal in another encoding hands over bytes that are no text."""
+    return text.encode(errors="replace").decode()
 
 
 def withdraw(store: Store, number: int, *, who: str = "", why: str = "") -> Decision:
@@ -80,7 +113,9 @@ def withdraw(store: Store, number: int, *, who: str = "", why: str = "") -> Deci
         if found is None:
             cause = "is not in force" if 0 < number <= len(journal) else "does not exist"
             raise NotFoundError(f"Decision {number} {cause}. `onomast decide list` shows those that are in force.")
-        withdrawal = Decision(len(journal) + 1, found.left, found.right, "withdrawn", now(), who, why)
+        withdrawal = Decision(
+            len(journal) + 1, found.left, found.right, "withdrawn", now(), _storable(who), _storable(why)
+        )
         if store.journal.append(_TOPIC, withdrawal.number, to_json(withdrawal)):
             return withdrawal
 
@@ -90,7 +125,7 @@ def describe(decision: Decision) -> str:
     return f"{decision.number} ({decision.left} and {decision.right}: {decision.ruling},{by} on {decision.time[:10]})"
 
 
-def _check(new: Decision, standing: Sequence[Decision]) -> None:
+def _check(new: Decision, standing: Iterable[Decision]) -> None:
     others = [each for each in standing if (each.left, each.right) != (new.left, new.right)]
     same: dict[str, list[Decision]] = defaultdict(list)
     for each in others:

@@ -1,6 +1,6 @@
 """Merge an authority with the derived authorities of its title records."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Sequence
 from functools import lru_cache
 
 from ..ontology.enhanced import Element, EnhancedAuthority, Tally
@@ -23,90 +23,110 @@ _TITLE_ELEMENT = {
     TitleKind.CITED: Element.CITED_TITLE,
 }
 
-Derived = tuple[Element, str, str, str]  # element, value, as written, detail
+Tallies = tuple[Tally, ...]
+Derived = list[tuple[Element, Tallies]]  # what one record gives: each element once, its values distinct and sorted
+
+_CODES = (
+    Element.ISBN,
+    Element.PUBLISHER_NUMBER,
+    Element.ISSN,
+    Element.LCCN,
+    Element.COUNTRY,
+    Element.LANGUAGE,
+    Element.ROLE,
+    Element.SUBJECT_AREA,
+    Element.DECADE,
+    Element.FORMAT,
+)
+_TEXTS = (Element.PUBLISHER, Element.SUBJECT, Element.SERIES, Element.CORPORATE_COAUTHOR, Element.NAME_USAGE)
+_PERSONS = (Element.COAUTHOR, Element.NAME_SUBJECT)
 
 
 def enhance(authority: Authority, titles: Iterable[tuple[TitleRecord, Sequence[int]]]) -> EnhancedAuthority:
     """Each title record comes with the positions, among its mentions, of those that name this authority."""
-    found: dict[Element, dict[tuple[str, str], Tally]] = {}
+    derived = _titles(authority.titles)
     records: list[str] = []
     years: list[int] = []
-    _count(found, map(_title, authority.titles))
     for record, positions in sorted(titles, key=lambda credit: credit[0].key):
         records.append(record.key)
         own = [record.mentions[position] for position in positions]
         if record.name_title:
-            _count(found, ((Element.NAME_TITLE, *_title(title)[1:]) for title in record.titles))
+            derived += _titles(record.titles, Element.NAME_TITLE)
         elif all(mention.entry == "subject" for mention in own):
-            _count(found, ((Element.SUBJECT_USAGE, *_title(title)[1:]) for title in record.titles[:1]))
+            derived += _titles(record.titles[:1], Element.SUBJECT_USAGE)
         else:
-            _count(found, _derive(record, own))
+            derived += _derive(record, own, positions)
             if record.year is not None:
                 years.append(record.year)
-    return EnhancedAuthority(
-        authority,
-        {element: tuple(sorted(tallies.values(), key=_commonest_first)) for element, tallies in found.items()},
-        tuple(records),
-        min(years, default=None),
-        max(years, default=None),
+    parts: dict[Element, list[Tallies]] = {}
+    for element, tallies in derived:
+        if tallies:
+            parts.setdefault(element, []).append(tallies)
+    elements = {element: each[0] if len(each) == 1 else _added(element, each) for element, each in parts.items()}
+    return EnhancedAuthority(authority, elements, tuple(records), min(years, default=None), max(years, default=None))
+
+
+def _added(element: Element, parts: list[Tallies]) -> Tallies:
+    # Two co-authors of one name stay two; editions with other subtitles are one title.
+    by_record = element in _PERSONS
+    found: dict[object, Tally] = {}
+    for tallies in parts:
+        for new in tallies:
+            key = (new.value, new.detail) if by_record else new.value
+            old = found.get(key)
+            found[key] = new if old is None else Tally(old.value, old.count + 1, old.written, old.detail or new.detail)
+    return tuple(sorted(found.values(), key=lambda tally: (-tally.count, tally.value, tally.detail)))
+
+
+def _derive(record: TitleRecord, own: Sequence[Mention], positions: Sequence[int]) -> Derived:
+    codes = (
+        record.isbns,
+        tuple(map(publisher_number, record.isbns)),
+        record.issns,
+        record.lccns,
+        (record.country,),
+        record.languages,
+        tuple([role for mention in own for role in mention.roles]),
+        record.classes,
+        () if record.year is None else (f"{record.year // 10}x",),
+        (record.format,),
     )
+    usage = _usage(own[0].name, record.responsibility)
+    texts = (record.publishers, record.subjects, record.series, record.corporate_authors, (usage,) if usage else ())
+    derived = _titles(record.titles)
+    derived += [(element, _codes(values)) for element, values in zip(_CODES, codes, strict=True) if values]
+    derived += [(element, _texts(values)) for element, values in zip(_TEXTS, texts, strict=True) if values]
+    if len(positions) < len(record.mentions) <= MOST_COAUTHORS:
+        persons: tuple[dict[tuple[str, str], str], ...] = ({}, {})
+        for position, mention in enumerate(record.mentions):
+            if position not in positions:
+                name, links = mention.name.plain, mention.name.links
+                persons[mention.entry == "subject"].setdefault((naco(name), links[0] if links else ""), name)
+        for element, found in zip(_PERSONS, persons, strict=True):
+            derived.append(
+                (element, tuple([Tally(value, 1, name, key) for (value, key), name in sorted(found.items())]))
+            )
+    return derived
 
 
-def _commonest_first(tally: Tally) -> tuple[int, str, str]:
-    return -tally.count, tally.value, tally.detail
+def _titles(titles: Sequence[Title], element: Element | None = None) -> Derived:
+    found: dict[Element, dict[str, Tally]] = {}
+    for title in titles:
+        if value := naco(title.text, keep_comma=False):
+            tallies = found.setdefault(element or _TITLE_ELEMENT[title.kind], {})
+            tallies.setdefault(value, Tally(value, 1, title.text, title.subtitle))
+    return [(kind, tuple([tallies[value] for value in sorted(tallies)])) for kind, tallies in found.items()]
 
 
-def _count(found: dict[Element, dict[tuple[str, str], Tally]], derived: Iterable[Derived]) -> None:
-    """Add one record's values, each once."""
-    seen: set[tuple[Element, str, str]] = set()
-    for element, value, written, detail in derived:
-        # Two co-authors of one name stay two; editions with other subtitles are one title.
-        key = value, detail if element is Element.COAUTHOR else ""
-        if not value or (element, *key) in seen:
-            continue
-        seen.add((element, *key))
-        tallies = found.setdefault(element, {})
-        if (old := tallies.get(key)) is None:
-            tallies[key] = Tally(value, 1, written, detail)
-        else:
-            tallies[key] = Tally(value, old.count + 1, old.written, old.detail or detail)
+@lru_cache(maxsize=20_000)
+def _codes(values: tuple[str, ...]) -> Tallies:
+    return tuple([Tally(value) for value in sorted(set(values)) if value])
 
 
-def _derive(record: TitleRecord, own: Sequence[Mention]) -> Iterator[Derived]:
-    yield from map(_title, record.titles)
-    for element, codes in (
-        (Element.ISBN, record.isbns),
-        (Element.PUBLISHER_NUMBER, map(publisher_number, record.isbns)),
-        (Element.ISSN, record.issns),
-        (Element.LCCN, record.lccns),
-        (Element.COUNTRY, (record.country,)),
-        (Element.LANGUAGE, record.languages),
-        (Element.ROLE, [role for mention in own for role in mention.roles]),
-        (Element.SUBJECT_AREA, record.classes),
-        (Element.DECADE, () if record.year is None else (f"{record.year // 10}x",)),
-        (Element.FORMAT, (record.format,)),
-    ):
-        for code in codes:
-            yield element, code, "", ""
-    for element, texts in (
-        (Element.PUBLISHER, record.publishers),
-        (Element.SUBJECT, record.subjects),
-        (Element.SERIES, record.series),
-        (Element.CORPORATE_COAUTHOR, record.corporate_authors),
-    ):
-        for text in texts:
-            yield element, _normalised(text), text, ""
-    if usage := _usage(own[0].name, record.responsibility):
-        yield Element.NAME_USAGE, _normalised(usage), usage, ""
-    for mention in record.mentions if len(record.mentions) <= MOST_COAUTHORS else ():
-        if mention not in own:
-            name = mention.name
-            element = Element.NAME_SUBJECT if mention.entry == "subject" else Element.COAUTHOR
-            yield element, naco(name.plain), name.plain, name.links[0] if name.links else ""
-
-
-def _title(title: Title) -> Derived:
-    return _TITLE_ELEMENT[title.kind], naco(title.text, keep_comma=False), title.text, title.subtitle
+@lru_cache(maxsize=20_000)
+def _texts(texts: tuple[str, ...]) -> Tallies:
+    written = {_normalised(text): text for text in reversed(texts)}
+    return tuple([Tally(value, 1, written[value]) for value in sorted(written) if value])
 
 
 @lru_cache(maxsize=50_000)

@@ -7,6 +7,8 @@ from dataclasses import dataclass
 from itertools import chain
 from pathlib import Path
 
+from msgspec.structs import astuple
+
 from ..cypher.changes import Changes, Spool
 from ..cypher.graph import Graph, Writer
 from ..cypher.schema import FEED_ITEM, STATE
@@ -28,19 +30,29 @@ class LoadReport(Value, frozen=True, omit_defaults=False):
     """`read` is the sum of `stored`, `unchanged`, `other`, `deleted` and `rejected`."""
 
     source: str
-    read: int
-    stored: int
-    unchanged: int
-    other: int  # of other kinds, name-title authorities among them
-    deleted: int
-    rejected: int
-    persons: int  # among the stored
-    titles: int  # among the stored
-    outranked: int  # among the unchanged: repeated in the load, or older than the stored version
-    swept: int  # no longer in a complete file, and so not among the read
-    cut_short: bool
-    warnings: dict[str, int]
-    rejects: tuple[str, ...]  # the files that keep the rejected records
+    read: int = 0
+    stored: int = 0
+    unchanged: int = 0
+    other: int = 0  # of other kinds, name-title authorities among them
+    deleted: int = 0
+    rejected: int = 0
+    persons: int = 0  # among the stored
+    titles: int = 0  # among the stored
+    outranked: int = 0  # among the unchanged: repeated in the load, or older than the stored version
+    swept: int = 0  # no longer in a complete file, and so not among the read
+    cut_short: bool = False
+    warnings: dict[str, int] = {}  # noqa: RUF012 (msgspec copies the default)
+    rejects: tuple[str, ...] = ()  # the files that keep the rejected records
+
+    def __add__(self, other: "LoadReport") -> "LoadReport":
+        ours, theirs = astuple(self), astuple(other)
+        return LoadReport(
+            self.source,
+            *(a + b for a, b in zip(ours[1:-3], theirs[1:-3], strict=True)),
+            cut_short=self.cut_short or other.cut_short,
+            warnings=dict(Counter(self.warnings) + Counter(other.warnings)),
+            rejects=self.rejects + other.rejects,
+        )
 
 
 def _ignore(_: object) -> None:

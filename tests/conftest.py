@@ -7,7 +7,7 @@ from pathlib import Path
 
 import neo4j
 import pytest
-from neo4j_server import neo4j_for_tests
+from neo4j_server import erase, neo4j_for_tests
 from onomast.cypher.store import Store
 from sample_store import load_sample
 
@@ -30,14 +30,7 @@ def neo4j_server():
 def empty_neo4j(neo4j_server):
     """A function that erases the test server's one database, and returns its URI."""
     with neo4j.GraphDatabase.driver(neo4j_server.uri, auth=(neo4j_server.user, neo4j_server.password)) as driver:
-
-        def erase():
-            with driver.session() as session:
-                session.run("MATCH ()-[e]->() CALL (e) { DELETE e } IN TRANSACTIONS").consume()
-                session.run("MATCH (n) CALL (n) { DELETE n } IN TRANSACTIONS").consume()
-            return neo4j_server.uri
-
-        yield erase
+        yield lambda: erase(driver) or neo4j_server.uri
 
 
 @pytest.fixture(params=ENGINES)

@@ -79,6 +79,12 @@ def neo4j_for_tests():
             yield Server(server.uri, server.user, server.password)
 
 
+def erase(driver):
+    with driver.session() as session:
+        session.run("MATCH ()-[e]->() CALL (e) { DELETE e } IN TRANSACTIONS").consume()
+        session.run("MATCH (n) CALL (n) { DELETE n } IN TRANSACTIONS").consume()
+
+
 def require_local_server():
     """Skip the test, or in CI fail it, where a `LocalServer` cannot run."""
     try:

@@ -1,4 +1,7 @@
+import sys
+import tempfile
 from collections.abc import Callable
+from pathlib import Path
 from typing import TYPE_CHECKING, Literal
 
 import click
@@ -78,6 +81,37 @@ def list_command(everything: bool, as_json: bool) -> None:
         return
     with destination(None) as file:
         write_table(file, (*Decision.__struct_fields__, "in_force"), (list(row.values()) for row in rows))
+
+
+@command.command("import")
+@click.argument("file", type=click.Path(dir_okay=False, allow_dash=True, path_type=Path))
+@_signed
+def import_command(file: Path, who: str | None, why: str) -> None:
+    """Record the mappings of an SSSOM table as decisions.
+
+    --who and --why stand in where a row has no author or comment.
+    """
+    from ...cypher.store import current_user
+    from ...linker.sssom import COLUMNS, import_decisions
+    from ...loader.formats.tables import read_table
+    from ...ontology.errors import OnomastError
+    from ...ontology.settings import decode_text
+
+    if str(file) == "-":
+        # The header and the rows are read apart.
+        file = Path(click.get_current_context().with_resource(tempfile.TemporaryDirectory())) / "standard input"
+        file.write_bytes(sys.stdin.buffer.read())
+    store = open_store()
+    rows = list(read_table(file, COLUMNS[:3]))
+    result = import_decisions(store, decode_text(file.read_bytes()), rows, who=who or current_user(), why=why)
+    for line, reason in result.refused:
+        click.echo(printable(f"{file}, line {line}: {reason}"), err=True)
+    click.echo(
+        f"{result.recorded:,} decisions recorded, {result.known:,} known already, {len(result.refused):,} refused."
+    )
+    apply_decisions(store)
+    if result.refused:
+        raise OnomastError(f"{file}: {len(result.refused):,} rows were refused. Mend them, and import the file again.")
 
 
 def apply_decisions(store: "Store") -> None:

@@ -33,11 +33,8 @@ def command(port: int, no_serve: bool) -> None:
         folder = Path(context.with_resource(tempfile.TemporaryDirectory(prefix="onomast-demo-")))
     with as_file(files("onomast.cli") / "sample" / "onomast.toml") as settings:
         own = folder / settings.name
-        if (
-            folder.exists()
-            and any(folder.iterdir())
-            and not (own.exists() and own.read_bytes() == settings.read_bytes())
-        ):
+        earlier_demo = own.exists() and own.read_bytes() == settings.read_bytes()
+        if folder.exists() and any(folder.iterdir()) and not earlier_demo:
             raise StoreError(f"{folder}: not empty, and the sample must not mix with real records. Name a new folder.")
         folder.mkdir(parents=True, exist_ok=True)
         own.write_bytes(settings.read_bytes())

@@ -4,7 +4,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from ..changes import Changes, Spool
-from ..graph import statement
+from ..graph import about
 from ..schema import TABLES, Columns, Edges, Nodes, Table
 from .database import Database
 
@@ -31,9 +31,7 @@ def apply(database: Database, changes: Changes) -> None:
 
 
 def _statement(name: str, table: Table, **names: str) -> str:
-    if isinstance(table, Edges):
-        names |= {"start": table.start.name, "end": table.end.name}
-    return statement("embedded", name, table=table.name, **names)
+    return about(table, "embedded", name, **names)
 
 
 def _declared(columns: Columns) -> str:
@@ -79,7 +77,7 @@ def _cut(database: Database, table: Edges, spool: Spool, side: str) -> None:
             database.rows(cut, key=key)
         database.rows("COMMIT")
         return
-    result = database.execute(_statement("edges", table, properties="".join(f", e.{p}" for p in table.properties)))
+    result = database.execute(_statement("edges", table))
     edges: pa.Table = result.get_as_arrow(100_000).rename_columns(list(table.columns))
     result.close()
     kept = edges.filter(pc.invert(pc.is_in(edges[f"{side}_key"], keys["key"].combine_chunks())))

@@ -2,18 +2,21 @@
 
 import os
 import threading
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from pathlib import Path
 from typing import Any, cast
 
 import ladybug
 
 from ...ontology.errors import StoreError
-from ..graph import SWEEP, Key, Row, batched, for_many, query_text
+from ..graph import PAGE, SWEEP, Key, Row, about, batched, for_many, query_text, statement
+from ..schema import TABLES, Edges, Table
 
 _BUFFER_MB = 1024
-# Ladybug reserves this much address space for each open file; its default of 8 TB runs out after a few.
-_LARGEST_FILE = 1 << 40
+# Ladybug reserves address space for the largest size that a file may reach. Its default of 8 TB is slow to open, and
+# runs out after a few files.
+_ROOM_TO_READ = 1 << 32
+_ROOM_TO_WRITE = 1 << 38
 # Following edges from one key takes about as long as scanning this much of the file.
 _BYTES_PER_LOOKUP = 500_000
 
@@ -23,13 +26,17 @@ class Database:
         self.path = path
         self._threads = threading.local()
         self._connections: list[ladybug.Connection] = []
+        size = path.stat().st_size if path.exists() else 0
+        room = max(
+            _ROOM_TO_WRITE if writable else _ROOM_TO_READ, 4 << size.bit_length(), 2 << _buffer_bytes().bit_length()
+        )
         try:
             self._database = ladybug.Database(
-                path, read_only=not writable, buffer_pool_size=_buffer_bytes(), max_db_size=_LARGEST_FILE
+                path, read_only=not writable, buffer_pool_size=_buffer_bytes(), max_db_size=room
             )
         except RuntimeError as error:
             raise self._failure(error) from error
-        self._few_keys = path.stat().st_size // _BYTES_PER_LOOKUP
+        self._few_keys = size // _BYTES_PER_LOOKUP
 
     def close(self) -> None:
         while self._connections:
@@ -68,6 +75,24 @@ class Database:
             text, values = for_many(query, sweep)
             rows += self.rows(text, keys=values, **parameters)
         return rows
+
+    def scan(self, table: Table) -> Iterator[list[Row]]:
+        """Ladybug holds a whole result in memory, so this goes by the places of the nodes in their table."""
+        nodes = table.start if isinstance(table, Edges) else table
+        ((count,),) = self.rows(about(nodes, "embedded", "count_nodes"))
+        stride = SWEEP // 10 if isinstance(table, Edges) else SWEEP
+        for first in range(0, count, stride):
+            if isinstance(table, Edges):
+                yield self.rows(about(table, "embedded", "edges_between"), first=first, last=first + stride - 1)
+                continue
+            keys = self.rows(about(table, "embedded", "keys_between"), first=first, last=first + stride - 1)
+            for page in batched(keys, PAGE):
+                yield self.rows(about(table, "embedded", "nodes"), keys=[row[0] for row in page])
+
+    def lacks_tables(self) -> bool:
+        """Whether the file is from before a table was added to the schema."""
+        found = {row[0] for row in self.rows(statement("embedded", "tables"))}
+        return any(table.name not in found for table in TABLES)
 
     def _failure(self, error: RuntimeError) -> StoreError:
         cause = " ".join(str(error).split())

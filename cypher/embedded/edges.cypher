@@ -1,1 +1,1 @@
-MATCH (a:<start>)-[e:<table>]->(b:<end>) RETURN a.key, b.key<properties>
+MATCH (a:<start>)-[e:<table>]->(b:<end>) RETURN <values>

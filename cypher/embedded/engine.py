@@ -6,7 +6,7 @@ switches a pointer, and readers only ever open finished files.
 
 import shutil
 import threading
-from collections.abc import Generator, Sequence
+from collections.abc import Generator, Iterator, Sequence
 from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -16,6 +16,7 @@ from filelock import FileLock, Timeout
 from ...ontology.errors import StoreBusyError, StoreError
 from ..durable import replace_text, sync
 from ..graph import Graph, Key, Row, Writer
+from ..schema import Table
 from .database import Database
 from .journal import FileJournal
 
@@ -32,6 +33,9 @@ class _Nothing:
     def each(self, query: str, keys: Sequence[Key], /, **parameters: object) -> list[Row]:
         return []
 
+    def scan(self, table: Table) -> Iterator[list[Row]]:
+        return iter(())
+
 
 class _Draft:
     """The next generation. It is copied only when there is something to write."""
@@ -47,7 +51,15 @@ class _Draft:
     def each(self, query: str, keys: Sequence[Key], /, **parameters: object) -> list[Row]:
         return self._graph.each(query, keys, **parameters)
 
+    def scan(self, table: Table) -> Iterator[list[Row]]:
+        return self._graph.scan(table)
+
     def apply(self, changes: "Changes") -> None:
+        from . import bulk
+
+        bulk.apply(self.open(), changes)
+
+    def open(self) -> Database:
         from . import bulk
 
         if self._copy is None:
@@ -55,7 +67,7 @@ class _Draft:
                 shutil.copyfile(self._graph.path, self._path)
             self._graph = self._copy = Database(self._path, writable=True)
             bulk.create_tables(self._copy)
-        bulk.apply(self._copy, changes)
+        return self._copy
 
     def close(self) -> bool:
         """Whether anything was written."""
@@ -104,6 +116,8 @@ class EmbeddedEngine:
             draft = _Draft(published, path)
             try:
                 try:
+                    if isinstance(published, Database) and published.lacks_tables():
+                        draft.open()
                     yield draft
                 finally:
                     written = draft.close()
@@ -119,9 +133,13 @@ class EmbeddedEngine:
         try:
             if not check.each("state", ["StoreState"]):
                 raise StoreError(f"{path}: the new generation does not read back. Check the disk, and run again.")
-        finally:
+            replace_text(self._pointer, path.name)
+        except BaseException:
             check.close()
-        replace_text(self._pointer, path.name)
+            raise
+        with self._guard:
+            self._latest, self._readers[check] = check, 0
+            self._close_unused()
 
     @contextmanager
     def _lock(self, holder: str) -> Generator[None]:

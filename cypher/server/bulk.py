@@ -13,7 +13,7 @@ from typing import TYPE_CHECKING, Any, TypeVar
 import msgspec
 
 from ...ontology.errors import StoreBusyError
-from ..graph import Row, statement
+from ..graph import Row, about, statement
 from ..schema import TABLES, Nodes, Table
 from .connection import Connection, Transaction, own, run
 
@@ -30,9 +30,12 @@ _TABLES = {table.name: table for table in TABLES}
 
 def create_constraints(connection: Connection) -> None:
     nodes = [table for table in TABLES if isinstance(table, Nodes)]
+    labels = (*(table.name for table in nodes), "OnomastLock", "OnomastBatch", "OnomastEntry")
+    if {f"onomast_{label}_key" for label in labels} <= {row[0] for row in connection.rows(own("constraints"))}:
+        return
 
     def create(transaction: Transaction) -> None:
-        for label in (*(table.name for table in nodes), "OnomastLock", "OnomastBatch", "OnomastEntry"):
+        for label in labels:
             run(transaction, statement("server", "create_constraint", table=label))
         for table in nodes:
             for column in table.indexed:
@@ -50,6 +53,7 @@ class BatchWriter:
         self._token = token
         self.read = connection.read
         self.each = connection.each
+        self.scan = connection.scan
 
     def apply(self, changes: "Changes") -> None:
         count = 0
@@ -110,9 +114,6 @@ def _statement(table: Table, action: str) -> str:
     columns = list(enumerate(table.columns))
     if isinstance(table, Nodes):
         assignments = ", ".join(f"n.{name} = row[{place}]" for place, name in columns[1:])
-        return statement("server", "put_nodes", table=table.name, assignments=assignments)
+        return about(table, "server", "put_nodes", assignments=assignments)
     properties = ", ".join(f"{name}: row[{place}]" for place, name in columns[2:])
-    name = "put_edges" if action == "put" else action
-    return statement(
-        "server", name, table=table.name, start=table.start.name, end=table.end.name, properties=properties
-    )
+    return about(table, "server", "put_edges" if action == "put" else action, properties=properties)

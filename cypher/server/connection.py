@@ -2,7 +2,7 @@
 
 import logging
 import os
-from collections.abc import Callable, Generator, Sequence
+from collections.abc import Callable, Generator, Iterator, Sequence
 from contextlib import contextmanager
 from typing import LiteralString, TypeVar, cast
 
@@ -10,7 +10,8 @@ import neo4j
 from neo4j.exceptions import AuthError, ConfigurationError, DriverError, Neo4jError
 
 from ...ontology.errors import StoreError
-from ..graph import Key, Row, batched, for_many, query_text, statement
+from ..graph import PAGE, Key, Row, about, batched, for_many, query_text, statement
+from ..schema import Edges, Table
 
 Result = TypeVar("Result")
 Transaction = neo4j.ManagedTransaction | neo4j.Transaction
@@ -60,9 +61,12 @@ class Connection:
     def close(self) -> None:
         self._driver.close()
 
-    def session(self) -> neo4j.Session:
+    def session(self, *, streaming: bool = False) -> neo4j.Session:
         return self._driver.session(  # pyright: ignore[reportUnknownMemberType]
-            database=self._database, bookmark_manager=self._bookmarks, fetch_size=-1
+            database=self._database,
+            bookmark_manager=self._bookmarks,
+            fetch_size=PAGE if streaming else -1,
+            default_access_mode=neo4j.READ_ACCESS if streaming else neo4j.WRITE_ACCESS,
         )
 
     def rows(self, text: str, /, **parameters: object) -> list[Row]:
@@ -85,6 +89,11 @@ class Connection:
             text, values = for_many(query, batch)
             rows += self.rows(text, keys=values, **parameters)
         return rows
+
+    def scan(self, table: Table) -> Iterator[list[Row]]:
+        text = cast(LiteralString, about(table, "server", "edges" if isinstance(table, Edges) else "nodes"))
+        with self.explained(), self.session(streaming=True) as session:
+            yield from batched(map(tuple, session.run(text)), PAGE)
 
     @contextmanager
     def explained(self) -> Generator[None]:

@@ -45,8 +45,8 @@ class ServerEngine:
     def writing(self, holder: str) -> Generator[Writer]:
         """The lock is an open transaction, so the server frees it when its holder dies."""
         connection = self._connection
+        create_constraints(connection)
         if not self._progress():
-            create_constraints(connection)
             connection.execute(own("create_locks"))
         self._check_free()
         session = connection.session()

@@ -1,7 +1,6 @@
 """MARC 21 authority records."""
 
 import re
-from typing import Literal
 
 from ....ontology.dates import parse_edtf
 from ....ontology.errors import UnusableRecordError
@@ -76,8 +75,7 @@ def authority_facts(fields: Fields, source: str) -> Facts:
     kind, numbers = authority_kind(fields), authority_numbers(fields, source)
     changed = timestamp(fields.text("005"))
     if _is_gone(fields):
-        of: Literal["person", "title", "authority"]
-        of = "person" if kind == "person" else "title" if kind == "name-title" else "authority"
+        of = "person" if kind == "person" else "authority"
         return Deletion(source, numbers.id, of, _successors(fields, source, numbers), changed)
     if kind == "name-title":
         return _name_title(fields, source, numbers.id, changed)

@@ -1,6 +1,5 @@
 """GND authority records in PICA+."""
 
-from typing import Literal
 
 from msgspec.structs import replace
 
@@ -55,8 +54,7 @@ def authority_facts(fields: Fields, source: str) -> Facts:
     kind, numbers, changed = authority_kind(fields), _numbers(fields, source), changed_at(fields)
     locked = any(value.startswith("!!!Gesperrt") for value in fields.values("028A", "aPd"))
     if locked or fields.first("008@", "a").strip() in _GONE:
-        of: Literal["person", "title", "authority"]
-        of = "person" if kind == "person" else "title" if kind == "name-title" else "authority"
+        of = "person" if kind == "person" else "authority"
         targets = distinct(successor(links_in(field, source)[0], source, numbers.home) for field in fields["039I"])
         return Deletion(source, numbers.id, of, targets, changed)
     if kind == "person":

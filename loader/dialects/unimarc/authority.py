@@ -1,6 +1,5 @@
 """UNIMARC authority records."""
 
-from typing import Literal
 
 from msgspec.structs import replace
 
@@ -72,8 +71,7 @@ def authority_kind(fields: Fields) -> str:
 def authority_facts(fields: Fields, source: str) -> Facts:
     kind, numbers, changed = authority_kind(fields), _numbers(fields, source), timestamp(fields.text("005"))
     if fields.leader[5] == "d":
-        of: Literal["person", "title", "authority"]
-        of = "person" if kind == "person" else "title" if kind == "name-title" else "authority"
+        of = "person" if kind == "person" else "authority"
         keys = read_links(fields.values("835", "3"), numbers.home or source)[0]
         return Deletion(source, numbers.id, of, tuple(successor([key], source, numbers.home) for key in keys), changed)
     if kind == "name-title":

@@ -1,0 +1,37 @@
+import click
+
+from ..options import json_option, open_store, source_option, store_options, workers_option
+from ..output import print_json
+from ..progress import Progress
+from ..reports import load_summary
+
+
+@click.command("harvest")
+@source_option
+@click.argument("url")
+@click.option("--prefix", default="", help="The metadata prefix [default: the feed's MARC or PICA format].")
+@click.option("--set", "set_", default="", metavar="SET", help="Only this set.")
+@click.option("--full", is_flag=True, help="Ask for every record, not only for what changed since the last harvest.")
+@click.option("--timeout", type=click.FloatRange(0.1, 3600), default=60, metavar="SECONDS", help="[default: 60]")
+@workers_option
+@json_option
+@store_options
+def command(
+    source: str, url: str, prefix: str, set_: str, full: bool, timeout: float, workers: int, as_json: bool
+) -> None:
+    """Add, update and delete records from an OAI-PMH feed.
+
+    It goes on from where the last harvest of this feed ended, or was interrupted.
+    """
+    from ...loader.harvesting import harvest
+    from ...loader.loading import Listener
+    from ...ontology.settings import Feed
+
+    store = open_store(create=True)
+    with Progress(f"Harvesting {source}") as progress:
+        feed, listener = Feed(source, url, prefix, set_), Listener(warned=progress.warn)
+        report = harvest(store, feed, full=full, timeout=timeout, workers=workers, listener=listener)
+    if as_json:
+        print_json(report)
+    else:
+        click.echo(load_summary(report))

@@ -1,0 +1,2 @@
+MATCH (n:Bundle {key: $key})
+RETURN n.key, n.facts

@@ -1,0 +1,3 @@
+MATCH (b:Bundle)
+WHERE b.round > $after
+RETURN b.key

@@ -1,0 +1,2 @@
+MATCH (c:Clue {key: $key})<-[b:BEARS]-(s:Sketch)
+RETURN c.key, s.key, b.bare

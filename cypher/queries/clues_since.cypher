@@ -1,0 +1,3 @@
+MATCH (c:Clue)
+WHERE c.round > $after AND c.key STARTS WITH $prefix
+RETURN c.key

@@ -1,0 +1,2 @@
+MATCH (n:Filing {key: $key})
+RETURN n.key, n.facts

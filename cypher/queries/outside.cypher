@@ -1,0 +1,2 @@
+MATCH (n:Outside {key: $key})
+RETURN n.key, n.facts

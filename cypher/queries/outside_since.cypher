@@ -1,0 +1,3 @@
+MATCH (o:Outside)
+WHERE o.serial > $after
+RETURN o.key

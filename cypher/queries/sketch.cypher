@@ -1,0 +1,2 @@
+MATCH (n:Sketch {key: $key})
+RETURN n.key, n.facts

@@ -1,0 +1,3 @@
+MATCH (s:Sketch)
+WHERE s.round > $after
+RETURN s.key

@@ -1,0 +1,2 @@
+MATCH (t:Tally {key: $key})
+RETURN t.key, t.holders

@@ -1,0 +1,98 @@
+"""Whatever the way to a state, the clusters are those of loading that state afresh."""
+
+import contextlib
+import random
+
+import pytest
+from msgspec.structs import replace
+from onomast.cypher.clusters import all_clusters, cluster, survivor
+from onomast.cypher.schema import FEATURE, HAS, LINKED, NAME_KEY, NAMED, TERM
+from onomast.cypher.store import Store
+from onomast.linker import comparing
+from onomast.linker.decisions import all_decisions, decide, in_force, withdraw
+from onomast.linker.linking import link
+from onomast.linker.profile import LinkOptions
+from onomast.ontology.errors import OnomastError
+from records import load_records, members, person, title
+
+NAMES = ["Marlow, Ida", "Marlow, I.", "Marlow, Ida Jane", "Quill, Otto", "Quill, O.", "Renn, Ada", "Sole, Max"]
+TITLES = ["The silent cartographer", "Salt roads of the north", "A grammar of tides", "Poems", "Winter orchards"]
+NUMBERS = ["1", "2", "3", "4", "5"]
+SOURCES = "ABC"
+
+
+def some_record(chance, source):
+    """Its slot, and its text. Few values, so that records meet, part and cite each other all the time."""
+    number, other = chance.sample(NUMBERS, 2)
+    roll = chance.random()
+    if roll < 0.45:
+        fields = [f"672  \\0$a{text}" for text in chance.sample(TITLES, chance.choice([0, 0, 1]))]
+        fields += [f"035  \\\\$z({source}){other}"] * (chance.random() < 0.08)
+        dates = chance.choice(["", "", "", "1901-1980", "1901-", "1850-1910"])
+        return ("person", number), person(number, chance.choice(NAMES), *fields, dates=dates)
+    if roll < 0.55:
+        moved = [f"682  \\\\$0({source}){other}"] * chance.randrange(2)
+        return ("person", number), person(number, "Gone", *moved, status="x" if moved else "d")
+    names = [f"{chance.choice(NAMES)}$0({source}){n}" for n in chance.sample(NUMBERS, chance.randint(1, 3))]
+    text = chance.choice([*TITLES, f"Study {source}{number}", f"Notes {source}{other}"])
+    fields = [f"264  \\1$b{chance.choice(['Hogarth', 'Faber'])}$c1950"]
+    return ("title", number), title(number, text, *names, fields=fields, status="d" if roll > 0.93 else "n")
+
+
+def content(store):
+    """All that is published and derived, except ids and times."""
+    with store.reading() as graph:
+        clusters = {
+            tuple(each.keys): (each.members, [replace(link, date="") for link in each.links])
+            for each in all_clusters(graph)
+            if each.members
+        }
+        tables = {
+            table.name: sorted(tuple(value or "" for value in row) for rows in graph.scan(table) for row in rows)
+            for table in (NAMED, HAS, LINKED)
+        } | {
+            table.name: {key: count for rows in graph.scan(table) for key, count in rows if count}
+            for table in (NAME_KEY, FEATURE, TERM)
+        }
+    return clusters, tables
+
+
+def play(store, folder, seed, steps, options):
+    chance = random.Random(seed)
+    final = {source: {} for source in SOURCES}
+    published = set()
+    for number in range(steps):
+        for source in SOURCES if number == 0 else chance.sample(SOURCES, chance.randint(1, 2)):
+            records = [some_record(chance, source) for _ in range(14 if number == 0 else chance.randint(1, 3))]
+            final[source].update(records)
+            load_records(store, source, *(text for _, text in records))
+        with contextlib.suppress(OnomastError):
+            if chance.random() < 0.4:
+                pair = (f"{chance.choice(SOURCES)}:{chance.choice(NUMBERS)}" for _ in "ab")
+                decide(store, chance.choice(["same", "different"]), *pair)
+            elif chance.random() < 0.2 and (standing := in_force(all_decisions(store))):
+                withdraw(store, chance.choice(standing).number)
+        link(store, options)
+        published |= members(store).keys()
+
+    with Store(folder, create=True) as fresh:
+        for source in reversed(SOURCES):
+            load_records(fresh, source, *final[source].values())
+        for number, entry in enumerate(store.journal.entries("decisions"), 1):
+            fresh.journal.append("decisions", number, entry)
+        link(fresh, options)
+        assert content(store) == content(fresh)
+    with store.reading() as graph:
+        assert all(survivor(graph, cluster(graph, number)).successor is None for number in published)
+    assert published == set(range(1, len(published) + 1))
+
+
+@pytest.mark.parametrize(
+    ("seed", "options"),
+    [(1, LinkOptions()), (2, LinkOptions(accept_probable=True)), (3, LinkOptions(profile="2006"))],
+)
+def test_any_sequence_ends_as_a_fresh_load_does(store, tmp_path, monkeypatch, seed, options):
+    # Take the paths of a large store, where a change is a small part and the sources' overlap stands still.
+    monkeypatch.setattr(comparing, "_FEW", seed - 1)
+    monkeypatch.setattr("onomast.linker.rarity.overlap_step", lambda shared, records: 0.3 if shared < 4 else 0.5)
+    play(store, tmp_path / "fresh", seed, 8, options)

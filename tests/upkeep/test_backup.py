@@ -1,0 +1,111 @@
+import json
+import zipfile
+from pathlib import Path
+
+import pytest
+from onomast.cypher import migrations
+from onomast.cypher import store as store_module
+from onomast.cypher.backup import backup, restore
+from onomast.cypher.schema import STATE, TABLES
+from onomast.cypher.store import Store
+from onomast.linker.decisions import all_decisions, decide
+from onomast.linker.history import history
+from onomast.linker.linking import link
+from onomast.ontology.errors import OnomastError, StoreError
+from records import load_records, members, person
+
+FORMAT_1 = Path(__file__).with_name("format-1")
+
+
+def everything(store):
+    with store.reading() as graph:
+        tables = {
+            table.name: sorted(tuple(value or "" for value in row) for rows in graph.scan(table) for row in rows)
+            for table in TABLES
+            if table is not STATE and table.name != "Cluster"
+        }
+    return tables, members(store), all_decisions(store), store.settings_path.read_text()
+
+
+def test_a_backup_goes_to_the_other_engine_and_back(sample, neo4j_uri, empty_neo4j, tmp_path):
+    decide(sample, "different", "ELM:a102", "LINDE:a202")
+    link(sample)
+    decide(sample, "same", "ELM:a130", "LINDE:a219")
+    before = everything(sample)
+    backup(sample, tmp_path / "backup")
+    with Store(tmp_path / "other", neo4j=None if neo4j_uri else empty_neo4j(), create=True) as other:
+        restore(other, tmp_path / "backup")
+        restore(other, tmp_path / "backup")
+        assert everything(other) == before
+        assert link(other).merged == 1
+        load_records(other, "ELM", person("new", "Quixley, Ulrica"))
+        link(other)
+        assert members(other)[max(before[1]) + 1] == ["ELM:new"]
+        with pytest.raises(StoreError, match="not empty"):
+            restore(other, tmp_path / "backup")
+
+
+def test_a_damaged_backup_restores_nothing(store, tmp_path):
+    with Store(tmp_path / "old", create=True) as old:
+        load_records(old, "A", person("1", "Marlow, Ida"), person("2", "Other, Otto"))
+        decide(old, "same", "A:1", "A:2")
+        backup(old, tmp_path / "backup")
+    data = bytearray((tmp_path / "backup").read_bytes())
+    data[150] ^= 0xFF
+    for damaged in data, data[:-40]:
+        (tmp_path / "backup").write_bytes(damaged)
+        with pytest.raises(OnomastError, match="not a whole backup"):
+            restore(store, tmp_path / "backup")
+    assert (members(store), all_decisions(store)) == ({}, [])
+
+
+def test_a_newer_store_is_refused_unharmed(store, onomast, tmp_path):
+    (store.folder / "store.json").write_text('{"format": 99, "novelty": true}')
+    before = {path: path.read_bytes() for path in store.folder.rglob("*") if path.is_file()}
+    assert "format 99 is newer" in onomast("link", code=1).stderr
+    assert {path: path.read_bytes() for path in store.folder.rglob("*") if path.is_file()} == before
+    with zipfile.ZipFile(tmp_path / "backup", "w") as archive:
+        archive.writestr("onomast-backup.json", json.dumps({"format": 99}))
+    assert "format 99 is newer" in onomast("restore", "backup", "--store", "new", code=1).stderr
+    assert not (tmp_path / "new").exists()
+
+
+def test_a_store_of_format_1_opens_whole(store, tmp_path):
+    """The folder is an unpacked backup, made when the format was fixed. It must never be made again."""
+    with zipfile.ZipFile(tmp_path / "backup", "w") as archive:
+        for path in sorted(FORMAT_1.rglob("*.*")):
+            archive.write(path, path.relative_to(FORMAT_1))
+    restore(store, tmp_path / "backup")
+    expected = {1: ["A:1", "B:1"], 3: ["B:2"]}
+    assert members(store) == expected
+    assert [each.ruling for each in all_decisions(store)] == ["different"]
+    link(store, full=True)
+    assert members(store) == expected
+    with store.reading() as graph:
+        assert [move.action for _, move in history(graph, store.settings.sources, "B:1")] == [
+            "joined",
+            "left",
+            "joined",
+        ]
+
+
+def test_a_later_release_migrates_a_store_once(store, neo4j_uri, monkeypatch):
+    load_records(store, "A", person("1", "Marlow, Ida"))
+    link(store)
+    runs = []
+
+    def step(graph, changes):
+        runs.append(len(graph.each("authority_facts", ["A:1"])))
+        changes.put(STATE, [("Novelty", "{}")])
+
+    with monkeypatch.context() as later:
+        for module in migrations, store_module:
+            later.setattr(module, "FORMAT", migrations.FORMAT + (module is migrations))
+        later.setitem(migrations.STEPS, migrations.FORMAT - 1, step)
+        for _ in range(2):
+            with Store(store.folder) as upgraded, upgraded.reading() as graph:
+                assert graph.each("state", ["Novelty"])
+                assert members(upgraded) == {1: ["A:1"]}
+    assert runs == [1]
+    with pytest.raises(StoreError, match="is newer than this release"):
+        Store(store.folder)

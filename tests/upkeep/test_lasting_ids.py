@@ -1,0 +1,111 @@
+from onomast.cypher.clusters import cluster, events, survivor
+from onomast.linker.history import history
+from onomast.linker.linking import link
+from onomast.linker.lookup import cluster_of
+from onomast.linker.profile import LinkOptions
+from onomast.linker.run import last_options
+from records import load_records, members, person, title
+
+WORK = "672  \\0$aThe voyage of the silent cartographer"
+
+
+def writer(number, *fields, **options):
+    return person(number, "Marlow, Ida", *fields, **options)
+
+
+def step(store, source, *records):
+    load_records(store, source, *records)
+    link(store)
+    return members(store)
+
+
+def answers(store, number):
+    """The live cluster that an id leads to, or None when it is withdrawn."""
+    with store.reading() as graph:
+        found = survivor(graph, cluster(graph, number))
+    return found.id if found.members else None
+
+
+def resolves(store, key):
+    with store.reading() as graph:
+        return cluster_of(graph, [key]).id
+
+
+def story(store, subject):
+    with store.reading() as graph:
+        return history(graph, store.settings.sources, subject)
+
+
+def test_the_oldest_id_survives_a_merge_and_others_lead_to_the_last_survivor(store):
+    step(store, "C", writer("1"))
+    step(store, "B", writer("1", WORK))
+    assert step(store, "A", writer("1")) == {1: ["C:1"], 2: ["B:1"], 3: ["A:1"]}
+    assert step(store, "A", writer("1", WORK)) == {1: ["C:1"], 2: ["A:1", "B:1"]}
+    assert step(store, "C", writer("1", WORK)) == {1: ["A:1", "B:1", "C:1"]}
+    assert [answers(store, number) for number in (1, 2, 3)] == [1, 1, 1]
+    assert [(number, move.action) for number, move in story(store, "A:1")] == [
+        (3, "joined"),
+        (3, "left"),
+        (2, "joined"),
+        (2, "left"),
+        (1, "joined"),
+    ]
+
+
+def test_in_a_split_the_larger_part_keeps_the_id_and_history_keeps_the_evidence(store):
+    for source in "ABC":
+        step(store, source, writer("1", WORK))
+    assert step(store, "A", writer("1")) == {1: ["B:1", "C:1"], 2: ["A:1"]}
+    _, move = story(store, "1")[-1]
+    assert (move.record, move.action, move.other) == ("A:1", "left", 2)
+    assert "silent cartographer" in next(line.left for line in move.broken[0].evidence if line.kind == "title")
+
+
+def test_a_deleted_record_withdraws_its_id_which_nobody_else_gets(store):
+    step(store, "A", writer("1"))
+    assert step(store, "A", writer("1", status="d"), person("2", "Other, Otto")) == {2: ["A:2"]}
+    assert (answers(store, 1), resolves(store, "A:1")) == (None, 1)
+    assert story(store, "1")[-1][1].reason == "its library deleted it"
+    assert step(store, "A", writer("1")) == {1: ["A:1"], 2: ["A:2"]}
+
+
+def test_a_redirect_passes_on_the_id_the_number_and_the_titles(store):
+    step(store, "A", writer("1"), title("t", "The voyage of the silent cartographer", "Marlow, Ida$0(A)1"))
+    step(store, "A", person("2", "Marlow, Ida Jane"))
+    assert step(store, "A", writer("1", "682  \\\\$0(A)2", status="x")) == {1: ["A:2"]}
+    assert (answers(store, 2), resolves(store, "A:1")) == (1, 1)
+    with store.reading() as graph:
+        assert cluster(graph, 1).members[0].records == ("A:t",)
+
+
+def test_a_survivors_former_number_retires_the_old_record(store):
+    step(store, "LC", writer("n1", "010  \\\\$an  79000001"), person("n2", "Marlow, I.", "010  \\\\$an  79000002"))
+    assert step(store, "LC", person("n2", "Marlow, I.", "010  \\\\$an  79000002$zn  79000001$zn  79000003")) == {
+        1: ["LC:n79000002"]
+    }
+    assert [resolves(store, f"LC:n7900000{n}") for n in "123"] == [1, 1, 1]
+
+
+def test_linking_again_changes_nothing_and_a_full_run_keeps_ids(sample):
+    with sample.reading() as graph:
+        log = list(events(graph))
+    before = members(sample)
+    assert link(sample).examined == 0
+    assert link(sample, full=True).examined == sum(map(len, before.values()))
+    with sample.reading() as graph:
+        assert list(events(graph)) == log
+    assert members(sample) == before
+
+
+def test_a_run_looks_only_at_what_a_change_touches(sample):
+    load_records(sample, "ELM", person("new", "Quixley, Ulrica"))
+    report = link(sample)
+    assert (report.examined, report.created, report.updated) == (1, 1, 0)
+
+
+def test_later_runs_reuse_the_options(store):
+    load_records(store, "A", writer("1"))
+    link(store, LinkOptions(profile="2006"))
+    step(store, "B", writer("1"))
+    with store.reading() as graph:
+        assert last_options(graph).profile == "2006"
