@@ -97,7 +97,7 @@ def check(data: bytes, encoding: str | None, plain: bool, counts: Counter[str]) 
             if isinstance(item, Rejected) and plain and not chunk.wide and b"&lt;" not in data:
                 assert item.raw in data, "the rejected bytes are not the file's"
             if isinstance(item, Read):
-                dialect_of(item.record), kind_of(item.record)  # pyright: ignore[reportUnusedExpression]
+                assert dialect_of(item.record) and kind_of(item.record)
                 with suppress(UnusableRecordError):
                     to_json(extract(item.record, "FUZZ"))
                 for write in (writing.iso2709, writing.marcxml, writing.mrk, writing.pica_normalized):

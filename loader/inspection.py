@@ -8,6 +8,7 @@ import msgspec
 
 from ..ontology.errors import UnusableRecordError
 from ..ontology.records import Deletion, Facts
+from ..ontology.sources import check_code
 from .dialects import dialect_of, extract, kind_of
 from .formats import Chunk, Gone, Notice, Read, Rejected, chunks, parse
 
@@ -41,6 +42,7 @@ def inspect(
     path: Path, source: str, encoding: str | None = None, each: Callable[[Facts], object] | None = None
 ) -> Inspection:
     """`each` is given every record's facts, as a load for `source` would store them."""
+    check_code(source)
     tally = _Tally(source, each)
     for chunk in chunks(path, encoding):
         tally.add(chunk)
@@ -82,9 +84,7 @@ class _Tally:
     def _rejected(self, name: str, rejected: Rejected) -> None:
         self.counts["rejected"] += 1
         self._tell(self.counts["rejected"], f"{name}, record {rejected.position} is rejected: {rejected.reason}.")
-        if rejected.cut_short:
-            self.cut_short = True
-            self.warnings["cut short"] = self.warnings["cut short"] or 1
+        self.cut_short |= rejected.cut_short
 
     def _read(self, name: str, read: Read) -> None:
         place = f"{name}, record {read.position}"
@@ -115,6 +115,8 @@ class _Tally:
             self.messages.append("".join(letter if letter.isprintable() else " " for letter in message))
 
     def inspection(self, file: str) -> Inspection:
+        if self.cut_short:
+            self.warnings.setdefault("cut short", 1)
         # ASCII fits every encoding, so it says something only where there is nothing else.
         encodings = Counter({name: count for name, count in self.encodings.items() if name != "ASCII"})
         return Inspection(

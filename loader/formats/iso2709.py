@@ -51,7 +51,7 @@ def _records(data: bytes) -> Iterator[bytes]:
             yield raw
             continue
         stated = start + int(raw[:5]) if raw[:5].isdigit() else 0
-        if stated > at and data[stated - 1 : stated] == b"\x1d" and not LEADER.search(data, start + 1, stated):
+        if stated > at and data.find(b"\x1d", at) == stated - 1 and not LEADER.search(data, start + 1, stated):
             at = stated  # a stray terminator inside the record
         elif raw[:1].islower() and data[max(0, start - 5) : start] == b"     ":
             start -= 5  # blanks in place of the length

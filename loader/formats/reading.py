@@ -126,6 +126,8 @@ def _member_chunks(stream: Stream, codec: str) -> Iterator[Chunk]:
     first_notice: Notice | None = None
 
     def chunk() -> Chunk:
+        if stream.packing:
+            stream.meter.expand(limits.RECORD_WEIGHT * len(held), stream.name)
         return Chunk(stream.name, layout, tuple(held), stream.meter.newly_taken(), codec, wide, stream.packing)
 
     container = CONTAINERS[layout.reader]

@@ -14,6 +14,7 @@ from .lines import BOM, pieces
 
 SEPARATORS = "\t;,|"
 HEADER_WITHIN = 200  # lines with text on them
+_CELLS_WITH_BREAKS = 20  # in one row
 _LINE = re.compile(rb"[^\r\n]+[\r\n]*|[\r\n]+")
 _CLOSES = re.compile(rb'(?:[^"]++|"")*+"')
 
@@ -34,7 +35,7 @@ def _left_open(separator: str) -> re.Pattern[bytes]:
 
 def cells(text: str, separator: str, strict: bool = True) -> list[str]:
     """A row's cells, trimmed and composed. Without `strict`, a quotation mark that is never closed is text."""
-    text = unicodedata.normalize("NFC", text.lstrip("\ufeff").rstrip("\r\n\x1a"))
+    text = unicodedata.normalize("NFC", text.lstrip("\ufeff").rstrip("\r\n\x1a").replace("\0", ""))
     if text.count(separator) > limits.SUBFIELDS:
         raise DamagedError(f"past the limit of {limits.COLUMNS:,} columns")
     if '"' not in text:
@@ -85,7 +86,7 @@ def rows(blocks: Iterable[bytes], separator: str, header_line: int, width: int) 
         number, row = first
         if b'"' in row and _left_open(separator).match(row):
             further: list[tuple[int, bytes]] = []
-            size, closed = 0, None
+            size, cells_left, closed = 0, _CELLS_WITH_BREAKS, False
             while not closed and size < limits.MEGABYTE and (line := again.popleft() if again else next(source, None)):
                 further.append(line)
                 size += len(line[1])
@@ -93,12 +94,14 @@ def rows(blocks: Iterable[bytes], separator: str, header_line: int, width: int) 
                     if line[1][closing.end() :].lstrip(b" ")[:1] not in (mark, b"\r", b"\n", b""):
                         break
                     closed = not _left_open(separator).match(b'"' + line[1])
+                    if not (cells_left := cells_left - 1):
+                        break
             whole_rows = width > 1 and all(text.count(mark) >= width - 1 for _, text in (first, *further))
             if closed and not whole_rows:
                 row += b"".join(text for _, text in further)
             else:
                 again.extendleft(reversed(further))
-        if row.strip(mark + b' \t\r\n"\0\x1a'):
+        if row.strip(mark + b' \t\r\n"`\0\x1a'):
             yield number, row
 
 

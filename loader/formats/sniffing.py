@@ -62,7 +62,7 @@ def layout_of(name: str, head: bytes, codec: str) -> Layout:
             return _xml_layout(start, "") if layout.reader == "xml" else layout
     if iso2709.LEADER.match(start) and re.fullmatch(rb"[0-9A-Z]*", start[24:]):
         return _SIGNS[0][0]  # cut short within its first directory
-    if not root and b"\0" not in head[:1024] and (table := spreadsheet.layout_of(name, head, codec)):
+    if not root and head.count(0, 0, 1024) < 100 and (table := spreadsheet.layout_of(name, head, codec)):
         return table
     raise NoRecordsError(f"{name}: no records: {_description(start, root)}")
 

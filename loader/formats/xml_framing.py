@@ -19,7 +19,7 @@ _SLOT = re.compile(rb"<" + _PREFIX + rb"(?:header|metadata|record(?:Data|Schema|
 _DELETED = re.compile(rb"<" + _PREFIX + rb"""header\s[^<>]*status\s*=\s*["']deleted["']""")
 _PACKED = re.compile(rb"(?:&lt;|<!\[CDATA\[.{0,400}?<)" + _PREFIX + rb"record[\s>&]", re.DOTALL)
 _DIAGNOSTIC = re.compile(rb"<" + _PREFIX + rb"(?:diagnostic[\s>]|error\s+code\s*=\s*.(\w+).[^<>]*>([^<]*))")
-_COMMENT = re.compile(rb"<!--(?:(?!<!--).)*?-->", re.DOTALL)
+_COMMENT = re.compile(rb"<!--(?:[^<\-]++|(?!<!--|-->).)*+-->", re.DOTALL)
 _ROOT = re.compile(rb"<([A-Za-z_][\w.:\-]*)(?:\s[^<>]*)?>")
 
 

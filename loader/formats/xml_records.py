@@ -15,7 +15,7 @@ _START = re.compile(r"<(?:([\w.\-]+):)?record[\s>/]")
 _PREFIXES = re.compile(r"[<\s]([A-Za-z_][\w.\-]{0,63}+):[A-Za-z_]")
 _ILLEGAL = re.compile(r"[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
 _AMPERSAND = re.compile(
-    r"<!\[CDATA\[(?:(?!<!\[CDATA\[).)*?\]\]>|&(?:#(x[0-9A-Fa-f]{1,8}|[0-9]{1,9});|([\w.\-]+);)?", re.S
+    r"<!\[CDATA\[(?:(?!<!\[CDATA\[|\]\]>).)*+\]\]>|&(?:#(x[0-9A-Fa-f]{1,8}|[0-9]{1,9});|([\w.\-]+);)?", re.S
 )
 _SURROGATES = re.compile(r"&#(x[Dd][89ABab]\w\w|5[56][0-9]{3});&#(x[Dd][C-Fc-f]\w\w|5[67][0-9]{3});")
 _ENCODED_TWICE = re.compile(r"(?:[Â-ÆÐÑâ]|&#(?:19[4-8]|20[89]|x0*(?:C[2-6]|D[01]));)&#", re.IGNORECASE)
@@ -39,13 +39,22 @@ def read(raw: bytes, layout: Layout, decoder: Decoder, warnings: list[str]) -> t
         element = _parsed(text, {start[1] or "xsi", "xsi"})
     except (etree.XMLSyntaxError, ValueError):
         try:
-            element = _parsed(_repaired(text, layout, warnings), set(_PREFIXES.findall(text)[:_MARKUP_LIMIT]))
+            element = _parsed(_repaired(text, layout, warnings), _prefixes(text))
         except (etree.XMLSyntaxError, ValueError) as error:
             if "depth" in str(error):
                 raise limits.too_deep() from None
             cause = re.sub(r",? line \d+.*", "", str(error), flags=re.DOTALL)
             raise DamagedError(f"not well-formed XML ({' '.join(cause.split())[:120]})") from None
     return _record(element, warnings), encoding
+
+
+def _prefixes(text: str) -> set[str]:
+    found: set[str] = set()
+    for prefix in _PREFIXES.finditer(text):
+        found.add(prefix[1])
+        if len(found) > 200:
+            break
+    return found
 
 
 def _parsed(text: str, prefixes: set[str]) -> etree.Element:

@@ -65,10 +65,11 @@ def in_zip(method):
     [
         lambda: gzip.compress(ISO) + gzip.compress(bytes(16 * MEGABYTE)) * 300,
         lambda: bz2.compress(ISO) + bz2.compress(b"\n" * 4 * MEGABYTE) * 5000,
+        lambda: gzip.compress(ISO * 3 + b"x\x1d" * 8 * MEGABYTE),
         lambda: in_zip(zipfile.ZIP_BZIP2),
         lambda: in_zip(zipfile.ZIP_DEFLATED),
     ],
-    ids=["gzip", "bzip2", "zip with bzip2", "zip"],
+    ids=["gzip", "bzip2", "tiny records", "zip with bzip2", "zip"],
 )
 def test_a_compression_bomb(bomb):
     assert "expands past the limit" in refusal(bomb())

@@ -46,6 +46,8 @@ VARIANTS = {
     "empty columns": saved([["", *row, "", ""] for row in ROWS]),
     "no last line break": saved().rstrip(),
     "joined files": saved([*ROWS[:2], ROWS[0], ROWS[2]]),
+    "padded with NUL": saved().replace(b"007", b"007\0\0"),
+    "in a Markdown fence": saved(above="```csv\n") + b"```\n",
     "gzip": gzip.compress(saved()),
 }
 
