@@ -17,7 +17,6 @@ from pathlib import Path
 from typing import Any
 
 import pymarc
-
 from onomast.loader.formats import Read, chunks, parse
 from onomast.ontology.source_record import SourceRecord
 

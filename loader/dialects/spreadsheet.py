@@ -41,7 +41,7 @@ def person_in(row: Fields, source: str) -> Authority:
     if not heading.surname:
         raise UnusableRecordError("no name")
     dates = merge_dates(
-        LifeDates(_span(row.text("born")), _span(row.text("died"))),
+        _born_and_died(row.text("born"), row.text("died")),
         parse_life_dates(_catalogued(row.text("dates"))),
         parse_life_dates(heading.dates),
     )
@@ -69,6 +69,13 @@ def _heading(row: Fields) -> Name:
     if forenames and forenames not in whole:
         return assemble(whole, forenames, "", (), "", "")
     return parse_name(whole)
+
+
+def _born_and_died(born: str, died: str) -> LifeDates:
+    """A date that lost its format is a count of days, and early ones look like years. A late one gives both away."""
+    if any(re.fullmatch(r"[0-9]{5}", _as_typed(cell)) for cell in (born, died)):
+        born, died = ("" if _as_typed(cell).isdigit() else cell for cell in (born, died))
+    return LifeDates(_span(born), _span(died))
 
 
 def _span(cell: str) -> Span | None:

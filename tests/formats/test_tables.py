@@ -6,9 +6,11 @@ import pytest
 from formats.carriers import items
 from hypothesis import given, settings
 from hypothesis import strategies as st
+from onomast.loader.dialects import extract
 from onomast.loader.formats import Rejected
 from onomast.loader.formats.tables import read_table
 from onomast.ontology.errors import UnreadableInputError
+from onomast.ontology.records import LifeDates
 from onomast.ontology.tables import write_table
 
 ROWS = [
@@ -88,6 +90,11 @@ def test_a_bad_row_costs_no_other(row, reason, tmp_path):
     assert reason in found[1].reason
     with pytest.raises(UnreadableInputError, match=f"line 3: .*{reason}"):
         table(tmp_path, data)
+
+
+def test_dates_saved_as_counts_of_days_are_not_years():
+    (read,) = items(b"id,name,born,died\n1,Doe,509,28459\n")
+    assert extract(read.record, "X").dates == LifeDates()
 
 
 def test_quotation_marks_are_text_in_unquoted_tsv():
