@@ -4,7 +4,8 @@ from enum import StrEnum
 from typing import Literal
 
 from .links import Evidence
-from .records import Identifier, Mention, Name, Title, TitleRecord
+from .records import Authority, Identifier, Mention, Name, Title, TitleRecord
+from .source_record import SourceRecord
 from .value import Value
 
 Process = Literal["link", "pseudonyms"]  # the `titles` command that a result comes from
@@ -104,3 +105,18 @@ class Draft(Value, frozen=True):
     titles: tuple[Title, ...] = ()  # the latest few
     records: tuple[str, ...] = ()  # the keys of all its title records
     claimed: bool = False
+
+
+class Entry(Value, frozen=True):
+    """What is to be written into one name field of a title record."""
+
+    mention: Mention
+    authority: Authority | None  # a proposed name may have none
+    method: str
+    score: float | None
+    date: str
+    new: bool = False  # the field itself is added
+    renamed: bool = False  # the authority's heading and number take the place of the field's own
+    moved: bool = False  # and it is another identity than the field had
+    by_machine: bool = True
+    record: SourceRecord | None = None  # the authority's

@@ -70,7 +70,7 @@ def work_keys(record: TitleRecord, creator: str | None = None) -> set[str]:
     """
     if creator is None:
         names = [mention.name for mention in record.mentions if mention.entry != "subject"][:MOST_CREATORS]
-        creators = set(filter(None, map(creator_key, names))) or set(map(fold, record.corporate_authors[:1]))
+        creators = {creator_key(name) for name in names} - {""} or {fold(body) for body in record.corporate_authors[:1]}
     else:
         creators = {creator}
     keys = {f"work:{title}/{each}" for title in title_keys(record) for each in creators}

@@ -1,0 +1,113 @@
+"""What is to be written into each title record: the links made and moved, or their counterparts in another file."""
+
+from collections.abc import Iterator, Mapping
+from typing import NamedTuple
+
+from msgspec.structs import replace
+
+from ...cypher.clusters import placements
+from ...cypher.graph import PAGE, SWEEP, Graph, batched
+from ...cypher.records import authorities, source_records
+from ...cypher.state import LoadState, read_state
+from ...cypher.store import Store
+from ...ontology.handles import cited
+from ...ontology.records import Authority, Mention, TitleRecord, source_of
+from ...ontology.source_record import SourceRecord
+from ...ontology.sources import Sources
+from ...ontology.title_links import Entry, Status, TitleLink
+from ...ontology.value import now
+from ..citations import Citations
+from .decisions import all_title_decisions, in_force
+from .persons import cluster_members
+from .results import Judged, links_under
+
+
+class Outgoing(NamedTuple):
+    key: str
+    record: SourceRecord
+    entries: list[Entry]
+    untranslated: int  # linked names whose person has no single record in the other file
+
+
+class _Wish(NamedTuple):
+    mention: Mention
+    handles: list[str]
+    link: TitleLink | None  # none for a link of the library's own
+
+
+def outgoing(store: Store, graph: Graph, source: str = "", to: str = "") -> Iterator[Outgoing]:
+    """Every live title record, in the order of loading."""
+    decided, time = in_force(all_title_decisions(store)), now()
+    for start in range(0, read_state(graph, LoadState).serial, SWEEP):
+        rows = sorted(graph.read("title_order", after=start, until=start + SWEEP, source=source), key=tuple)
+        for page in batched((row[1] for row in rows), PAGE):
+            judged, records = links_under(graph, decided, page), source_records(graph, "title", page)
+            wishes = {key: list(_wishes(judged[key], store.settings.sources, bool(to))) for key in page}
+            handles = {handle for some in wishes.values() for wish in some for handle in wish.handles}
+            citations = Citations(graph, handles=handles)
+            meant = {handle: key for handle in handles if (key := citations.resolve(handle))}
+            others = _counterparts(graph, set(meant.values()) if to else set(), to)
+            targets = {others.get(key, key) for key in meant.values()}
+            facts, issued = authorities(graph, targets), source_records(graph, "authority", targets)
+            for key in page:
+                entries: list[Entry] = []
+                untranslated = 0
+                for wish in wishes[key]:
+                    own = next(filter(None, map(meant.get, wish.handles)), "")
+                    target = others.get(own, own)
+                    untranslated += bool(to and own and source_of(target) != to)
+                    found = facts.get(target)
+                    if entry := _entry(wish, found if isinstance(found, Authority) else None, own, to, time):
+                        entries.append(replace(entry, record=issued.get(target)))
+                yield Outgoing(key, records[key], entries, untranslated)
+
+
+def _wishes(judged: Judged, sources: Sources, translating: bool) -> Iterator[_Wish]:
+    record, links = judged
+    made = [link for link in links if link.made]
+    for link in sorted(made, key=lambda link: not (link.proposed and link.proposed.entry == "main")):
+        yield _Wish(link.proposed or record.mentions[link.position], [link.authority] if link.authority else [], link)
+    if translating:
+        # A link that a cataloguer has called wrong is not carried into another file.
+        settled = {link.position for link in links if link.made or link.status is Status.REFUSED}
+        yield from (wish for place, wish in _own_links(record, sources) if place not in settled)
+
+
+def _own_links(record: TitleRecord, sources: Sources) -> Iterator[tuple[int, _Wish]]:
+    for position, mention in enumerate(record.mentions):
+        if mention.name.links or sources.get(record.source).unique_headings:
+            yield position, _Wish(mention, cited(record.source, mention), None)
+
+
+def _counterparts(graph: Graph, keys: set[str], to: str) -> Mapping[str, str]:
+    placed = placements(graph, (key for key in keys if source_of(key) != to))
+    members = cluster_members(graph, placed.values())
+    found = {
+        key: [each for each in members[number] if source_of(each) == to]
+        for key, number in placed.items()
+        if key in members[number]
+    }
+    current = Citations(graph, records=(each for some in found.values() for each in some)).is_current
+    return {key: live[0] for key, some in found.items() if len(live := list(filter(current, some))) == 1}
+
+
+def _entry(wish: _Wish, authority: Authority | None, own: str, to: str, time: str) -> Entry | None:
+    link = wish.link
+    if link is None:
+        translated = authority and authority.key != own
+        return Entry(wish.mention, authority, "cluster", None, time, renamed=True) if translated else None
+    if authority is None and not link.proposed:
+        return None  # deleted since the last run
+    moved = link.status is Status.MOVED
+    renamed = moved or bool(authority and authority.source == to)
+    return Entry(
+        wish.mention,
+        authority,
+        link.method,
+        link.score,
+        link.date,
+        bool(link.proposed),
+        renamed,
+        moved,
+        not link.decision,
+    )
