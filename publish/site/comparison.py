@@ -15,7 +15,7 @@ from .diagrams import Waterfall, waterfall
 from .holdings import Holding
 from .languages import N_, country_name, language_name
 from .portrait import Portrait, undated
-from .wording import dates_phrase, identifier_label
+from .wording import dates_phrase, identifier_label, span_phrase
 
 Mark = Literal["", "agrees", "conflicts"]
 
@@ -52,10 +52,10 @@ def side_by_side(found: Explanation) -> Pair:
     return Pair(*portraits, found.link, rows, waterfall(found.link), found.behind)
 
 
-def grounds(link: Link, most: int = 4) -> list[str]:
+def grounds(link: Link) -> list[str]:
     """The kinds of evidence that speak most for a link."""
     agreeing = sorted((line for line in link.evidence if line.weight > 0 and line.left), key=lambda line: -line.weight)
-    return list(dict.fromkeys(line.kind for line in agreeing if line.kind != "title records"))[:most]
+    return list(dict.fromkeys(line.kind for line in agreeing if line.kind != "title records"))
 
 
 def _rows(left: EnhancedAuthority, right: EnhancedAuthority, link: Link) -> list[Row]:
@@ -67,7 +67,7 @@ def _rows(left: EnhancedAuthority, right: EnhancedAuthority, link: Link) -> list
     )
     return [
         _headings(a, b, link),
-        _texts(N_("Variants"), *variants, (undated(a.heading), undated(b.heading))),
+        _texts(N_("Variants"), *variants, besides=(undated(a.heading), undated(b.heading))),
         _dates(N_("Born"), a.dates.born, b.dates.born),
         _dates(N_("Died"), a.dates.died, b.dates.died),
         Row(N_("Active"), *(_plain(dates_phrase(span_text(each.dates.active, period=True))) for each in (a, b))),
@@ -119,7 +119,7 @@ def _dates(label: str, ours: Span | None, theirs: Span | None) -> Row:
             mark = "agrees"
         elif gap(ours, theirs) > 5 or not (ours.approximate or theirs.approximate):
             mark = "conflicts"
-    return Row(label, *([Cell(dates_phrase(span_text(span)), mark)] if span else [] for span in (ours, theirs)))
+    return Row(label, *([Cell(span_phrase(span), mark)] if span else [] for span in (ours, theirs)))
 
 
 def _identifiers(a: Authority, b: Authority) -> Row:
@@ -139,7 +139,7 @@ def _identifiers(a: Authority, b: Authority) -> Row:
     return Row(N_("Identifiers"), cells(a, b), cells(b, a))
 
 
-def _texts(label: str, ours: Iterable[str], theirs: Iterable[str], besides: tuple[str, str] = ("", "")) -> Row:
+def _texts(label: str, ours: Iterable[str], theirs: Iterable[str], *, besides: tuple[str, str] = ("", "")) -> Row:
     """`besides` has one more value of each record that the other's may equal."""
     left, right = ({fold(text) or text: text for text in texts} for texts in (ours, theirs))
 

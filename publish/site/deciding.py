@@ -1,5 +1,6 @@
 """The routes that write. Each needs a login and the session's token."""
 
+import re
 from collections.abc import Callable, Sequence
 from functools import wraps
 
@@ -39,7 +40,9 @@ def writing(view: Callable[[], Deed | None]) -> Callable[[], Response]:
         try:
             deed = view()
         except ContradictionError as error:
-            return page("error.html", status=409, code=409, detail=str(error), action="decisions", back=back)
+            numbers = ", ".join(re.findall(r"decision ([0-9]+) \(", str(error)))
+            text = gettext("Nothing was recorded. First withdraw one of these decisions: {numbers}.", numbers=numbers)
+            return page("error.html", status=409, code=409, detail=text, action="decisions", back=back)
         if deed:
             acknowledge(deed)
         return see_other(back)

@@ -10,6 +10,10 @@ from ...ontology.enhanced import Element, EnhancedAuthority
 from ...ontology.links import Evidence, Link
 
 MOST_DECADES = 24
+_IN_TABLE = frozenset({
+    "name", "birth", "death", "identifier", "title", "ISBN", "co-author", "publisher", "series", "subject", "class",
+    "affiliation", "occupation", "place", "country", "language", "years of publication",
+})  # fmt: skip
 
 
 def shortened(text: str, width: int) -> str:
@@ -71,7 +75,7 @@ def ring(keys: Sequence[str], links: Sequence[Link]) -> Ring:
 
 class Slab(NamedTuple):
     key: str
-    count: int
+    titles: int
     y: float
     height: float
 
@@ -108,7 +112,7 @@ def decades(records: Sequence[EnhancedAuthority], floor: int = 112, height: int 
     for key, year, count in counted:
         counts[year // step * step][key] += count
     scale = height / max(3, *(sum(own.values()) for own in counts.values()))
-    every = math.ceil(len(counts) / 6)
+    every = math.ceil(len(counts) / 7)
     columns: list[Column] = []
     for place, (year, own) in enumerate(counts.items()):
         slabs = [
@@ -125,6 +129,7 @@ class Bar(NamedTuple):
     evidence: Evidence
     x: float  # per cent
     width: float
+    in_table: bool  # its values stand in the records beside it, and need no repeating
 
 
 class Waterfall(NamedTuple):
@@ -145,6 +150,7 @@ def waterfall(link: Link) -> Waterfall:
 
     def bar(line: Evidence, start: float) -> Bar:
         ends = sorted((place(start), place(start + line.weight)))
-        return Bar(line, ends[0], max(round(ends[1] - ends[0], 2), 0.4))
+        in_table = line.kind in _IN_TABLE and link.method != "2006" and (line.kind != "name" or line.left == line.right)
+        return Bar(line, ends[0], max(round(ends[1] - ends[0], 2), 0.4), in_table)
 
     return Waterfall(list(map(bar, lines, sums)), place(0), bar(Evidence("score", link.score), 0))

@@ -1,5 +1,6 @@
 """The visitor's language. The .po files are read as they are, so nothing needs compiling."""
 
+from collections.abc import Mapping
 from datetime import datetime
 from functools import cache
 from importlib.resources import files
@@ -7,6 +8,7 @@ from typing import cast
 
 from babel.core import Locale, get_global
 from babel.dates import format_date, format_datetime
+from babel.messages.catalog import Message
 from babel.messages.pofile import read_po
 from babel.numbers import format_decimal, format_percent
 from flask import g, request
@@ -33,15 +35,25 @@ def language() -> str:
 
 
 @cache
-def _catalogue(code: str) -> dict[str, tuple[str, ...]]:
+def _catalogue(code: str, context: str | None = None) -> dict[str, tuple[str, ...]]:
     if code == "en":
         return {}
-    with (files(__package__) / "translations" / f"{code}.po").open("rb") as file:
-        messages = [(each.id, each.string) for each in read_po(file) if each.id and each.string]
     return {
-        (key if isinstance(key, str) else key[0]): (text,) if isinstance(text, str) else tuple(text or ())
-        for key, text in messages
+        (each.id if isinstance(each.id, str) else each.id[0]): (text,) if isinstance(text, str) else tuple(text)
+        for each in _messages(code)
+        if each.id and each.context == context and (text := each.string)
     }
+
+
+@cache
+def _messages(code: str) -> list[Message]:
+    with (files("onomast.publish.site") / "translations" / f"{code}.po").open("rb") as file:
+        return list(read_po(file))
+
+
+@cache
+def vocabulary(code: str, context: str) -> dict[str, str]:
+    return {message: forms[0] for message, forms in _catalogue(code, context).items()}
 
 
 def translated(message: str) -> str:
@@ -75,8 +87,10 @@ def figure(value: float) -> str:
     return format_decimal(value, locale=_locale(language()))
 
 
-def weight(value: float) -> str:
-    return format_decimal(value, "+0.0;−0.0", locale=_locale(language()))
+def weight(value: float, digits: int = 2) -> str:
+    """With the two digits that are stored, a column of weights adds up to its score."""
+    pattern = "0." + "0" * digits
+    return format_decimal(value, f"+{pattern};−{pattern}" if value else pattern, locale=_locale(language()))
 
 
 def percent(share: float) -> str:
@@ -106,8 +120,8 @@ def moment(time: str) -> str:
 
 def language_name(code: str) -> str:
     short = _BIBLIOGRAPHIC.get(code) or get_global("language_aliases").get(code, code)
-    return _locale(language()).languages.get(short, code)
+    return cast(Mapping[str, str], _locale(language()).languages).get(short, code)
 
 
 def country_name(code: str) -> str:
-    return _locale(language()).territories.get(code, code)
+    return cast(Mapping[str, str], _locale(language()).territories).get(code, code)

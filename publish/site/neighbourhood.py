@@ -60,6 +60,8 @@ def neighbourhood_page(id: int) -> Response:
         fitting = [each for each in held[kind] if (each.shared or not shared_only) and _has_words(each, words)]
         size = _TABLE_ROWS if as_table else _DRAWN_ALONE if len(kinds) == 1 else _DRAWN[kind]
         if fitting:
+            # A page of its own for the last two or three would be silly.
+            size = len(fitting) if len(fitting) <= size + 3 else size
             groups.append(_group(kind, fitting, size, opened, branches))
     blocks = [
         Block(each.kind, [len(node.twigs or ()) for node in each.nodes], each.last - each.first + 1 < each.total)

@@ -105,7 +105,7 @@ def _account_of(deed: Deed) -> str:
     if not made:
         return gettext("Recorded.")
     last = made[-1]
-    if len(common := set.intersection(*({each.left, each.right} for each in made))) == 1:
+    if len(common := {last.left, last.right}.intersection(*((each.left, each.right) for each in made))) == 1:
         return gettext("Recorded: {record} is detached.", record=min(common))
     texts = {
         "same": N_("Recorded: {left} and {right} are one person."),

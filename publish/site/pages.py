@@ -81,7 +81,9 @@ def add_headers(response: Response) -> Response:
 
 @cache
 def _assets() -> dict[str, tuple[bytes, str]]:
-    found = {each.name: each.read_bytes() for each in (files(__package__) / "static").iterdir() if each.is_file()}
+    found = {
+        each.name: each.read_bytes() for each in (files("onomast.publish.site") / "static").iterdir() if each.is_file()
+    }
     return {name: (body, hashlib.sha256(body).hexdigest()[:10]) for name, body in found.items()}
 
 
@@ -128,7 +130,7 @@ def _own_number(key: str) -> str:
 
 
 def _template(name: str) -> str:
-    return (files(__package__) / "templates" / name).read_text(encoding="utf-8")
+    return (files("onomast.publish.site") / "templates" / name).read_text(encoding="utf-8")
 
 
 @cache

@@ -22,7 +22,7 @@ from .notices import notice
 from .pages import page
 from .portrait import Portrait, distinct, portrait, portraits, record_portraits, undated
 from .relations import identities, related_names
-from .wording import dates_phrase, identifier_label
+from .wording import dates_phrase, identifier_label, span_phrase
 
 
 class Number(NamedTuple):
@@ -49,6 +49,7 @@ def person_page(found: Cluster) -> Response:
     person = portrait(found)
     members = person.members
     inner = [link for link in found.links if link.left in found.keys and link.right in found.keys]
+    others = identities([found]).get(found.id, [])
     return page(
         "person.html",
         person=person,
@@ -59,8 +60,8 @@ def person_page(found: Cluster) -> Response:
         notes=distinct(note for member in members for note in member.authority.notes),
         variants=_variants(person),
         numbers=_numbers(person),
-        related=related_names(person),
-        identities=identities(found),
+        related=related_names(person, others),
+        identities=others,
         attributed=attributions(service().store, graph(), found.keys),
         links=[(link, grounds(link)) for link in sorted(inner, key=lambda link: -link.score)],
         ring=ring([member.key for member in members], inner) if len(members) > 1 else None,
@@ -87,11 +88,11 @@ def _facts(person: Portrait) -> list[tuple[str, list[str]]]:
     written_in = [each.text for each in holdings.others(person.members, Element.LANGUAGE)]
     spoken = [code for each in authorities for code in each.languages] or written_in
     facts = {
-        gettext("Born"): [dates_phrase(span_text(person.dates.born))],
-        gettext("Died"): [dates_phrase(span_text(person.dates.died))],
+        gettext("Born"): [span_phrase(person.dates.born)],
+        gettext("Died"): [span_phrase(person.dates.died)],
         gettext("Active"): [dates_phrase(span_text(person.dates.active, period=True))],
         gettext("Occupations"): [text for each in authorities for text in each.occupations],
-        gettext("Fields"): [text for each in authorities for text in each.subjects],
+        gettext("Subjects"): [text for each in authorities for text in each.subjects],
         gettext("Affiliations"): [text for each in authorities for text in each.affiliations],
         gettext("Places"): [text for each in authorities for text in each.places],
         gettext("Countries"): [country_name(code) for each in authorities for code in each.countries],

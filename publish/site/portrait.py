@@ -67,7 +67,7 @@ class Portrait:
     @property
     def occupations(self) -> list[str]:
         """One library's, since the others say the same in another language."""
-        return next((distinct(own) for member in self.members if (own := member.authority.occupations)), [])
+        return next((distinct(own) for member in self.members if (own := member.authority.occupations)), list[str]())
 
     @property
     def affiliation(self) -> str:

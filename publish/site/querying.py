@@ -1,5 +1,6 @@
 """The SPARQL page: examples that run, and their results as a table."""
 
+from collections.abc import Sequence
 from typing import NamedTuple
 
 from flask import Response, request
@@ -62,7 +63,7 @@ def _ask(text: str) -> tuple[int, Answer | None, str]:
     reply = index.pool.ask(generation.path, job | {"table_offer": "", "graph_offer": ""})
     if reply.status != 200:
         return reply.status, None, reply.body.decode()
-    rows: list[list[object]]
+    rows: Sequence[Sequence[object]]
     if reply.media_type == _GRAPH:
         columns = [gettext("Subject"), gettext("Property"), gettext("Value")]
         rows = [[each.subject, each.predicate, each.object] for each in parse(reply.body, RdfFormat.N_TRIPLES)]

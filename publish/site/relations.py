@@ -1,11 +1,20 @@
-"""The other persons and identities that a person's records name."""
+"""The other identities of a person, and the other persons that their records name."""
 
+from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
+from ...linker.identities import related_identities_of
 from ...ontology.clusters import Cluster
-from ..service import graph
+from ..service import graph, service
 from .holdings import clusters_cited
-from .portrait import Portrait, undated
+from .portrait import Portrait, portraits, undated
+
+
+class Identity(NamedTuple):
+    name: str
+    relation: str
+    person: Portrait | None  # if its record is loaded
+    writer: bool  # one of those behind a shared pseudonym, and so not the same person
 
 
 class Related(NamedTuple):
@@ -15,23 +24,33 @@ class Related(NamedTuple):
     records: list[str]
 
 
-class Identity(NamedTuple):
-    name: str
-    relation: str
-    person: Portrait | None
+def identities(clusters: Iterable[Cluster]) -> dict[int, list[Identity]]:
+    found = related_identities_of(graph(), service().uris.sources, clusters)
+    persons = {
+        each.id: each for each in portraits([each.cluster for own in found.values() for each in own if each.cluster])
+    }
+    return {
+        number: [
+            Identity(
+                undated(each.name),
+                "writes under this name" if each.writer else each.relation,
+                persons.get(each.cluster) if each.cluster else None,
+                each.writer,
+            )
+            for each in own
+        ]
+        for number, own in found.items()
+    }
 
 
-def identities(cluster: Cluster) -> list[Identity]:
-    return []
-
-
-def related_names(person: Portrait) -> list[Related]:
+def related_names(person: Portrait, besides: Sequence[Identity]) -> list[Related]:
     named = [(member.key, name) for member in person.members for name in member.authority.related]
     placed = clusters_cited(graph(), (link for _, name in named for link in name.links))
+    shown = {each.name for each in besides} | {each.person.id for each in besides if each.person}
     found: dict[int | str, Related] = {}
     for key, name in named:
         number = next((placed[link] for link in name.links if link in placed), None)
-        known = found.setdefault(number or undated(name), Related(undated(name), name.relation, number, []))
-        if key not in known.records:
+        if (number or undated(name)) not in shown:
+            known = found.setdefault(number or undated(name), Related(undated(name), name.relation, number, []))
             known.records.append(key)
     return list(found.values())

@@ -2,6 +2,7 @@
 
 from flask import Response, jsonify, request
 
+from ...cypher.clusters import clusters
 from ...linker.decisions import all_decisions, effective
 from ...linker.explaining import explain
 from ...linker.lookup import cluster_of, current_key
@@ -13,7 +14,8 @@ from .comparison import side_by_side
 from .languages import gettext
 from .notices import notice
 from .pages import link_state, page, source_codes
-from .portrait import portraits, record_portraits
+from .portrait import portrait, portraits, record_portraits
+from .relations import identities
 from .tallies import tallies
 
 _PAGE = 20
@@ -32,6 +34,8 @@ def search_page() -> Response:
     place = max(number("page", 1), 1)
     index = search_index(service())
     results = index.search(text, sources=chosen, period=(first, last), offset=(place - 1) * _PAGE, limit=_PAGE)
+    stored = clusters(graph(), results.ids)
+    found = [stored[each] for each in results.ids if each in stored and stored[each].members]
     filtered = bool(chosen or first or last)
     return page(
         "search.html",
@@ -40,8 +44,8 @@ def search_page() -> Response:
         first=first,
         last=last,
         results=results,
-        persons=portraits(results.ids),
-        identities={each: [] for each in results.ids},
+        persons=[portrait(each) for each in found],
+        identities=identities(found),
         unfiltered=index.search(text, limit=1).total if filtered and not results.total else 0,
         filtered=filtered,
         place=place,

@@ -78,7 +78,7 @@ class Tallies:
     def _count(self, cluster: Cluster) -> None:
         keys = cluster.keys
         links = [link for link in cluster.links if link.joined and link.left in keys]
-        kinds = [kind for link in links for kind in (["decision"] if link.method == "decision" else grounds(link, 99))]
+        kinds = [kind for link in links for kind in (["decision"] if link.method == "decision" else grounds(link))]
         sources = sorted({member.authority.source for member in cluster.members})
         share = Share(tuple(sources), len(links), tuple(sorted(kinds)))
         self._counts[self._shares[cluster.id - 1]] -= 1

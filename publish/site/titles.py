@@ -1,29 +1,17 @@
-"""The title records of a person, with those that the machine linked or moved marked."""
-
-from collections.abc import Sequence
-from typing import NamedTuple
+"""The title records of one identity or of all, with those that the machine linked or moved marked."""
 
 from flask import Response, request
 
-from ...cypher.records import title_records
-from ...linker.titles.results import Attribution, attributions
-from ...ontology.records import TitleRecord
-from ...ontology.title_links import TitleLink
+from ...linker.identities import titles_of
 from ..service import graph, service
 from .addresses import href, number, see_other
 from .notices import notice
 from .pages import page
 from .person import living
-from .portrait import Portrait, portrait, portraits
+from .portrait import portrait
 from .relations import identities
 
 _PAGE = 100
-
-
-class Entry(NamedTuple):
-    record: TitleRecord
-    person: Portrait
-    link: TitleLink | None  # where it is not the library's own
 
 
 def titles_page(id: int) -> Response:
@@ -31,15 +19,14 @@ def titles_page(id: int) -> Response:
     if not found.members:
         return see_other(href(f"/viaf/{found.id}/"))
     person = portrait(found)
-    others = portraits([each.person.id for each in identities(found) if each.person and each.person.id])
+    others = [each.person for each in identities([found]).get(found.id, ()) if each.person and not each.writer]
     everyone = bool(others) and request.args.get("identities") == "all"
-    entries = [entry for each in ([person, *others] if everyone else [person]) for entry in _entries(each)]
-    entries.sort(key=lambda entry: (entry.record.year is None, -(entry.record.year or 0), entry.record.key))
+    entries = titles_of(service().store, graph(), found, all_identities=everyone)
     place = max(min(number("page", 1), (len(entries) - 1) // _PAGE + 1), 1)
     return page(
         "titles.html",
         person=person,
-        others=others,
+        owners={each.id: each for each in (person, *others)},
         everyone=everyone,
         entries=entries[(place - 1) * _PAGE : place * _PAGE],
         total=len(entries),
@@ -47,12 +34,3 @@ def titles_page(id: int) -> Response:
         size=_PAGE,
         notice=notice(),
     )
-
-
-def _entries(person: Portrait) -> list[Entry]:
-    keys = {member.key for member in person.members}
-    made: Sequence[Attribution] = attributions(service().store, graph(), keys)
-    here = {record.key: Entry(record, person, link) for record, link in made if link.authority in keys}
-    gone = {record.key for record, link in made if link.authority not in keys}
-    own = title_records(graph(), {key for member in person.members for key in member.records} - gone - here.keys())
-    return [*here.values(), *(Entry(record, person, None) for record in own.values())]
