@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 from ..ontology.enhanced import EnhancedAuthority
 from ..ontology.names import Form, Word, forms_of
-from ..ontology.names.forms import run_together
+from ..ontology.names.forms import run_together, word
 from ..ontology.records import Authority, Span
 from .model import sharing, traits
 from .model.person import MOST_NAMES
@@ -45,7 +45,11 @@ def _keys(form: Form, *, heading: bool) -> Iterator[tuple[str, bool]]:
     if not whole:
         return
     yield _pair(surname, whole[0]), True
-    yield _consonants(surname, whole[0]), True
+    yield _consonants(surname, whole[0])
+    if "ts" in surname.text and heading:
+        yield _pair(word(surname.spelt.replace("ts", "c")), whole[0]), True
+    if len(surname.sound) > 5 and heading:
+        yield f"start:{surname.sound[:5]} {whole[0].sound}", True
     if len(whole) > 1:
         yield _pair(surname, whole[1]), False
         if max(len(each.text) for each in whole) <= 6:
@@ -54,7 +58,7 @@ def _keys(form: Form, *, heading: bool) -> Iterator[tuple[str, bool]]:
         for part in form.surname[0], form.surname[-1]:
             yield _pair(part, whole[0]), False
             if part.abjad:
-                yield _consonants(part, whole[0]), False
+                yield _consonants(part, whole[0])
 
 
 def _direct_keys(words: tuple[Word, ...], *, heading: bool) -> Iterator[tuple[str, bool]]:
@@ -67,7 +71,7 @@ def _direct_keys(words: tuple[Word, ...], *, heading: bool) -> Iterator[tuple[st
         yield f"initial:{last.sound} {first.text[0]}", heading and not last.short
         return
     yield _pair(last, first), True
-    yield _consonants(last, first), True
+    yield _consonants(last, first)
     if len(words) == 3 and heading:
         yield _pair(first, words[1]), True
         yield _pair(first, run_together(words[1:])), True
@@ -78,12 +82,10 @@ def _pair(a: Word, b: Word) -> str:
     return f"name:{min(a.sound, b.sound)} {max(a.sound, b.sound)}"
 
 
-def _consonants(surname: Word, forename: Word) -> str:
-    """For other scripts and misspellings. Too few consonants would gather a crowd."""
+def _consonants(surname: Word, forename: Word) -> tuple[str, bool]:
+    """For scripts without vowels, and for misspellings. Few consonants gather a crowd, so only the former seek then."""
     ours, theirs = surname.skeleton[:5], forename.skeleton[:4]
-    if len(ours) + len(theirs) < 5:
-        return _pair(surname, forename)
-    return f"consonants:{min(ours, theirs)} {max(ours, theirs)}"
+    return f"consonants:{min(ours, theirs)} {max(ours, theirs)}", bool(surname.abjad) or len(ours) > 3
 
 
 def _years(span: Span | None) -> range:
@@ -112,8 +114,9 @@ def neighbours(enhanced: EnhancedAuthority) -> set[str]:
 
 
 def terms(enhanced: EnhancedAuthority) -> set[str]:
-    """Values that are only counted."""
-    return {key for kind in traits.TERMS for key in kind(enhanced)}
+    """Values that are only counted: the parts of the name, and for a sample of the records their broad traits."""
+    kinds = (traits.name_parts, *traits.BROAD) if traits.in_sample(enhanced) else (traits.name_parts,)
+    return {key for kind in kinds for key in kind(enhanced)}
 
 
 def overlap_step(shared: int, records: int) -> float:

@@ -8,14 +8,17 @@ from ...ontology.links import Finding
 from ...ontology.names import Forenames, Surnames
 from ..profile import Comparison, Rarity
 from .asserted import observe_identifiers
+from .disciplines import observe_disciplines
 from .identities import other_identity
 from .lives import date_conflict, observe_dates, observe_years
 from .naming import NameMatch, match_names, observe_names
 from .person import Names, Person
+from .redundancy import with_repetition
 from .sharing import observe_circumstances, observe_shared
 from .weights import Observation, Weights
 
-USUAL_OVERLAP = 0.3
+# The share of names that two files have in common. Beyond these bounds the prior moves no further.
+LEAST_OVERLAP, USUAL_OVERLAP, MOST_OVERLAP = 0.06, 0.3, 0.7
 # Less weight than this, in all that agrees beside the name, corroborates nothing.
 LEAST_CORROBORATION = 0.3
 # Scripts whose names no rule can read: a Japanese name's characters do not say how it sounds.
@@ -31,15 +34,16 @@ class Observed(NamedTuple):
     identified: bool = False  # they assert the same identifier
 
     def weighed(self, weights: Weights) -> Comparison:
-        evidence = [each.weighed(weights) for each in self.observations]
+        observations = with_repetition(self.observations, weights)
+        evidence = [each.weighed(weights) for each in observations]
         support = sum(
-            max(line.weight, 0) for line, each in zip(evidence, self.observations, strict=True) if each.corroborates
+            max(line.weight, 0) for line, each in zip(evidence, observations, strict=True) if each.corroborates
         )
         corroborated = support >= LEAST_CORROBORATION
         finding = self.finding
         if finding in (Finding.DATE_CONFLICT, Finding.IDENTIFIER_CONFLICT) and not self.identified:
             disputed = ("identifier",) if finding is Finding.IDENTIFIER_CONFLICT else ("birth", "death", "activity")
-            rest = sum(line.weight for line in evidence if line.weight > 0 or line.kind not in disputed)
+            rest = sum(line.weight for line in evidence if line.weight > 0 or line.kind not in (*disputed, "conflict"))
             if not corroborated or rest < 3:
                 finding = Finding.NONE
         kept = tuple(line for line in evidence if line.weight or line.kind in ("prior", "name"))
@@ -52,6 +56,8 @@ def observe(
     """None if the names are incompatible and no identifier says otherwise, unless asked to compare `always`."""
     ours, theirs = a.authority, b.authority
     same, different = observe_identifiers(ours, theirs) if identifiers else (None, None)
+    if ours.source == theirs.source and not (same or always or _may_be_duplicates(a, b, shared)):
+        return None
     match = match_names(a, b)
     identity = other_identity(a, b)
     if not (match.agreement.compatible or match.agreement.conflict or same or identity or always):
@@ -76,6 +82,7 @@ def observe(
     observations += dates
     observations += filter(None, (same, different))
     observations += observe_shared(a, b, shared, rarity)
+    observations += observe_disciplines(a.record, b.record)
     observations += observe_years(a.record, b.record)
     observations += observe_circumstances(a, b)
     if identity:
@@ -84,7 +91,16 @@ def observe(
         conflict, finding = _objection(a, b, match, dates)
         if different and not finding and not conflict:
             finding = Finding.IDENTIFIER_CONFLICT
+    if conflict:
+        observations.append(Observation("conflict", (("conflict.any", 1),), note=conflict))
     return Observed(observations, conflict, finding, bool(same))
+
+
+def _may_be_duplicates(a: Person, b: Person, shared: Collection[str]) -> bool:
+    """A library keeps namesakes apart on purpose, so it takes something telling to doubt it."""
+    ours, theirs = a.authority.dates, b.authority.dates
+    dated = (ours.born and theirs.born) or (ours.died and theirs.died)
+    return bool(dated) or any(not key.startswith("publisher:") for key in shared)
 
 
 def _objection(a: Person, b: Person, match: NameMatch, dates: list[Observation]) -> tuple[str, Finding]:
@@ -102,8 +118,9 @@ def _prior(a: Person, b: Person, rarity: Rarity) -> Observation:
     if ours == theirs:
         return Observation("prior", (("prior.base", 1), ("prior.same_file", 1)), note="two records of one file")
     overlap = rarity.overlap(ours, theirs)
+    bounded = min(max(overlap, LEAST_OVERLAP), MOST_OVERLAP)
     note = f"the two files have about {min(overlap, 1):.0%} of their names in common"
-    return Observation("prior", (("prior.base", 1), ("prior.overlap", math.log(overlap / USUAL_OVERLAP))), note=note)
+    return Observation("prior", (("prior.base", 1), ("prior.overlap", math.log(bounded / USUAL_OVERLAP))), note=note)
 
 
 def _unreadable(a: Names, b: Names) -> bool:

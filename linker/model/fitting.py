@@ -10,14 +10,15 @@ from ...ontology.errors import OnomastError
 from ...ontology.records import source_of
 from ..profile import Candidate, Contest
 from .comparing import Observed
+from .redundancy import with_repetition
 from .settling import Pair, Settlement
 from .weights import Observation, Weights
 
-# The other weights of these two tables are measured from them.
-FIXED = ("surname.same", "forenames.same")
-ROUNDS = 2  # rivals are judged by the weights, and the weights by rivals
-STIFFNESS = 4.0  # how many clear examples it takes to move a weight by about one
-MISSED = 0.01  # the share of true pairs that labels are taken to have missed
+# Names that begin so are never fitted. The first two are what the others of their tables are measured from.
+FIXED = ("surname.same", "forenames.same", "thresholds.", "limits.", "context.rival_odds")
+ROUNDS = 3  # rivals and repetition are judged by the weights, and the weights by them
+STIFFNESS = 3.0  # how many clear examples it takes to move a score by about one
+MISSED = 0.003  # the share of true pairs that labels are taken to have missed
 
 Vector = NDArray[np.float64]
 
@@ -52,14 +53,19 @@ def examples(sample: Sample, weights: Weights) -> Examples:
     """The pairs that the labels judge: a labelled record is the same as the others of its person, and no more."""
     column = {name: place for place, name in enumerate(weights)}
     labels = sample.labels
-    labelled = replace(sample, contests=[each for each in sample.contests if not labels.keys().isdisjoint(each.records)])
+    labelled = replace(
+        sample, contests=[each for each in sample.contests if not labels.keys().isdisjoint(each.records)]
+    )
     found: dict[Pair, list[Observation]] = {}
     for contest in labelled.rescored(weights):
-        context = Settlement(contest, weights, accept_probable=False).context
+        settlement = Settlement(contest, weights, accept_probable=False)
         for each in contest.candidates:
             pair = each.left, each.right
-            if not each.conflict and source_of(each.left) != source_of(each.right) and (each.left in labels or each.right in labels):
-                found[pair] = sample.observed[pair].observations + context[pair]
+            # Which of two duplicates the labels prefer says nothing about the evidence.
+            if each.conflict or pair in settlement.outrivalled or source_of(each.left) == source_of(each.right):
+                continue
+            if each.left in labels or each.right in labels:
+                found[pair] = with_repetition(sample.observed[pair].observations, weights) + settlement.context[pair]
     amounts = np.zeros((len(found), len(column)))
     for row, observations in enumerate(found.values()):
         for observation in observations:
@@ -71,38 +77,42 @@ def examples(sample: Sample, weights: Weights) -> Examples:
     return Examples(list(found), amounts, same, counts)
 
 
-def fit(samples: Sequence[Sample], start: Weights) -> dict[str, float]:
+def fit(samples: Sequence[Sample], start: Weights, held: tuple[str, ...] = ()) -> dict[str, float]:
+    """Weights whose names begin with one of `held` stay as they start."""
     weights = dict(start)
     for _ in range(ROUNDS):
-        weights = regress([examples(sample, weights) for sample in samples], start)
+        weights = regress([examples(sample, weights) for sample in samples], start, held)
     return weights
 
 
-def regress(sets: Sequence[Examples], start: Weights) -> dict[str, float]:
+def regress(sets: Sequence[Examples], start: Weights, held: tuple[str, ...] = ()) -> dict[str, float]:
     """Newton's method. A weight keeps the sign that it starts with, so that agreement never speaks against a link."""
     amounts = np.concatenate([each.amounts for each in sets])
     same = np.concatenate([each.same for each in sets])
     counts = np.concatenate([each.counts for each in sets])
     if not same.any():
         raise OnomastError(
-            "The labels name no candidate pair of this store as one person. Check their source codes and record numbers."
+            "The labels name no candidate pair as one person. Label some persons with records in two files."
         )
     origin = np.array(list(start.values()))
-    movable = np.array([name not in FIXED and not name.startswith("thresholds.") for name in start])
+    movable = np.array([not name.startswith(FIXED + held) for name in start])
     sign = np.sign(origin) * np.array([not name.startswith("prior.base") for name in start])
+
+    # A weight that is multiplied by large amounts must be held the more firmly.
+    stiffness = STIFFNESS * np.maximum((amounts**2).sum(axis=0) / np.maximum((amounts != 0).sum(axis=0), 1), 1)
 
     def loss(weights: Vector) -> float:
         likelihood = (1 - MISSED) * _logistic(amounts @ weights)
         fitness = counts @ np.log(np.where(same > 0, likelihood, 1 - likelihood))
-        return float(STIFFNESS / 2 * np.sum((weights - origin) ** 2) - fitness)
+        return float(stiffness @ (weights - origin) ** 2 / 2 - fitness)
 
     weights, best = origin, loss(origin)
     for _ in range(60):
         likely = _logistic(amounts @ weights)
         truth = np.where(same > 0, 1, MISSED * likely / (1 - (1 - MISSED) * likely))
-        gradient = amounts.T @ (counts * (truth - likely)) - STIFFNESS * (weights - origin)
+        gradient = amounts.T @ (counts * (truth - likely)) - stiffness * (weights - origin)
         free = movable & ~((weights == 0) & (gradient * sign < 0))
-        curvature = (amounts.T * (counts * likely * (1 - likely))) @ amounts + STIFFNESS * np.eye(len(origin))
+        curvature = (amounts.T * (counts * likely * (1 - likely))) @ amounts + np.diag(stiffness)
         step = np.zeros(len(origin))
         step[free] = np.linalg.solve(curvature[np.ix_(free, free)], gradient[free])
         trials = (np.where((moved := weights + step / 2**halved) * sign < 0, 0, moved) for halved in range(12))

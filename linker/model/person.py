@@ -2,13 +2,21 @@
 
 from functools import cached_property
 
+from rapidfuzz import fuzz, process
+
 from ...ontology.enhanced import EnhancedAuthority
 from ...ontology.names import Form, forms_of
 from ...ontology.records import Authority, Relation
 from .traits import Kind, Traits
 
 MOST_NAMES = 250  # the variants after these are not looked at
+MOST_TRIED = 12  # against one heading
 OTHER_IDENTITIES = (Relation.PSEUDONYM, Relation.REAL_NAME, Relation.SHARED_PSEUDONYM, Relation.OTHER_IDENTITY)
+
+
+def _outline(form: Form) -> str:
+    words = sorted(form.words, key=lambda word: word.skeleton)
+    return " ".join([word.skeleton.upper() for word in words] * 2 + [word.sound for word in words])
 
 
 class Names:
@@ -29,6 +37,17 @@ class Names:
                     seen.add(key)
                     found.append(form)
         return found
+
+    def variants_like(self, other: Form) -> list[Form]:
+        """The variants that come nearest to a name by their letters or their consonants."""
+        if len(self.variants) <= MOST_TRIED:
+            return self.variants
+        found = process.extract(_outline(other), self._outlines, scorer=fuzz.ratio, limit=MOST_TRIED)
+        return [self.variants[place] for _, _, place in found]
+
+    @cached_property
+    def _outlines(self) -> list[str]:
+        return [_outline(form) for form in self.variants]
 
     @cached_property
     def by_consonants(self) -> dict[tuple[str, ...], list[Form]]:

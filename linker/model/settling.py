@@ -6,15 +6,18 @@ from functools import cache
 
 from ...ontology.links import Finding, Verdict
 from ...ontology.records import source_of
-from ..grouping import Grouping, Obstacle
+from ..grouping import Grouping
 from ..profile import Candidate, Contest, Outcome, Ruling
 from .comparing import conflict_between
+from .naming import headings_differ
 from .person import Names
 from .weights import Observation, Weights, probability, total
 
 Pair = tuple[str, str]
 MOST_RIVALS = 25  # of one record, the strongest
 ROUNDS = 3
+# A rival with such log-odds is no mere namesake but perhaps a duplicate, and takes a wider margin to beat.
+CERTAIN = 6
 NEAR = 0.05  # a refusal of a pair less likely than this is not published
 LIKELY_DUPLICATE = 0.5
 
@@ -27,21 +30,19 @@ class Settlement:
     def __init__(self, contest: Contest, weights: Weights, *, accept_probable: bool) -> None:
         self._contest = contest
         self._weights = weights
-        names = cache(lambda key: Names(contest.records[key]))
+        self._names = names = cache(lambda key: Names(contest.records[key]))
         self._conflict = cache(lambda left, right: conflict_between(names(left), names(right)))
         self._grouping = Grouping(contest, self._conflict)
         self._candidates = {(each.left, each.right): each for each in contest.candidates}
-        self._obstacles: dict[Pair, Obstacle] = {}
+        self._displaced: dict[Pair, str] = {}
         self._ambiguous: set[Pair] = set()
+        self.outrivalled: set[Pair] = set()
         self._confirmed: set[Pair] = set()
         self.context: dict[Pair, list[Observation]] = {pair: self._linked_coauthors(pair) for pair in self._candidates}
-        # The pairs that may still be linked, by record, the strongest first.
         self._open = [pair for pair in sorted(self._candidates) if self._is_open(pair)]
-        self._partners: dict[str, list[str]] = defaultdict(list)
-        for left, right in sorted(self._open, key=lambda pair: -self.score(pair)):
-            self._partners[left].append(right)
-            self._partners[right].append(left)
+        self._partners = self._by_record()
         if len(self._open) > 1:
+            self._prefer_headings()
             self._weigh_rivals()
         self._join_confirmed()
         if accept_probable:
@@ -61,6 +62,36 @@ class Settlement:
         if self._candidates[pair].conflict or source_of(pair[0]) == source_of(pair[1]):
             return False
         return self._grouping.obstacle(*pair) is None
+
+    def _by_record(self) -> dict[str, list[str]]:
+        """The records that each may still be linked to, the strongest first."""
+        partners: dict[str, list[str]] = defaultdict(list)
+        for left, right in sorted(self._open, key=lambda pair: -self.score(pair)):
+            partners[left].append(right)
+            partners[right].append(left)
+        return partners
+
+    def _rivals(self, record: str, partner: str) -> list[str]:
+        others = self._partners[record][:MOST_RIVALS]
+        return [each for each in others if each != partner and self._exclusive(each, partner)]
+
+    def _prefer_headings(self) -> None:
+        """A record joins the identity of its heading, even if one of its variants leads to a better score."""
+        for pair in self._open:
+            for record, partner in pair, pair[::-1]:
+                for rival in self._rivals(record, partner):
+                    other = _pair(record, rival)
+                    if self._is_ready(other) and self._by_variant(pair) and not self._by_variant(other):
+                        self._displaced.setdefault(pair, f"{record} has the heading of {rival}")
+        if self._displaced:
+            self._open = [pair for pair in self._open if pair not in self._displaced]
+            self._partners = self._by_record()
+
+    def _by_variant(self, pair: Pair) -> bool:
+        return headings_differ(*map(self._names, pair))
+
+    def _is_ready(self, pair: Pair) -> bool:
+        return self._reaches(pair, "confirmed") and self._corroborated(pair)
 
     def _linked_coauthors(self, pair: Pair) -> list[Observation]:
         if not (linked := sorted(self._contest.linked_coauthors.get(pair, ()))):
@@ -82,9 +113,7 @@ class Settlement:
         """
         odds = {pair: math.exp(min(self.score(pair), 50)) for pair in self._open}
         rivals = {
-            (record, partner): [
-                each for each in partners[:MOST_RIVALS] if each != partner and self._exclusive(each, partner)
-            ]
+            (record, partner): self._rivals(record, partner)
             for record, partners in self._partners.items()
             for partner in partners
         }
@@ -98,6 +127,9 @@ class Settlement:
             left, right = pair
             if count := len(rivals[left, right]) + len(rivals[right, left]):
                 strength = math.log1p(pull[left, right]) + math.log1p(pull[right, left])
+                if strength > CERTAIN:
+                    strength += (strength - CERTAIN) / 2
+                    self.outrivalled.add(pair)
                 amounts = ("context.rival_odds", strength), ("context.rivals", math.log1p(count))
                 named = ("; ".join(each[:3]) for each in (rivals[right, left], rivals[left, right]))
                 was_likely = self._reaches(pair, "accepted")
@@ -109,10 +141,10 @@ class Settlement:
     def _join_confirmed(self) -> None:
         waiting = self._open
         while True:
-            ready = {pair for pair in waiting if self._reaches(pair, "confirmed") and self._corroborated(pair)}
+            ready = {pair for pair in waiting if self._is_ready(pair)}
             if not ready and waiting is not self._open:
                 return
-            self._obstacles |= self._grouping.join_all((self.score(pair), *pair) for pair in ready)
+            self._grouping.join_all((self.score(pair), *pair) for pair in ready)
             self._confirmed |= ready
             waiting = [pair for pair in waiting if pair not in ready and not self._grouping.together(*pair)]
             for pair in waiting:
@@ -144,9 +176,10 @@ class Settlement:
         pair = candidate.left, candidate.right
         likelihood = probability(self.score(pair))
         verdict, reason, finding = self._verdict(pair, candidate, likelihood)
-        near = verdict is not Verdict.REFUSED or bool(finding) or likelihood >= NEAR
+        otherwise = self.score(pair) - (self._weights["conflict.any"] if candidate.conflict else 0)
+        near = verdict is not Verdict.REFUSED or bool(finding) or probability(otherwise) >= NEAR
         context = tuple(line for each in self.context[pair] if (line := each.weighed(self._weights)).weight)
-        return Ruling(*pair, verdict, reason, context, 0.0 if candidate.conflict else likelihood, finding, near)
+        return Ruling(*pair, verdict, reason, context, likelihood, finding, near)
 
     def _verdict(self, pair: Pair, candidate: Candidate, likelihood: float) -> tuple[Verdict, str, Finding]:
         finding = candidate.finding
@@ -161,6 +194,8 @@ class Settlement:
                 return Verdict.CONFIRMED, "the names agree, and so does other evidence", finding
             if not self._reaches(pair, "accepted"):
                 return Verdict.PROBABLE, "joined through other links; too little evidence of its own", finding
+        if pair in self._displaced and not self._grouping.together(*pair):
+            return Verdict.REFUSED, self._displaced[pair], finding
         likely = likelihood >= self._weights["thresholds.probable"]
         if (likely or pair in self._ambiguous) and (obstacle := self._grouping.obstacle(*pair)):
             return Verdict.REFUSED, obstacle.reason, obstacle.finding or finding or Finding.AMBIGUOUS

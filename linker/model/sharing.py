@@ -12,9 +12,11 @@ from ...ontology.records import Name
 from ..profile import Rarity
 from . import traits
 from .person import Person
-from .weights import Observation
+from .weights import Observation, about
 
 HUB = 500  # a neighbour with more holders is not reported as shared
+COMMONPLACE = 1 / 8  # a value that so many records hold has no rarity at all
+MANY_FOR_A_TITLE = 8  # so many other holders halve its weight
 MOST_SHARED = 40  # of one kind; further ones would add nothing
 MOST_NEAR_TITLES = 100  # of each record
 
@@ -24,54 +26,90 @@ class Shareable(NamedTuple):
     table: str
     traits: traits.Kind
     prior_holders: float  # added to those counted, so that a small store makes nothing look rarer than it is
+    expected: bool = True  # one person's records tend to share some, so having none in common counts against them
 
 
 SHAREABLES = (
-    Shareable("title", "title", traits.titles, 0.5),
-    Shareable("ISBN", "isbn", traits.isbns, 0.5),
-    Shareable("co-author", "coauthor", traits.coauthors, 1),
+    Shareable("title", "title", traits.titles, 0.5, expected=False),
+    Shareable("ISBN", "isbn", traits.isbns, 0.5, expected=False),
+    Shareable("co-author", "coauthor", traits.coauthors, 1, expected=False),
     Shareable("publisher", "publisher", traits.publishers, 30),
-    Shareable("series", "series", traits.series, 4),
+    Shareable("series", "series", traits.series, 4, expected=False),
     Shareable("subject", "subject", traits.subjects, 6),
     Shareable("class", "class", traits.classes, 40),
     Shareable("title words", "words", traits.words, 10),
     Shareable("affiliation", "affiliation", traits.affiliations, 6),
     Shareable("occupation", "occupation", traits.occupations, 60),
     Shareable("place", "place", traits.places, 20),
-    Shareable("description", "description", traits.note_words, 20),
+    Shareable("description", "description", traits.note_words, 20, expected=False),
 )
 
 
 def observe_shared(a: Person, b: Person, shared: Collection[str], rarity: Rarity) -> Iterator[Observation]:
+    reported = {key.partition(":")[0] for key in shared}
     for each in SHAREABLES:
+        if each.traits in (traits.isbns, traits.coauthors) and each.table not in reported:
+            continue
         if not (ours := a.traits(each.traits)) or not (theirs := b.traits(each.traits)):
             continue
-        keys = sorted(ours.keys() & theirs.keys())
+        keys = sorted(ours.keys() & theirs.keys(), key=lambda key: (-len(key), key))[:MOST_SHARED]
         if each.traits is traits.coauthors:
-            keys = [key for key in keys[:MOST_SHARED] if _one_name(ours[key], theirs[key])]
-        if not keys:
-            near = _near_titles(ours, theirs) if each.traits is traits.titles else None
-            yield near or Observation(
-                each.kind, ((f"{each.table}.none", 1),), _sample(ours), _sample(theirs), "none in common"
-            )
-            continue
-        in_graph = each.traits in traits.NEIGHBOURS
-        holders = {
-            key: 2 * HUB if in_graph and key not in shared else rarity.holders(key) for key in keys[:MOST_SHARED]
-        }
-        rarities = {
-            key: max(math.log(rarity.population / (max(count - 2, 0) + _prior(each, key))) - 2, 0)
-            for key, count in holders.items()
-        }
-        keys = sorted(rarities, key=lambda key: (-rarities[key], -len(key)))
-        rarest = rarities[keys[0]]
-        amounts = (
-            (f"{each.table}.shared", 1),
-            (f"{each.table}.rarest", rarest),
-            (f"{each.table}.further", math.log1p((sum(rarities.values()) - rarest) / 4)),
-        )
-        left, right = ("; ".join(dict.fromkeys(side[key] for key in keys[:3])) for side in (ours, theirs))
-        yield Observation(each.kind, amounts, left, right, _how_rare(len(keys), holders[keys[0]]), corroborates=True)
+            keys = [key for key in keys if _one_name(ours[key], theirs[key])]
+        elif each.traits is traits.words and keys:
+            counted = _words_of_shared_titles(a, b)
+            if not (keys := [key for key in keys if ours[key] not in counted]):
+                continue
+        if keys:
+            yield _in_common(each, ours, theirs, _holders(each, keys, (a, b), shared, rarity), rarity.population)
+        elif each.traits is traits.titles:
+            yield from filter(None, [_near_titles(ours, theirs)])
+        elif each.expected:
+            amounts = ((f"{each.table}.none", 1),)
+            yield Observation(each.kind, amounts, _sample(ours), _sample(theirs), "none in common")
+
+
+def _words_of_shared_titles(a: Person, b: Person) -> set[str]:
+    shared = a.traits(traits.titles).keys() & b.traits(traits.titles).keys()
+    return set(traits.stems(" ".join(shared)))
+
+
+def _holders(
+    shareable: Shareable, keys: list[str], pair: tuple[Person, Person], shared: Collection[str], rarity: Rarity
+) -> dict[str, int]:
+    """How many records beside these two hold each value."""
+    if shareable.traits in traits.NEIGHBOURS:
+        return {key: max(rarity.holders(key) - 2, 0) if key in shared else 2 * HUB for key in keys}
+    own = sum(traits.in_sample(person.record) for person in pair)
+    return {key: max(rarity.holders(key) - own, 0) * traits.ONE_IN for key in keys}
+
+
+def _in_common(
+    shareable: Shareable, ours: traits.Traits, theirs: traits.Traits, holders: dict[str, int], population: int
+) -> Observation:
+    shares = {key: (count + _prior(shareable, key)) / population for key, count in holders.items()}
+    keys = sorted(shares, key=shares.__getitem__)
+    # A title that many persons have is a reference work or a commonplace, however large the store.
+    worth = [
+        1 / (1 + (holders[key] / MANY_FOR_A_TITLE) ** 2) if shareable.traits is traits.titles else 1 for key in keys
+    ]
+    rarest, *others = (
+        part * max(math.log(COMMONPLACE / shares[key]), 0) for key, part in zip(keys, worth, strict=True)
+    )
+    table = shareable.table
+    amounts = (
+        (f"{table}.shared", worth[0]),
+        (f"{table}.rarest", rarest),
+        (f"{table}.further", math.log1p(sum(others) / 4)),
+    )
+    if shareable.traits is traits.words:
+        # Those who write much share a few words with anyone.
+        amounts += (("words.proportion", math.sqrt(len(keys) / math.sqrt(len(ours) * len(theirs)))),)
+    left, right = ("; ".join(dict.fromkeys(side[key] for key in keys[:3])) for side in (ours, theirs))
+    held = f"held by about 1 record in {about(1 / shares[keys[0]])}"
+    note = (
+        held if len(keys) == 1 else f"{len(keys)}{' or more' * (len(keys) == MOST_SHARED)} in common, the rarest {held}"
+    )
+    return Observation(shareable.kind, amounts, left, right, note, corroborates=True)
 
 
 def _prior(shareable: Shareable, key: str) -> float:
@@ -81,11 +119,6 @@ def _prior(shareable: Shareable, key: str) -> float:
     if shareable.traits is traits.classes:
         return shareable.prior_holders * (10, 3, 1)[min(len(key) - key.rindex(":") - 2, 2)]
     return shareable.prior_holders
-
-
-def _how_rare(shared: int, holders: int) -> str:
-    held = "no other record" if holders <= 2 else f"{holders - 2:,} or more other records"
-    return f"held by {held}" if shared == 1 else f"{shared} in common, the rarest held by {held}"
 
 
 def _sample(values: traits.Traits) -> str:

@@ -1,14 +1,14 @@
 """What a record can share with another. Each kind maps its keys, spelt `kind:value`, to the record's own wording."""
 
 import re
-from collections.abc import Callable
+import zlib
+from collections.abc import Callable, Iterator
 from functools import lru_cache
 from itertools import islice
 
-from ...ontology.enhanced import TITLE_ELEMENTS, Element, EnhancedAuthority
-from ...ontology.names import Form, fold, form_of, forms_of
-from ...ontology.names.forms import run_together
-from ...ontology.records import Name
+from ...ontology.enhanced import TITLE_ELEMENTS, Element, EnhancedAuthority, Tally
+from ...ontology.names import Form, fold, forms_of
+from ...ontology.names.forms import run_together, words_of
 from .commonplace import listed
 
 Traits = dict[str, str]
@@ -18,27 +18,40 @@ MOST_TITLES = 1000
 MOST_VALUES = 200
 MOST_WORDS = 300
 
-_ARTICLE = re.compile(r"^(?:the|an?|der|die|das|eine?|les?|la|l|une?|il|el|los|las|de|het|al|kitab) (?=...)")
+_ARTICLES = frozenset("the a an der die das ein eine le les la l un une il el los las de het al kitab".split())  # noqa: SIM905
 _SUBTITLE = re.compile(r" [:/=] |: ")
+_TITLES = (*TITLE_ELEMENTS, Element.SUBJECT_USAGE)
 _STEM = 7
 
 
+@lru_cache(maxsize=1 << 12)
 def title_form(text: str) -> str:
-    return _ARTICLE.sub("", fold(_SUBTITLE.split(text, maxsplit=1)[0]))[:150]
+    form = fold(_SUBTITLE.split(text, maxsplit=1)[0])[:150]
+    article, _, rest = form.partition(" ")
+    return rest if article in _ARTICLES and len(rest) > 2 else form
+
+
+def _own_titles(record: EnhancedAuthority) -> Iterator[tuple[str, Tally]]:
+    """The titles in their compared form, without generic ones and reference works."""
+    generic, reference = listed("generic titles"), listed("reference words")
+    for element in _TITLES:
+        for tally in record.elements.get(element, ()):
+            form = title_form(tally.text)
+            if element is Element.CITED_TITLE and not reference.isdisjoint(form.split()):
+                continue
+            if form in generic:
+                # Only its subtitle can make "Poems" a work of its own.
+                form = fold(f"{tally.text} {tally.detail}")[:150]
+                if form.count(" ") < 5:
+                    continue
+            if len(form) > 2:
+                yield form, tally
 
 
 def titles(record: EnhancedAuthority) -> Traits:
     found: Traits = {}
-    generic = listed("generic titles")
-    for tally in record.tallies(*TITLE_ELEMENTS, Element.SUBJECT_USAGE)[:MOST_TITLES]:
-        form = title_form(tally.text)
-        if form in generic:
-            # Only its subtitle can make "Poems" a work of its own.
-            form = fold(f"{tally.text} {tally.detail}")[:150]
-            if len(form.split()) < 5:
-                continue
-        if len(form) > 2:
-            found.setdefault(f"title:{form}", tally.text)
+    for form, tally in islice(_own_titles(record), MOST_TITLES):
+        found.setdefault(f"title:{form}", tally.text)
     return found
 
 
@@ -49,10 +62,9 @@ def isbns(record: EnhancedAuthority) -> Traits:
 @lru_cache(maxsize=1 << 16)
 def _coauthor(written: str) -> str:
     surname, _, forenames = written.partition(", ")
-    form = form_of(Name(surname, forenames))
-    if not form.surname:
+    if not (parts := words_of(surname, False)):
         return ""
-    return f"coauthor:{run_together(form.surname).sound[:100]} {form.forenames[0].text[0] if form.forenames else ''}"
+    return f"coauthor:{run_together(parts).sound[:100]} {fold(forenames)[:1]}"
 
 
 def coauthors(record: EnhancedAuthority) -> Traits:
@@ -129,7 +141,7 @@ def stems(text: str) -> list[str]:
 
 def words(record: EnhancedAuthority) -> Traits:
     """The beginnings of the words of titles and subjects."""
-    tallies = record.tallies(*TITLE_ELEMENTS)[:MOST_VALUES]
+    tallies = [tally for _, tally in islice(_own_titles(record), MOST_VALUES)]
     text = " ".join(
         [f"{tally.text} {tally.detail}" for tally in tallies]
         + [tally.text for tally in record.elements.get(Element.SUBJECT, ())[:MOST_VALUES]]
@@ -166,5 +178,11 @@ def name_parts(record: EnhancedAuthority) -> Traits:
 
 
 Kind = Callable[[EnhancedAuthority], Traits]
-NEIGHBOURS: tuple[Kind, ...] = (titles, isbns, coauthors, publishers, subjects, affiliations)
-TERMS: tuple[Kind, ...] = (name_parts, series, classes, words, occupations, places, note_words)
+NEIGHBOURS: tuple[Kind, ...] = (titles, isbns, coauthors, publishers, affiliations)
+# These are so many, and each has so many holders, that counting them in a sample tells their rarity well enough.
+BROAD: tuple[Kind, ...] = (subjects, series, classes, words, occupations, places, note_words)
+ONE_IN = 8
+
+
+def in_sample(record: EnhancedAuthority) -> bool:
+    return zlib.crc32(record.authority.heading.plain.encode(errors="replace")) % ONE_IN == 0

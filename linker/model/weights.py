@@ -36,6 +36,10 @@ class Observation(NamedTuple):
         return Evidence(self.kind, self.weight(weights), self.left, self.right, self.note)
 
 
+def about(number: float) -> str:
+    return f"{float(f'{number:.2g}'):,.0f}"
+
+
 def total(observations: Iterable[Observation], weights: Weights) -> float:
     return sum(each.weight(weights) for each in observations)
 

@@ -22,6 +22,7 @@ _LETTERS = {
 }  # fmt: skip
 # Final forms, and the Persian and Urdu shapes of Arabic letters.
 _SHAPES = str.maketrans("ךםןףץٱىیېےکڭہھە", "כמנפצاييييككههه")
+ARTICLE = "ال"
 _VOWELS = "[aeiouy]*"
 _LONGEST = 20
 

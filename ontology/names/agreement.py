@@ -154,6 +154,8 @@ def _compare_surnames(a: Form, b: Form) -> Surnames:
         likeness = min(map(compare_words, a.surname, b.surname))
     else:
         likeness = compare_words(ours, theirs)
+    if likeness is Likeness.SPELLING and a.script != b.script:
+        return Surnames.TRANSLITERATED
     if likeness:
         return _SURNAMES[likeness]
     # A prefix may be written into the surname, or stand after the forenames: DeBizy and Bizy, de.

@@ -11,23 +11,25 @@ from .spelling import fold, script_of, skeleton, sound, spelt_out
 
 MOST_WORDS = 10
 _PREFIXES = frozenset(
-    """a ab abd af al ap av b bar ben bent bin bint bn d da dal dall dalla das de degli dei del dell della dem den der
+    """a ab af al ap av b bar ben bent bin bint bn d da dal dall dalla das de degli dei del dell della dem den der
     des di do dos du e el het i ibn im l la las le les lo los of op t te ten ter the und v van vande vanden vander vom
     von y z zu zum zur""".split()  # noqa: SIM905
-) - {"abd"}
+)
 _FORMS_OF_ADDRESS = frozenset(
     """sir dame lord lady dr prof mrs mme freiherr freifrau graf grafin baron comte comtesse marquis duc pasha basha
     pasa bey efendi effendi afandi hanim shaykh""".split()  # noqa: SIM905
 )
+_NO_NAMES = _PREFIXES | _FORMS_OF_ADDRESS
 _ABJAD_PREFIXES = frozenset(map(abjads.letters, ["بن", "ابن", "بنت", "ال", "باشا", "بك", "افندي", "בן", "אבן", "אל"]))
 _ARTICLE = re.compile(
-    r"(?<!\w)(?:[aeu]l|[aā][dḍḏnrsṣšśtṭṯzẓ]|a[sdt]h)-(?=\w)|(?<=\w)-[aeu]l-|(?<!\w)[dl]['’](?=\w)", re.I
+    r"(?<!\w)(?:[aeu]l|(?-i:a[dḍḏnrsṣšśtṭṯzẓ]|a[sdt]h))-(?=\w)|(?<=\w)-[aeu]l-|(?<!\w)[dl]['’](?=\w)", re.I
 )
 _SERVANT = re.compile(r"(?<!\w)(abd|عبد)[ -]+(?=\w)", re.I)
 _MUTE = re.compile(
     r"['`’‘ʻʼʾʿʹʺ\u0300-\u036f\u0591-\u05bd\u05bf-\u05c7\u05f3\u064b-\u065f\u0640\u200c-\u200f\ufe20-\ufe2f]"
 )
-_WORD = re.compile(r"(?:[^\W\d_]|[\u0900-\u0dff])+\.?")
+_WORD = re.compile(r"-?(?:[^\W\d_]|[\u0900-\u0dff])+\.?")
+_INITIALS = re.compile(r"[A-Z]{2}|[B-DF-HJ-NP-TV-XZ]{3}")
 _SYLLABLES = ("Hani", "Hang")
 _GENERATIONS = (
     ("younger", re.compile(r"\b(jr|jun|junior|fils|younger|jeune|jungere|d j|giovane|filho|mladsi|mladshiy)\b")),
@@ -67,7 +69,7 @@ class Form(NamedTuple):
 @lru_cache(maxsize=1 << 17)
 def word(written: str) -> Word:
     if not written.isascii() and (bare := abjads.letters(written)):
-        bare = bare[2:] if bare.startswith("ال") and len(bare) > 4 else bare
+        bare = bare[2:] if written.startswith(abjads.ARTICLE) and len(bare) > 4 else bare
         bare = "عبد" + bare[5:] if bare.startswith("عبدال") else bare
         text = abjads.romanised(bare)
         return Word(text, text, text, skeleton(sound(text)), len(bare) == 1, bare)
@@ -84,12 +86,14 @@ def run_together(words: tuple[Word, ...]) -> Word:
 
 
 @lru_cache(maxsize=1 << 16)
-def _words(text: str, forenames: bool) -> tuple[Word, ...]:
+def words_of(text: str, forenames: bool) -> tuple[Word, ...]:
+    if text.isascii() and text.isalpha() and text.istitle() and len(text) > 1 and text.lower() not in _NO_NAMES:
+        return (word(text),)
     text = _ARTICLE.sub(" ", text if text.isascii() else unicodedata.normalize("NFC", text))
     written = _WORD.findall(_SERVANT.sub(r"\1", _MUTE.sub("", text)))[: 2 * MOST_WORDS]
-    if forenames and len(written) == 1 and written[0].isupper() and written[0].isalpha() and len(written[0]) < 3:
+    if forenames and len(written) == 1 and _INITIALS.fullmatch(written[0]):
         written = list(written[0])
-    found = [(each, word(each if forenames else each.rstrip("."))) for each in written]
+    found = [(each, word(each.strip("-" if forenames else "-."))) for each in written]
     found = [(each, made) for each, made in found if made.text]
     kept = [made for place, (each, made) in enumerate(found) if not _is_prefix(each, made, place, forenames)]
     return tuple(kept or (made for _, made in found if not forenames))[:MOST_WORDS]
@@ -102,6 +106,9 @@ def _is_prefix(written: str, made: Word, place: int, forenames: bool) -> bool:
         return forenames or place > 0
     if made.text not in _PREFIXES:
         return False
+    if forenames and written[0] == "-" and made.text not in ("ibn", "bin", "ben"):
+        return False  # a syllable, as in Yong-im
+    written = written.lstrip("-")
     if len(made.text) == 1:
         return written[0].islower() and (place > 0 or not written.endswith("."))
     # Ben, Al and Le are forenames too.
@@ -117,6 +124,7 @@ def _number(text: str) -> int:
     return sum(-value if value < after else value for value, after in zip(values, [*values[1:], 0], strict=True))
 
 
+@lru_cache(maxsize=1 << 10)
 def form_of(name: Name) -> Form:
     surname, forenames, suffix = name.surname, name.forenames, ""
     if not forenames and (parts := re.split(r"[,،]", surname, maxsplit=1))[1:] and not _SUFFIX.search(surname):
@@ -137,9 +145,9 @@ def form_of(name: Name) -> Form:
         number = _number(name.numeration or ordinal or suffix)
         remark = fold(f"{suffix} {name.epithet}")
         generation = next((which for which, wording in _GENERATIONS if wording.search(remark)), "")
-    first = _words(forenames, True) if forenames else ()
+    first = words_of(forenames, True) if forenames else ()
     return Form(
-        name, _words(surname, False), first, fold(surname).replace(" ", ""), script, characters, number, generation
+        name, words_of(surname, False), first, fold(surname).replace(" ", ""), script, characters, number, generation
     )
 
 
@@ -150,8 +158,8 @@ def forms_of(name: Name) -> list[Form]:
         return []
     if name.fuller and form.forenames:
         surname = {each.text for each in form.surname}
-        fuller = tuple(each for each in _words(name.fuller, True) if each.text not in surname)
+        fuller = tuple(each for each in words_of(name.fuller, True) if each.text not in surname)
         return [form._replace(forenames=fuller), form] if fuller else [form]
-    if name.epithet and not form.forenames and (epithet := _words(name.epithet, False)[:3]):
+    if name.epithet and not form.forenames and (epithet := words_of(name.epithet, False)[:3]):
         return [form, form._replace(surname=form.surname + epithet)]
     return [form]

@@ -24,7 +24,7 @@ _SCHOLARLY = str.maketrans(
     {"ǧ": "j", "ḫ": "kh", "ẖ": "kh", "ḵ": "kh", "ä": "ae", "ö": "oe", "ü": "ue", "ø": "oe", "å": "aa", "û": "u"}
 )
 _SOUNDS = {
-    "schtsch": "sk", "tsch": "k", "dsch": "i", "tch": "k", "dzh": "i", "sch": "s", "sh": "s", "sz": "s",
+    "schtsch": "sk", "mc": "mak", "tsch": "k", "dsch": "i", "tch": "k", "dzh": "i", "sch": "s", "sh": "s", "sz": "s",
     "ch": "k", "cz": "k", "kh": "k", "ck": "k", "zh": "z", "ts": "z", "tz": "z", "ph": "f", "th": "t", "dt": "t",
     "dh": "d", "gh": "g", "dj": "i", "dz": "i", "ou": "u", "oo": "u", "ee": "i",
     "c": "k", "q": "k", "x": "ks", "w": "v", "y": "i", "j": "i",
@@ -32,17 +32,28 @@ _SOUNDS = {
 _SOUND = re.compile("|".join(_SOUNDS))
 _SLAVIC_ENDING = re.compile(r"(?<=..[oe])ff?(?=a?$)")
 _DOUBLED = re.compile(r"(.)\1+")
-_BEFORE_E = re.compile(r"ie")
 _UMLAUT = re.compile(r"(?<=[aou])e")
 # G and j, v and w, and h come and go between scripts, so they count as little as vowels do.
 _CONSONANTS = str.maketrans("pfz", "bbs", "aeiouhvg")
 
 
+class _Folding(dict[int, str]):
+    """A table for `str.translate` that learns each character when it first meets it."""
+
+    def __missing__(self, code: int) -> str:
+        folded = self[code] = _BETWEEN.sub(" ", _INSIDE.sub("", anyascii(chr(code)).lower()))
+        return folded
+
+
+_FOLDING = _Folding()
+_ASCII_FOLDING = bytes(ord(chr(code).lower()) if chr(code).isalnum() else ord(" ") for code in range(128)).ljust(256)
+
+
 def fold(text: str) -> str:
     """Romanised, in lower case, without accents or punctuation: `Čajkovskij, Pëtr Ilʹič` is `cajkovskij petr ilic`."""
-    if not text.isascii():
-        text = anyascii(unicodedata.normalize("NFC", text))
-    return _BETWEEN.sub(" ", _INSIDE.sub("", text.lower())).strip()
+    if text.isascii():
+        return b" ".join(text.encode().translate(_ASCII_FOLDING, b"'`\"").split()).decode()
+    return " ".join(unicodedata.normalize("NFC", text).translate(_FOLDING).split())
 
 
 def spelt_out(word: str) -> str:
@@ -62,7 +73,7 @@ def script_of(text: str) -> str:
 def sound(folded: str) -> str:
     """What rival spellings of a folded word have in common: Chekhov, Tschechow and Čechov all give `kekov`."""
     text = _SOUND.sub(lambda match: _SOUNDS[match[0]], _SLAVIC_ENDING.sub("v", folded))
-    return _UMLAUT.sub("", _BEFORE_E.sub("e", undoubled(text)))
+    return _UMLAUT.sub("", undoubled(text).replace("ie", "e"))
 
 
 @lru_cache(maxsize=1 << 14)

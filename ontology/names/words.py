@@ -1,7 +1,8 @@
 """How two words of a name agree."""
 
+import re
 from enum import IntEnum
-from functools import cache
+from functools import cache, lru_cache
 from pathlib import Path
 
 from rapidfuzz.distance import OSA
@@ -37,13 +38,14 @@ def compare_words(a: Word, b: Word) -> Likeness:
     if a.text == b.text or a.spelt == b.spelt:
         return Likeness.SAME
     if a.sound == b.sound:
-        return Likeness.SPELLING
+        # Meier and Meyer are two families more often than Chekhov and Tschechow are.
+        return Likeness.SPELLING if OSA.distance(a.spelt, b.spelt) == 1 else Likeness.TRANSLITERATED
     shorter = min(len(a.sound), len(b.sound))
     edits = OSA.distance(a.sound, b.sound, score_cutoff=3)
     if edits > 3 or shorter < 4:
         return Likeness.NONE
     if other_sounds(a.spelt) & other_sounds(b.spelt):
-        return Likeness.SPELLING
+        return Likeness.SPELLING if OSA.distance(a.spelt, b.spelt) == 1 else Likeness.TRANSLITERATED
     if (edits == 1 and shorter >= 5) or (edits == 2 and shorter >= 9):
         return Likeness.SIMILAR
     if shorter >= 6 and OSA.distance(a.text, b.text, score_cutoff=1) == 1:
@@ -58,11 +60,16 @@ def _consonants(word: Word) -> str:
     return "".join(letter for letter in word.sound if letter not in "aeiou")
 
 
+@lru_cache(maxsize=1 << 14)
 def _compare_abjad(a: Word, b: Word) -> Likeness:
     if a.abjad == b.abjad:
         return Likeness.SAME
+    if abs(len(a.skeleton) - len(b.skeleton)) > 2:
+        return Likeness.NONE
     if not b.abjad:
-        if not b.short and any(may_read(a.abjad, latin) for latin in {undoubled(b.spelt), b.spelt, undoubled(b.text)}):
+        # What looks like the article may be the start of Alfred.
+        readings = {undoubled(b.spelt), b.spelt, undoubled(b.text), re.sub("^[aei]l(?=...)", "", b.text)}
+        if not b.short and any(may_read(a.abjad, latin) for latin in readings):
             return Likeness.TRANSLITERATED
         return Likeness.SIMILAR if a.skeleton == b.skeleton and len(a.skeleton) >= 3 else Likeness.NONE
     if a.skeleton == b.skeleton and len(a.skeleton) >= 2 and OSA.distance(a.text, b.text) <= len(a.text) // 3:

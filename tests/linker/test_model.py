@@ -1,0 +1,280 @@
+"""The default linker on a few records at a time, without a graph."""
+
+from collections import Counter
+from itertools import combinations
+
+import pytest
+from onomast.linker.enhancing import enhance
+from onomast.linker.model import Model
+from onomast.linker.neighbours import name_keys, neighbours, overlap_step, terms
+from onomast.linker.profile import Candidate, Contest, LinkOptions
+from onomast.linker.rarity import band
+from onomast.ontology.dates import parse_life_dates
+from onomast.ontology.errors import UnreadableInputError
+from onomast.ontology.links import Finding, Verdict
+from onomast.ontology.records import (
+    Authority,
+    Identifier,
+    LifeDates,
+    Mention,
+    Name,
+    Relation,
+    Span,
+    Title,
+    TitleKind,
+    TitleRecord,
+)
+
+BOOK = "Tidal marshes of the northern coast"
+ISNI = (Identifier("isni", "0000000121464389"),)
+
+
+def name(text, relation=Relation.UNSTATED):
+    return Name(*text.split(", ", 1), relation=relation)
+
+
+def record(key, heading, dates="", *, book="", year=None, coauthor="", variants=(), **facts):
+    source, number = key.split(":")
+    life = parse_life_dates(dates) if isinstance(dates, str) else dates
+    variants = tuple(name(each) if isinstance(each, str) else each for each in variants)
+    authority = Authority(source, number, name(heading), variants, dates=life, **facts)
+    mentions = tuple(Mention(name(each)) for each in (heading, coauthor) if each)
+    title = TitleRecord(source, f"t{number}", (Title(book),), mentions=mentions, year=year)
+    return enhance(authority, [(title, [0])] if book else [])
+
+
+class Linked:
+    """Blocks, counts, compares and settles as a store of just these records would."""
+
+    population = 4096
+
+    def __init__(self, *records, coauthors=None, **options):
+        self.counts = Counter(key for each in records for key in neighbours(each) | terms(each))
+        self.model = Model(LinkOptions(**options))
+        compare = self.model.comparer()
+        self.comparisons = {}
+        for a, b in combinations(sorted(records, key=lambda each: each.key), 2):
+            ours, theirs = name_keys(a.authority), name_keys(b.authority)
+            sought = any(ours[key] or theirs[key] for key in ours.keys() & theirs.keys())
+            if sought and (found := compare(a, b, sorted(neighbours(a) & neighbours(b)), self)):
+                self.comparisons[a.key, b.key] = found
+        candidates = [
+            Candidate(*pair, sum(line.weight for line in each.evidence), each.conflict, each.corroborated, each.finding)
+            for pair, each in self.comparisons.items()
+        ]
+        authorities = {each.key: each.authority for each in records}
+        outcome = self.model.settle(Contest(authorities, candidates, (), coauthors or {}))
+        self.groups = [group for group in outcome.groups if len(group) > 1]
+        self.rulings = {(each.left, each.right): each for each in outcome.rulings}
+        self.ruling = self.rulings.get(("A:1", "B:1"))
+
+    def holders(self, key):
+        return band(self.counts[key])
+
+    def overlap(self, a, b):
+        return overlap_step(1, 1)
+
+    def weight(self, kind):
+        return sum(line.weight for line in self.comparisons["A:1", "B:1"].evidence if line.kind == kind)
+
+
+PAIR = [("A:1", "B:1")]
+NAMES = [
+    ("Smith, John", "Smith, John"),
+    ("Smith, John", "Smith, J."),
+    ("Smith, John", "Smith, John A."),
+    ("Müller, Hans-Peter", "Mueller, H. P."),
+    ("Meyer, Conrad", "Meier, Konrad"),
+    ("Tolkien, John", "Tolkien, J. R. R."),
+    ("Gogh, Vincent van", "Van Gogh, Vincent"),
+    ("García Márquez, Gabriel", "García, Gabriel"),
+    ("Curie, Irène", "Joliot-Curie, Irène"),
+    ("Fatma Aliye", "Aliye, Fatma"),
+    ("Чехов, Антон Павлович", "Tschechow, Anton"),
+    ("Cvetaeva, Marina", "Tsvetaeva, Marina"),
+    ("Hemingway, Ernest", "Hemmingwya, Ernest"),
+    ("Lindqvist, Jonathan", "Lindqvist, Jonathon"),
+    ("محفوظ, نجيب", "Maḥfūẓ, Najīb"),
+    ("עוז, עמוס", "Oz, Amos"),
+    ("毛泽东", "Mao, Zedong"),
+    ("夏目, 漱石", "夏目漱石"),
+    ("Homer", "Homer"),
+]
+
+
+@pytest.mark.parametrize(("a", "b"), NAMES)
+def test_compatible_names_link_by_life_dates_or_by_a_title(a, b):
+    assert Linked(record("A:1", a, "1875-1955"), record("B:1", b, "1875-1955")).groups == PAIR
+    assert Linked(record("A:1", a, book=BOOK), record("B:1", b, book=BOOK)).groups == PAIR
+
+
+def test_a_rare_name_alone_is_probable_and_a_common_one_is_not():
+    rare = record("A:1", "Szymborska, Wisława"), record("B:1", "Szymborska, Wislawa")
+    assert (Linked(*rare).ruling.verdict, Linked(*rare).groups) == (Verdict.PROBABLE, [])
+    assert Linked(*rare, accept_probable=True).groups == PAIR
+    common = Linked(record("A:1", "Smith, John"), record("B:1", "Smith, John"), accept_probable=True)
+    assert (common.ruling.verdict, common.groups) == (Verdict.REFUSED, [])
+
+
+def test_evidence_and_context_sum_to_the_probability():
+    linked = Linked(*(record(key, "Lind, Ada", book=BOOK) for key in ("A:1", "B:1")), record("B:2", "Lind, A."))
+    lines = linked.comparisons["A:1", "B:1"].evidence + linked.ruling.context
+    assert {"prior", "name", "title", "rivals"} <= {line.kind for line in lines}
+    assert linked.ruling.probability == pytest.approx(linked.model.probability(sum(line.weight for line in lines)))
+
+
+@pytest.mark.parametrize(("a", "b"), [("1802-1870", "1824-1895"), ("1950-", "d. 1890"), ("1950-", "16th cent.")])
+def test_conflicting_dates_outweigh_a_title_and_are_a_finding(a, b):
+    linked = Linked(record("A:1", "Dumas, Alexandre", a, book=BOOK), record("B:1", "Dumas, Alexandre", b, book=BOOK))
+    assert (linked.groups, linked.ruling.finding) == ([], Finding.DATE_CONFLICT)
+    assert linked.ruling.probability < 0.01
+
+
+@pytest.mark.parametrize(
+    ("a", "b"), [("1612-1656", "1612-1653"), ("1901-1980", "1902-1980"), ("ca. 870-950", "260-339 هـ")]
+)
+def test_nearly_equal_dates_link(a, b):
+    assert Linked(record("A:1", "Chapron, Nicolas", a), record("B:1", "Chapron, Nicolas", b)).groups == PAIR
+
+
+def test_a_small_difference_takes_strong_evidence_and_an_unreadable_date_is_unknown():
+    def linked(dates, **more):
+        return Linked(record("A:1", "Lind, Ada", "1950-", **more), record("B:1", "Lind, Ada", dates, **more)).groups
+
+    assert linked("1952-") == []
+    assert linked("1952-", book=BOOK) == linked("Sinopeus", book=BOOK) == PAIR
+
+
+def test_exact_days_weigh_more_than_years():
+    def birth(ours, theirs):
+        spans = (LifeDates(Span(1950, 1950, False, *day)) for day in (ours, theirs))
+        return Linked(*(record(key, "Lind, Ada", each) for key, each in zip(PAIR[0], spans, strict=True))).weight(
+            "birth"
+        )
+
+    assert birth((3, 9), (3, 9)) > birth((), (3, 9)) > 0 > birth((3, 9), (11, 21))
+
+
+def test_a_title_from_before_the_birth_speaks_against():
+    linked = Linked(record("A:1", "Lind, Ada", "1950-"), record("B:1", "Lind, Ada", book=BOOK, year=1890))
+    assert linked.ruling.verdict is Verdict.REFUSED
+
+
+@pytest.mark.parametrize(
+    "title", [Title("Collected poems"), Title("Dictionary of Irish artists", kind=TitleKind.CITED)]
+)
+def test_generic_titles_and_reference_works_confirm_nothing(title):
+    assert Linked(*(record(key, "Lind, Ada", titles=(title,)) for key in PAIR[0])).ruling.verdict is Verdict.PROBABLE
+
+
+def test_a_title_that_many_hold_confirms_nothing():
+    crowd = [record(f"C:{number}", f"Other{'abcdefg'[number % 7]}, X.", book=BOOK) for number in range(50)]
+    assert Linked(*(record(key, "Lind, Ada", book=BOOK) for key in PAIR[0]), *crowd).groups == []
+
+
+def test_a_near_title_links():
+    linked = Linked(
+        record("A:1", "Lind, A.", book=BOOK), record("B:1", "Lind, Ada", book=BOOK.replace("coast", "coasts"))
+    )
+    assert linked.groups == PAIR
+
+
+def test_a_linked_coauthor_weighs_more_than_an_equal_string():
+    pair = [
+        record(f"{s}:1", "Smith, J.", book=book, coauthor="Wang, Li") for s, book in (("A", "Frogs"), ("B", "Newts"))
+    ]
+    helped = Linked(*pair, coauthors={PAIR[0]: [("Wang, Li", "Wang, Li")]})
+    assert helped.ruling.probability > Linked(*pair).ruling.probability
+
+
+def test_equal_rivals_are_ambiguous_until_a_title_decides():
+    rival = record("B:2", "Lind, Ada", "1950-")
+    tied = Linked(record("A:1", "Lind, Ada", "1950-"), record("B:1", "Lind, Ada", "1950-"), rival, accept_probable=True)
+    assert (tied.groups, tied.ruling.finding) == ([], Finding.AMBIGUOUS)
+    assert tied.rulings["B:1", "B:2"].finding is Finding.DUPLICATE
+    assert Linked(*(record(key, "Lind, Ada", "1950-", book=BOOK) for key in PAIR[0]), rival).groups == PAIR
+
+
+def test_a_third_file_bridges_two_others_unless_they_conflict():
+    middle = record("B:1", "Lind, A.", "1950-", book=BOOK)
+    dated = record("A:1", "Lind, Ada", "1950-")
+    assert Linked(dated, middle, record("C:1", "Lind, Ada", book=BOOK)).groups == [("A:1", "B:1", "C:1")]
+    groups = Linked(dated, middle, record("C:1", "Lind, Axel", book=BOOK), accept_probable=True).groups
+    assert not any({"A:1", "C:1"} <= set(group) for group in groups)
+
+
+def test_an_identifier_links_unless_it_is_hidden_or_the_names_are_incompatible():
+    ours = record("A:1", "Smith, J.", identifiers=ISNI)
+    assert Linked(ours, record("B:1", "Smith, John", identifiers=ISNI)).groups == PAIR
+    assert Linked(ours, record("B:1", "Smith, John", identifiers=(Identifier("A", "1"),))).groups == PAIR
+    assert Linked(ours, record("B:1", "夏目, 漱石", identifiers=ISNI)).groups == PAIR
+    assert Linked(ours, record("B:1", "Smith, John", identifiers=ISNI), ignore_identifiers=True).groups == []
+    wrong = Linked(ours, record("B:1", "Jones, Mary", identifiers=ISNI))
+    assert (wrong.groups, wrong.ruling.finding) == ([], Finding.IDENTIFIER_CONFLICT)
+
+
+def test_an_undifferentiated_name_is_never_linked():
+    linked = Linked(record("A:1", "Lind, Ada", book=BOOK, undifferentiated=True), record("B:1", "Lind, Ada", book=BOOK))
+    assert (linked.groups, linked.ruling.finding) == ([], Finding.UNDIFFERENTIATED)
+
+
+@pytest.mark.parametrize(("pen", "real"), [("Twain, Mark", "Clemens, Samuel"), ("Banks, Iain M.", "Banks, Iain")])
+def test_each_single_record_joins_the_identity_of_its_heading(pen, real):
+    life = "1835-1910"
+    linked = Linked(
+        record("A:1", pen, life, related=(name(real),), identifiers=ISNI),
+        record("A:2", real, life, related=(name(pen),), identifiers=ISNI),
+        record("B:1", pen, life, variants=[real], book=BOOK),
+        record("C:1", real, life, variants=[pen], book=BOOK),
+    )
+    assert linked.groups == [("A:1", "B:1"), ("A:2", "C:1")]
+
+
+def test_a_name_marked_as_pseudonym_does_not_merge_with_the_real_one():
+    real = record("A:1", "Blair, Eric", "1903-1950", variants=[name("Orwell, George", Relation.PSEUDONYM)])
+    linked = Linked(real, record("B:1", "Orwell, George", "1903-1950", variants=["Blair, Eric"]))
+    assert linked.groups == []
+    assert "pseudonym" in linked.ruling.reason
+
+
+def test_a_shared_pseudonym_joins_neither_its_writers_nor_them_to_each_other():
+    linked = Linked(
+        record("A:1", "Queen, Ellery", book=BOOK, identity="shared pseudonym"),
+        record("B:1", "Dannay, Frederic", "1905-", variants=["Queen, Ellery"], book=BOOK),
+        record("C:1", "Lee, Manfred", "1905-", variants=["Queen, Ellery"], book=BOOK),
+        accept_probable=True,
+    )
+    assert linked.groups == []
+
+
+def test_a_married_name_links_through_a_variant():
+    assert (
+        Linked(record("A:1", "Lind, Ada", "1950-", variants=["Holm, Ada"]), record("B:1", "Holm, Ada", "1950-")).groups
+        == PAIR
+    )
+
+
+def test_namesakes_with_full_forenames_are_not_candidates_by_their_initial():
+    john, james = (name_keys(record("A:1", each).authority) for each in ("Smith, John", "Smith, James"))
+    assert not any(john[key] or james[key] for key in john.keys() & james.keys())
+
+
+def test_own_weights_replace_the_shipped_ones():
+    pair = (record(key, "Lind, Ada", "1950-") for key in PAIR[0])
+    assert Linked(*pair, weights="[prior]\nbase = -20").groups == []
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "[prior",
+        "base = 1",
+        "[prior]\nbase = 'x'",
+        "[prior]\nbase = nan",
+        "[prior]\nbas = 1",
+        "[thresholds]\nconfirmed = 2",
+    ],
+)
+def test_unusable_weights_are_refused(text):
+    with pytest.raises(UnreadableInputError, match="eights file"):
+        Model(LinkOptions(weights=text))
