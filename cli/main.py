@@ -1,9 +1,7 @@
 """The entry point: finds the commands, and turns errors into one line and an exit code."""
 
-import io
 import os
 import sys
-from typing import cast
 
 import click
 
@@ -21,9 +19,9 @@ def onomast() -> None:
 
 
 def main() -> None:
-    if isinstance(sys.stdout, io.TextIOWrapper):
-        # Exports are UTF-8 whatever the locale of the terminal or of cron.
-        cast("io.TextIOWrapper", sys.stdout).reconfigure(encoding="utf-8", errors="replace")
+    # Exports are UTF-8 whatever the locale of the terminal or of cron.
+    if reconfigure := getattr(sys.stdout, "reconfigure", None):
+        reconfigure(encoding="utf-8", errors="replace")
     try:
         onomast(prog_name="onomast")
     except OnomastError as error:

@@ -6,26 +6,14 @@ from tempfile import TemporaryDirectory
 from typing import Literal, Self
 
 import pyarrow as pa
-import pyarrow.ipc
 
+from .columns import columnar
 from .graph import Row
 from .schema import TABLES, Columns, Edges, Table
 
 Action = Literal["cut_from", "cut_to", "put"]
 _ACTIONS: tuple[Action, ...] = ("cut_from", "cut_to", "put")
-_TYPES = {str: pa.string(), int: pa.int64(), float: pa.float64(), bool: pa.bool_()}
 _BUFFERED_ROWS = 5_000
-
-
-def columnar(columns: Columns, rows: list[Row]) -> pa.Table:
-    """Rows as columns: the form in which workers best hand them back."""
-    schema = pa.schema([(name, _TYPES[kind]) for name, kind in columns.items()])
-    values = list(zip(*rows, strict=True)) or [() for _ in columns]
-    return pa.table([pa.array(column, field.type) for column, field in zip(values, schema, strict=True)], schema=schema)
-
-
-def rows_of(table: pa.Table) -> list[Row]:
-    return list(zip(*(column.to_pylist() for column in table.columns), strict=True))
 
 
 class Spool:
@@ -80,7 +68,7 @@ class Spool:
             return
         batches: list[pa.RecordBatch] = []
         held = 0
-        with pa.OSFile(str(path)) as file:
+        with pa.OSFile(str(path), "r") as file:
             for batch in pa.ipc.open_stream(file):
                 batches.append(batch)
                 held += batch.nbytes

@@ -13,7 +13,7 @@ from .schema import Edges, Table
 if TYPE_CHECKING:
     from .changes import Changes
 
-Row = Sequence[Any]
+Row = tuple[Any, ...]
 Key = str | int | tuple[str, str]
 Item = TypeVar("Item")
 
@@ -75,7 +75,7 @@ class Engine(Protocol):
 
 @cache
 def query_text(name: str, folder: str = "queries") -> str:
-    text = (files(__package__) / folder / f"{name}.cypher").read_text(encoding="utf-8")
+    text = (files("onomast.cypher") / folder / f"{name}.cypher").read_text(encoding="utf-8")
     return re.sub(r"(?m)^//.*\n", "", text)
 
 

@@ -7,7 +7,8 @@ from pathlib import Path
 
 import pyarrow as pa
 
-from ..cypher.changes import Changes, Spool, columnar, rows_of
+from ..cypher.changes import Changes, Spool
+from ..cypher.columns import columnar, rows_of
 from ..cypher.graph import PAGE, SWEEP, Row, batched
 from ..cypher.records import decode_enhanced, texts
 from ..cypher.schema import COMPARED, PAIR, TERM, WEIGHS, WEIGHS_TERM

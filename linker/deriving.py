@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 
 import pyarrow as pa
 
-from ..cypher.changes import columnar
+from ..cypher.columns import columnar
 from ..cypher.graph import Row
 from ..cypher.records import decode_authority, decode_enhanced, decode_title
 from ..cypher.schema import ENHANCED, FEATURE, HAS, NAMED

@@ -7,7 +7,8 @@ from dataclasses import dataclass, field
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from ..cypher.changes import Changes, Spool, rows_of
+from ..cypher.changes import Changes, Spool
+from ..cypher.columns import rows_of, totals
 from ..cypher.graph import PAGE, SWEEP, batched
 from ..cypher.records import record_keys, texts
 from ..cypher.schema import ENHANCED, FEATURE, HAS, NAME_KEY, NAMED, TERM, Nodes
@@ -126,8 +127,7 @@ def _recount(run: Run, changes: Changes, table: Nodes, differences: Spool) -> It
         differences.add((key, 0) for key, _ in run.graph.read(f"{query}s"))
     if not (pieces := list(differences.pieces())):
         return
-    sums = pa.concat_tables(pieces).group_by("key").aggregate([("holders", "sum")])
-    sums = pa.table({"key": sums["key"], "holders": sums["holders_sum"]})
+    sums = totals(pieces, "holders")
     if run.full:
         changes.put(table, sums)
         return

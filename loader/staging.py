@@ -7,7 +7,7 @@ from typing import NamedTuple
 import pyarrow as pa
 from msgspec.structs import replace
 
-from ..cypher.changes import columnar
+from ..cypher.columns import columnar
 from ..cypher.graph import Row
 from ..cypher.schema import Columns
 from ..ontology.errors import UnusableRecordError
@@ -23,7 +23,7 @@ _WORK = "#name-title"
 
 
 class Incoming(NamedTuple):
-    """One version of a record. `count` is how the closing count takes it; a `shadow` only ends a stored record."""
+    """One version of a record. `counted` is how the closing count takes it; a `shadow` only ends a stored record."""
 
     kind: str  # authority or title
     key: str
@@ -36,7 +36,7 @@ class Incoming(NamedTuple):
     handles: str  # JSON pairs of a handle and its claim, or its mention's position
     name_title: bool
     shadow: bool
-    count: str
+    counted: str
 
 
 COLUMNS: Columns = dict(Incoming.__annotations__)

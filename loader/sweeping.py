@@ -6,6 +6,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from ..cypher.changes import Spool
+from ..cypher.columns import columnar, rows_of, split
 from ..cypher.graph import Graph
 from ..cypher.records import Kind, record_keys
 from ..ontology.errors import OnomastError
@@ -31,14 +32,14 @@ def swept(graph: Graph, source: str, spool: Spool, spared: set[bytes], *, force:
     has_works = live.filter(pc.field("name_title")).num_rows > 0
     for kind in _KINDS:
         covered = {False: has_persons} if kind == "authority" else {False: has_titles, True: has_works}
-        present = given.filter(pc.field("kind") == kind)["key"].combine_chunks()
+        present = given.filter(pc.field("kind") == kind)
         held = 0
         missing: list[str] = []
         for rows in record_keys(graph, kind):
             own = [key for key, is_live, work in rows if is_live and covered[work] and key.startswith(f"{source}:")]
             held += len(own)
-            found = pc.is_in(pa.array(own, pa.string()), present).to_pylist()
-            missing += (key for key, kept in zip(own, found, strict=True) if not kept)
+            _, absent = split(columnar({"key": str}, [(key,) for key in own]), "key", present)
+            missing += (key for (key,) in rows_of(absent))
         missing = [key for key in missing if split_key(key)[1].encode() not in spared]
         if not force and (2 * len(missing) > held or len(missing) > max(100, held // 10)):
             raise OnomastError(

@@ -4,10 +4,10 @@ from collections import Counter
 from collections.abc import Iterable, Iterator
 
 import msgspec
-import pyarrow as pa
 import pyarrow.compute as pc
 
-from ..cypher.changes import Changes, Spool, rows_of
+from ..cypher.changes import Changes, Spool
+from ..cypher.columns import rows_of, totals, with_constant
 from ..cypher.graph import Graph, batched
 from ..cypher.schema import AUTHORITY, HANDLE, KNOWN_AS, MENTIONS, TITLE
 from ..ontology.records import source_of
@@ -28,10 +28,7 @@ def is_older(new: Incoming, live: bool, changed: str) -> bool:
 
 def newest(spool: Spool, counts: Counter[str]) -> Iterator[list[Incoming]]:
     """The load's rows, without those that a newer version in the same load outranks."""
-    keys = pa.chunked_array([part for piece in spool.pieces() for part in piece["key"].chunks], pa.string())
-    tally = pa.table({"key": keys}).group_by("key").aggregate([([], "count_all")])
-    repeated = set(tally.filter(pc.field("count_all") > 1)["key"].to_pylist())
-    del keys, tally
+    repeated = _repeated(spool)
     winners: dict[tuple[str, str], tuple[int, bool, str]] = {}
     for place, row in enumerate(_rows(spool) if repeated else ()):
         if row.key in repeated:
@@ -44,14 +41,19 @@ def newest(spool: Spool, counts: Counter[str]) -> Iterator[list[Incoming]]:
         for row in map(Incoming._make, rows_of(piece)):
             if row.key not in repeated or winners[row.kind, row.key][0] == place:
                 kept.append(row)
-            elif row.count:
+            elif row.counted:
                 counts[_counted_as(row, "repeated")] += 1
             place += 1
         yield kept
 
 
 def _counted_as(row: Incoming, fate: str) -> str:
-    return fate if row.count in ("persons", "titles") else row.count
+    return fate if row.counted in ("persons", "titles") else row.counted
+
+
+def _repeated(spool: Spool) -> set[str]:
+    keys = [totals([piece]) for piece in spool.pieces()]
+    return {row[0] for row in rows_of(totals(keys, "count").filter(pc.field("count") > 1))} if keys else set()
 
 
 def _rows(spool: Spool) -> Iterator[Incoming]:
@@ -83,8 +85,8 @@ class Shelver:
             live, changed, digest = stored.get(row.key, (False, "", ""))
             older = is_older(row, live, changed)
             news = digest != row.digest and not older and (live or not row.shadow)
-            if row.count:
-                self._counts[_counted_as(row, row.count if news else "older" if older else "same")] += 1
+            if row.counted:
+                self._counts[_counted_as(row, row.counted if news else "older" if older else "same")] += 1
             if not news:
                 continue
             if row.key in stored:
@@ -104,5 +106,4 @@ class Shelver:
             self._changes.cut_from(edges, self._replaced[kind])
             self._handles.add((row[1],) for row in self._graph.each(f"{kind}_handles", self._replaced[kind]))
         if pieces := list(self._handles.pieces()):
-            keys = pc.unique(pa.concat_tables(pieces)["key"])
-            self._changes.put(HANDLE, pa.table({"key": keys, "serial": pa.repeat(self.serial, len(keys))}))
+            self._changes.put(HANDLE, with_constant(totals(pieces).select(["key"]), "serial", self.serial))

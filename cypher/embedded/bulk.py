@@ -1,9 +1,9 @@
 """Ladybug's schema and bulk loading."""
 
 import pyarrow as pa
-import pyarrow.compute as pc
 
 from ..changes import Changes, Spool
+from ..columns import columnar, split
 from ..graph import about
 from ..schema import TABLES, Columns, Edges, Nodes, Table
 from .database import Database
@@ -57,10 +57,9 @@ def _put_nodes(database: Database, table: Nodes, spool: Spool) -> None:
     for piece in spool.pieces():
         if not was_empty:
             found = database.rows(_statement("known_nodes", table), rows=piece.select(["key"]))
-            known = pc.is_in(piece["key"], pa.array([row[0] for row in found], piece["key"].type))
             if found:
-                database.rows(replace, rows=piece.filter(known))
-                piece = piece.filter(pc.invert(known))
+                known, piece = split(piece, "key", columnar({"key": table.columns["key"]}, found))
+                database.rows(replace, rows=known)
         if piece.num_rows:
             database.rows(_statement("copy", table), rows=piece)
 
@@ -80,7 +79,7 @@ def _cut(database: Database, table: Edges, spool: Spool, side: str) -> None:
     result = database.execute(_statement("edges", table))
     edges: pa.Table = result.get_as_arrow(100_000).rename_columns(list(table.columns))
     result.close()
-    kept = edges.filter(pc.invert(pc.is_in(edges[f"{side}_key"], keys["key"].combine_chunks())))
+    _, kept = split(edges, f"{side}_key", keys)
     if kept.num_rows < total:
         database.rows(_statement("drop", table))
         _create(database, table)

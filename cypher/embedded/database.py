@@ -55,7 +55,7 @@ class Database:
     def rows(self, text: str, /, **parameters: object) -> list[Row]:
         result = self.execute(text, **parameters)
         try:
-            return cast(list[Any], result.get_all())
+            return list(map(tuple, cast(list[list[Any]], result.get_all())))
         finally:
             result.close()
 

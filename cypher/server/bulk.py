@@ -91,7 +91,7 @@ def _take(transaction: Transaction, key: int, apply: bool) -> None:
 
 
 def _batches(changes: "Changes") -> Iterator[list[Step]]:
-    from ..changes import rows_of
+    from ..columns import rows_of
 
     steps: list[Step] = []
     rows = size = 0

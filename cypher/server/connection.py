@@ -93,7 +93,7 @@ class Connection:
     def scan(self, table: Table) -> Iterator[list[Row]]:
         text = cast(LiteralString, about(table, "server", "edges" if isinstance(table, Edges) else "nodes"))
         with self.explained(), self.session(streaming=True) as session:
-            yield from batched(map(tuple, session.run(text)), PAGE)
+            yield from batched((tuple(record.values()) for record in session.run(text)), PAGE)
 
     @contextmanager
     def explained(self) -> Generator[None]:
