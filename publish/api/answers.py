@@ -6,6 +6,7 @@ from typing import Literal
 
 import msgspec
 from flask import Response, request
+from markupsafe import Markup
 from werkzeug.exceptions import BadRequest
 
 from ...cypher.clusters import clusters
@@ -31,7 +32,14 @@ def json_answer(body: object, status: int = 200) -> Response:
     return Response(f"{callback}({script});", status, content_type="application/javascript; charset=utf-8")
 
 
-def small_page(title: str, body: str, status: int = 200) -> Response:
+def site_page(title: str, body: str, status: int = 200) -> Response:
+    """HTML in the frame of the site. `body` is escaped already."""
+    from ..site import plain_page
+
+    return Response(plain_page(title, Markup(body)), status, content_type="text/html; charset=utf-8")
+
+
+def small_page(title: str, body: str) -> Response:
     """HTML that needs nothing else, and may stand in another site's frame. `body` is escaped already."""
     page = (
         '<!DOCTYPE html>\n<html lang="en"><head><meta charset="utf-8">'
@@ -40,7 +48,7 @@ def small_page(title: str, body: str, status: int = 200) -> Response:
         "h1{font-size:1.1rem;margin:0}p,ul{margin:0.4rem 0}pre{white-space:pre-wrap}</style></head>"
         f"<body><main>{body}</main></body></html>\n"
     )
-    response = Response(page, status, content_type="text/html; charset=utf-8")
+    response = Response(page, content_type="text/html; charset=utf-8")
     response.headers["Content-Security-Policy"] = "default-src 'none'; style-src 'unsafe-inline'"
     return response
 

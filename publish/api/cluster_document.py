@@ -14,7 +14,6 @@ from ..uris import Uris
 from .marc import name_field
 from .persons import (
     OWN_TITLES,
-    Placed,
     gender,
     holders,
     leading_members,
@@ -23,6 +22,7 @@ from .persons import (
     tallied,
     year_of,
 )
+from .relations import Placed, leads_to
 from .tree import Node, Scalar, as_xml, group
 
 NAMESPACE = "http://viaf.org/viaf/terms#"
@@ -171,14 +171,14 @@ class _Parts:
         return Node("sources", None, [node for key in keys for node in self._pairs[key]])
 
     def _tracings(self, tag: str, names: Callable[[Authority], Iterable[Name]]) -> Iterator[Node]:
-        found: dict[str, tuple[Name, list[str], list[int]]] = {}
+        found: dict[str, tuple[Name, list[str]]] = {}
         for name, keys in holders(self._cluster, names).items():
-            _, holding, others = found.setdefault(name.text, (name, [], []))
+            _, holding = found.setdefault(name.text, (name, []))
             holding += [key for key in keys if key not in holding]
-            others += [self._placed[key] for key in name.links if key in self._placed and tag == "500"]
-        for name, keys, others in found.values():
+        for name, keys in found.values():
+            other = leads_to(self._placed, self._cluster, name) if tag == "500" else None
             children = [_datafield(tag, name, Node("normalized", naco(name.text, False).lower())), self._sources(keys)]
-            yield Node(f"x{tag}", None, children, {"viafLink": str(others[0])} if others else {})
+            yield Node(f"x{tag}", None, children, {"viafLink": str(other)} if other else {})
 
     def _counted(self, element: Element, **attributes: Scalar) -> Iterator[Node]:
         for text, count, keys in tallied(self._cluster, element)[:MOST_VALUES]:

@@ -1,12 +1,8 @@
 """VIAF's representations of one cluster."""
 
-from collections.abc import Iterable
-
 import msgspec
 from flask import Flask
 
-from ...cypher.graph import Graph
-from ...linker.lookup import cluster_of
 from ...ontology.clusters import Cluster
 from ...ontology.records import source_of
 from ...ontology.sources import identifier_uri
@@ -15,7 +11,8 @@ from ..representations import Representation, add_representation
 from ..service import graph, service
 from .cluster_document import NAMESPACE, SCHEME_NAMES, cluster_node, tombstone_node
 from .marc import cluster_marc
-from .persons import Placed, standard_numbers
+from .persons import standard_numbers
+from .relations import related_clusters
 from .tree import DECLARATION, Node, as_classic, as_current, as_xml
 
 
@@ -30,13 +27,6 @@ def register(app: Flask) -> None:
         add_representation(app, form)
 
 
-def related_clusters(graph: Graph, clusters: Iterable[Cluster]) -> Placed:
-    """Where the records are that related names cite."""
-    names = (name for cluster in clusters for member in cluster.members for name in member.authority.related)
-    found = ((key, cluster_of(graph, [key])) for key in {key for name in names for key in name.links})
-    return {key: other.id for key, other in found if other and other.members}
-
-
 def prefixed(node: Node, prefix: str) -> dict[str, object]:
     """A whole cluster or tombstone in the JSON of 2025."""
     declaration = {f"xmlns:{prefix}": node.attributes.get("xmlns", NAMESPACE)}
@@ -46,7 +36,7 @@ def prefixed(node: Node, prefix: str) -> dict[str, object]:
 def _node(cluster: Cluster) -> Node:
     if not cluster.members:
         return tombstone_node(cluster, service().uris)
-    return cluster_node(cluster, service().uris, related_clusters(graph(), [cluster]))
+    return cluster_node(cluster, service().uris, related_clusters(graph(), [cluster], service().uris.sources))
 
 
 def _xml(cluster: Cluster) -> bytes:
@@ -74,4 +64,6 @@ def _links(cluster: Cluster) -> bytes:
 
 
 def _marc(cluster: Cluster) -> bytes:
-    return DECLARATION.encode() + marcxml(cluster_marc(cluster, service().uris, related_clusters(graph(), [cluster])))
+    uris = service().uris
+    record = cluster_marc(cluster, uris, related_clusters(graph(), [cluster], uris.sources))
+    return DECLARATION.encode() + marcxml(record)

@@ -10,7 +10,8 @@ from ...ontology.records import Identifier, LifeDates, Name, Relation, Span
 from ...ontology.source_record import Field, SourceRecord
 from ...ontology.sources import Sources
 from ..uris import Uris
-from .persons import Placed, holders, life_dates, main_heading, standard_numbers
+from .persons import holders, life_dates, main_heading, standard_numbers
+from .relations import Placed, leads_to
 
 Subfields = list[tuple[str, str]]
 
@@ -48,7 +49,7 @@ def cluster_marc(cluster: Cluster, uris: Uris, placed: Placed = MappingProxyType
     fields += [*number_fields(standard_numbers(cluster)), agency, *date_fields(life_dates(cluster))]
     fields += [name_field("100", heading), *(tracing("400", name) for name in variants)]
     for name in related:
-        other = next((placed[key] for key in name.links if key in placed), None)
+        other = leads_to(placed, cluster, name)
         fields.append(tracing("500", name, [("1", uris.person(other))] if other else []))
     for member in cluster.members:
         links = [("2", member.authority.source), *record_links(uris.sources, member.key)]

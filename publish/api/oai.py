@@ -17,9 +17,9 @@ from ..search.numbers import cluster_id
 from ..search.view import Change, View
 from ..service import graph, service
 from .answers import METHODS
-from .cluster_forms import related_clusters
 from .oai_formats import FORMATS, XSI, Format
 from .oai_requests import VERBS, OaiError, checked, harvest_of
+from .relations import related_clusters
 from .tree import Node, as_xml, group
 
 PAGE_SIZES = {"ListRecords": 200, "ListIdentifiers": 1_000}
@@ -147,7 +147,8 @@ class _Repository:
     def _items(self, changes: Sequence[Change], form: Format | None, source: str = "") -> list[Node]:
         """Records, or without a format only their headers."""
         found = clusters(graph(), [change.cluster for change in changes])
-        placed = related_clusters(graph(), found.values()) if form and form is not FORMATS["oai_dc"] else {}
+        traced = found.values() if form and form is not FORMATS["oai_dc"] else ()
+        placed = related_clusters(graph(), traced, self._uris.sources)
         items: list[Node] = []
         for change in changes:
             cluster = found[change.cluster]

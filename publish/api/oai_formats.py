@@ -9,7 +9,8 @@ from ...ontology.sources import identifier_uri
 from ...ontology.writing import MARCXML_NAMESPACE, marcxml
 from ..uris import Uris
 from .marc import cluster_marc
-from .persons import Placed, holders, leading_members, life_dates, standard_numbers
+from .persons import holders, leading_members, life_dates, standard_numbers
+from .relations import Placed
 from .tree import Node, as_xml
 
 XSI = "http://www.w3.org/2001/XMLSchema-instance"

@@ -1,6 +1,6 @@
 """What a cluster's records say together."""
 
-from collections.abc import Callable, Hashable, Iterable, Mapping
+from collections.abc import Callable, Hashable, Iterable
 from typing import TypeVar
 
 from ...ontology.clusters import Cluster
@@ -10,9 +10,6 @@ from ...ontology.names import script_of
 from ...ontology.records import Authority, Identifier, LifeDates, Name, Span
 
 Item = TypeVar("Item", bound=Hashable)
-
-# The cluster of each record that a related name cites.
-Placed = Mapping[str, int]
 
 # A title that is only cited in a note may be a work about the person.
 OWN_TITLES = tuple(

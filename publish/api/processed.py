@@ -10,7 +10,7 @@ from ...ontology.writing import marcxml, mrk
 from ..negotiation import content_type, negotiate
 from ..openapi import Parameter, describe, operation
 from ..service import graph, service
-from .answers import small_page
+from .answers import site_page
 from .enhanced_marc import enhanced_marc
 from .tree import DECLARATION, escaped
 
@@ -43,6 +43,6 @@ def _processed(sid: str) -> Response:
         heading = member.authority.heading.text
         link = f'<a href="{escaped(uris.document(cluster.id))}">{escaped(heading)}</a>'
         lines = "\n".join(map(escaped, mrk(record).rstrip("\n").split("\n")))
-        return small_page(heading, f"<h1>{link}</h1><p>{escaped(key)}</p><pre>{lines}</pre>")
+        return site_page(heading, f"<h1>{link}</h1><p>{escaped(key)}</p><pre tabindex='0'>{lines}</pre>")
     body = mrk(record) if media_type == "text/plain" else DECLARATION.encode() + marcxml(record)
     return Response(body, content_type=content_type(media_type))

@@ -15,8 +15,9 @@ from ..search.index import LONGEST_QUERY
 from ..service import graph, service
 from .answers import json_answer, live_clusters, whole_number
 from .cluster_document import cluster_node
-from .cluster_forms import prefixed, related_clusters
+from .cluster_forms import prefixed
 from .cql import DiagnosticError, parse
+from .relations import related_clusters
 from .sru_indexes import INDEXES, meaning
 from .tree import Node, Scalar, as_classic, as_current, as_xml, group
 
@@ -94,7 +95,7 @@ def _find() -> _Page:
     if total and start > min(total, DEEPEST_START):
         return _Page(total, problem=DiagnosticError(61, "First record position out of range", str(start)))
     found = live_clusters(ids)
-    placed = related_clusters(graph(), found if schema == _FULL else ())
+    placed = related_clusters(graph(), found if schema == _FULL else (), service().uris.sources)
     records = [cluster_node(each, service().uris, placed, brief=schema == _BRIEF) for each in found]
     following = start + len(ids)
     return _Page(total - len(ids) + len(found), start, following if ids and following <= total else 0, schema, records)

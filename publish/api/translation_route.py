@@ -8,7 +8,7 @@ from ..negotiation import content_type, negotiate
 from ..openapi import Parameter, describe, operation
 from ..search import search_index
 from ..service import graph, service
-from .answers import json_answer, small_page, text_parameter
+from .answers import json_answer, site_page, text_parameter
 from .persons import description, main_heading
 from .translation import Translator, records_in
 from .tree import escaped
@@ -47,7 +47,7 @@ def _translate() -> Response:
         lead = "" if status == "found" else "<p>Several persons have this name.</p>"
         items = "".join(_item(cluster, target) for cluster in found)
         title = f"{name} in {uris.sources.get(target).name}"
-        return small_page(title, f"<h1>{escaped(title)}</h1>{lead}<ul>{items}</ul>", code)
+        return site_page(title, f"<h1>{escaped(title)}</h1>{lead}<ul>{items}</ul>", code)
     lines = [record.heading.text for record in records_in(found[0], target)]
     if status == "ambiguous":
         lines = ["Several persons have this name. Ask again with one of these URIs as the name:"]

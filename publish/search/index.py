@@ -122,8 +122,10 @@ class SearchIndex:
         with self._store.reading() as graph:
             try:
                 return follow(open_index(self._folder), graph, self._store.identity)
-            except ValueError:
-                # The engine's word for files that are damaged, half deleted or of another layout.
+            except BaseException as error:
+                # The engine's two words for files that are damaged, half deleted or of another layout.
+                if not isinstance(error, ValueError) and type(error).__name__ != "PanicException":
+                    raise
                 shutil.rmtree(self._folder, ignore_errors=True)
             try:
                 return follow(open_index(self._folder), graph, self._store.identity)
