@@ -26,6 +26,9 @@ WATCHES = Edges("WATCHES", NUMBER, CLUE, {})
 TITLE_LINKS = Nodes("TitleLinks", {"key": str, "source": str, "live": bool, "doubts": str, "facts": str})
 ATTRIBUTED = Edges("ATTRIBUTED", TITLE_LINKS, _AUTHORITY, {})
 
+# Written by `titles pseudonyms`: lists of record keys, by what they trace, depend on or have had judged.
+WATCH = Nodes("Watch", {"key": str, "facts": str})
+
 TITLE_TABLES: tuple[Table, ...] = (
     OUTSIDE,
     SKETCH,
@@ -39,4 +42,5 @@ TITLE_TABLES: tuple[Table, ...] = (
     WATCHES,
     TITLE_LINKS,
     ATTRIBUTED,
+    WATCH,
 )

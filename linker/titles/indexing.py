@@ -9,8 +9,8 @@ import pyarrow.compute as pc
 from msgspec.structs import replace
 
 from ...cypher.changes import Changes, Spool
-from ...cypher.columns import columnar, rows_of
 from ...cypher.clusters import events
+from ...cypher.columns import columnar, rows_of
 from ...cypher.graph import PAGE, SWEEP, Row, batched
 from ...cypher.outside import OutsideState, decode_outside
 from ...cypher.records import decode_authority, decode_title, record_keys, texts

@@ -72,11 +72,17 @@ def links_under(graph: Graph, decided: Decided, titles: Iterable[str]) -> dict[s
     found: dict[str, Judged] = {}
     for key, record in records.items():
         fitting = [link for results in stored for link in results.get(key, ()) if link.fits(record)]
-        links = [*{link.position: link for link in fitting if not link.proposed}.values(), *_distinct(fitting)]
+        fields = sorted((link for link in fitting if not link.proposed), key=_precedence)
+        links = [*{link.position: link for link in fields}.values(), *_distinct(fitting)]
         if key in decisions:
             links = _with_decisions(record, links, decisions[key], cited)
         found[key] = Judged(record, sorted(links, key=lambda link: (link.position, link.name.text)))
     return found
+
+
+def _precedence(link: TitleLink) -> bool:
+    """Where both processes judge one field, the later counts, unless it has nothing to change or ask."""
+    return link.status not in (Status.RIGHT, Status.UNDECIDABLE)
 
 
 def _distinct(links: Iterable[TitleLink]) -> list[TitleLink]:

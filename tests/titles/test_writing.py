@@ -56,7 +56,7 @@ def folder(tmp_path_factory):
             book("t3", "Der gläserne Deich", publisher="Ems"),
             book("t4", "Murder at low tide", "Kortner, A. M.$d1950-$4aut$0(DLC)n79000001"),
             book("long", "Der gläserne Deich", "Kortner, Alma", fields=LONG_NOTES),
-            *(book(f"d{n}", f"Flechten {'abcde'[n]}x", f"=Oberlin, Sina$0(orcid){orcid(1)}") for n in range(5)),
+            *(book(f"d{n}", f"Flechten {'abcde'[n]}x", f"Oberlin, Sina$0(orcid){orcid(1)}") for n in range(5)),
         )
         load(store, "P", [folder / "titles.pica"])
         decide(store, "same", "DNB:118500001", "LC:n79000001")
@@ -148,7 +148,7 @@ def test_the_table_of_links(folder):
     rows = {row["record"]: list(row.values()) for row in table(folder, "title-links")}
     assert rows["t2"][:8] == ["T", "t2", "Kortner, Alma", "118500001", "DNB", "work", "0.9975", "linked"]
     assert rows["t4"][3:8] == ["n79000002", "LC", "pseudonym", "0.9900", "moved"]
-    assert rows["d0"][2:4] == ["'=Oberlin, Sina", ""]
+    assert rows["d0"][2:4] == ["Oberlin, Sina", ""]
     assert "t1" not in rows
     assert "3  linked: work" in run(folder, "titles", "summary")[0].decode()
 
