@@ -16,6 +16,7 @@ from waitress.server import create_server
 from ..cypher.store import Store
 from ..ontology.errors import OnomastError
 from ..publish.app import LARGEST_BODY, close_app, create_app
+from ..publish.site import demo_login
 from ..publish.sparql.pool import Limits
 
 _THREADS = 16
@@ -74,8 +75,6 @@ def serve(
 
 
 def serve_demo(store: Store, port: int) -> None:
-    from ..publish.site import demo_login
-
     name, password = demo_login(store)
     serve(store, "127.0.0.1", port, greeting=f"\nTo review links, log in as {name} with the password {password}")
 

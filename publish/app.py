@@ -1,13 +1,12 @@
 """The web application."""
 
-import importlib
 import time
 from typing import cast
 
 from flask import Flask
 
 from ..cypher.store import Store
-from . import api, changes, cluster_routes, errors, health, openapi, responses
+from . import api, changes, cluster_routes, errors, health, openapi, pages, responses, site
 from .dataset_routes import DatasetRoutes
 from .following import Following
 from .mounting import Mounted
@@ -50,13 +49,8 @@ def create_app(
     if rate_limit:
         RateLimit(rate_limit).register(app)
     cluster_routes.register(app)
-    for name in ("site",):
-        try:
-            register = importlib.import_module(f"onomast.publish.{name}").register
-        except (ImportError, AttributeError) as error:
-            app.logger.warning("publish.%s is left out: %s", name, error)
-        else:
-            register(app, service)
+    site.register(app, service)
+    pages.set_frame(app, site.plain_page)
     linked_data.register(app, service)
     api.register(app, service)
     sparql.register(app, service, sparql_limits or Limits())

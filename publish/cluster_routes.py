@@ -1,7 +1,7 @@
 """The lasting addresses: a person, the document about them, and the ways there from a library's record."""
 
 from collections.abc import Iterator
-from urllib.parse import quote, unquote_plus
+from urllib.parse import quote, unquote, unquote_plus
 
 from flask import Flask, Response, request
 from msgspec.structs import replace
@@ -78,36 +78,35 @@ def _document(number: int, suffix: str = "") -> Response:
 
 
 def _source_id(sid: str) -> Response:
-    # Only the address as it was sent tells a plus that is a space from one that is part of the number.
+    # Only the address as it was sent tells a plus that is a space, or a slash before a suffix, from part of a number.
     sent = request.environ.get("REQUEST_URI", "").partition("?")[0].partition("/viaf/sourceID/")[2]
-    return _to_cluster(sid, [unquote_plus(sent), sid], "Write it as SOURCE|NUMBER, such as LC|n79021164.")
+    if response := _to_cluster(sent if unquote(sent) == sid else quote(sid, safe="/+")):
+        return response
+    raise NotFound(f"No published record is known as {sid}. Write it as SOURCE|NUMBER, such as LC|n79021164.")
 
 
 def _lccn(lccn: str) -> Response:
-    return _to_cluster(lccn, [f"LC|{lccn.replace('+', ' ')}"], "Give an LC control number, such as n79021164.")
+    if response := _to_cluster(f"LC|{quote(lccn, safe='/+')}"):
+        return response
+    raise NotFound(f"No published record has the LC control number {lccn}. Write it like n79021164.")
 
 
-def _to_cluster(asked: str, readings: list[str], remedy: str) -> Response:
+def _to_cluster(path: str) -> Response | None:
     sources = service().uris.sources
-    tried: set[str] = set()
-    for reading in readings:
-        for text, ending in _endings(reading):
-            for key in spellings(sources, text):
-                if key not in tried and (found := cluster_of(graph(), [key])):
-                    return _redirect(301, found.id, ending)
-                tried.add(key)
-    raise NotFound(f"No published record is known as {asked}. {remedy}")
+    for text, ending in _endings(path):
+        readings = (unquote_plus(text), unquote(text))
+        for key in dict.fromkeys(key for reading in readings for key in spellings(sources, reading)):
+            if found := cluster_of(graph(), [key]):
+                return _redirect(301, found.id, ending)
+    return None
 
 
 def _endings(path: str) -> Iterator[tuple[str, str]]:
-    """A number may hold a slash, so the whole path is tried before it is read as a number and a suffix."""
+    """A number may hold a slash, so what looks like a suffix may be a part of it."""
     text, slash, suffix = path.rpartition("/")
-    has_suffix = slash and (not suffix or suffix in representations().by_suffix)
-    # The URI of a library's record would be recognised with the suffix still on it.
-    if not (has_suffix and "://" in text):
-        yield path, ""
-    if has_suffix:
+    if slash and (not suffix or suffix in representations().by_suffix):
         yield text, f"/{suffix}"
+    yield path, ""
 
 
 def _published(number: int) -> Cluster:
@@ -142,11 +141,18 @@ def _tombstone(found: Cluster, chosen: tuple[Representation, str] | None, ending
     return body
 
 
+def _on_the_same_host(address: str) -> str:
+    """A browser that has logged in at localhost would lose its cookie at 127.0.0.1, so it gets only the path."""
+    if request.environ["onomast.sent_host"] == request.environ["HTTP_HOST"] or "HTTP_COOKIE" not in request.environ:
+        return ""
+    return "/" + address.split("/", 3)[3]
+
+
 def _redirect(status: int, number: int, ending: str, body: Response | None = None) -> Response:
     address = service().uris.person(number) + ending
     if request.query_string:
         address += "?" + quote(request.query_string, safe="%&=+/:,;")
     response = body or Response(f"See {address}\n", content_type="text/plain; charset=utf-8")
     response.status_code = status
-    response.headers["Location"] = address
+    response.headers["Location"] = _on_the_same_host(address) or address
     return response

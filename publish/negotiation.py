@@ -1,11 +1,13 @@
 """Choosing a media type by the Accept header (RFC 9110, section 12.5.1)."""
 
+import re
 from collections.abc import Sequence
 from functools import lru_cache
 
 from flask import g, request
 from werkzeug.exceptions import NotAcceptable
-from werkzeug.http import parse_accept_header
+
+_QUALITY = re.compile(r";\s*q\s*=\s*([0-9]*\.?[0-9]+)")
 
 
 @lru_cache(maxsize=512)
@@ -28,10 +30,13 @@ def best_type(accept: str, offered: tuple[str, ...]) -> str | None:
 
 
 def _in_order(accept: str) -> list[tuple[str, float]]:
-    # Werkzeug sorts what it parses, so it gets one range at a time.
-    found = [item for part in accept.split(",") for item in parse_accept_header(part)]
-    types = [(text.partition(";")[0].strip().lower(), quality) for text, quality in found]
-    return [("*/*" if text == "*" else text, quality) for text, quality in types if text]
+    """More lenient than Werkzeug, which drops Java's default of `*; q=.2`."""
+    found: list[tuple[str, float]] = []
+    for part in accept.lower().split(","):
+        if text := part.partition(";")[0].strip():
+            quality = _QUALITY.search(part)
+            found.append(("*/*" if text == "*" else text, min(float(quality[1]), 1.0) if quality else 1.0))
+    return found
 
 
 def asked_type() -> str:

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Sequence
 
-from flask import Response, render_template
+from flask import Flask, Response, current_app, render_template
 from markupsafe import Markup
 
 from .negotiation import content_type, negotiate
@@ -13,12 +13,13 @@ from .service import service
 MEDIA_TYPES = ("text/html", *BY_MEDIA_TYPE)
 
 
+def set_frame(app: Flask, frame: Callable[[str, Markup], Response]) -> None:
+    """What puts a title and a body into the site's layout."""
+    app.extensions["onomast.frame"] = frame
+
+
 def page(title: str, template: str, **values: object) -> Response:
-    try:
-        from .site import plain_page
-    except ImportError:
-        return Response(render_template(f"data/{template}", **values))
-    return plain_page(title, Markup(render_template(f"data/{template}", **values)))
+    return current_app.extensions["onomast.frame"](title, Markup(render_template(f"data/{template}", **values)))
 
 
 def described(resources: Sequence[Resource], html: Callable[[], Response]) -> Response:

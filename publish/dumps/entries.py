@@ -9,12 +9,13 @@ from msgspec.structs import replace
 
 from ...cypher.clusters import all_clusters, survivor
 from ...cypher.graph import PAGE, Graph, batched
+from ...linker.identities import Identity
 from ...ontology.clusters import Cluster
 from ...ontology.errors import UnusableRecordError
 from ...ontology.source_record import SourceRecord
 from ..api import cluster_marc
 from ..api.cluster_forms import related_clusters
-from ..rdf.identities import Located, cited_handles, locate
+from ..rdf.identities import stated_identities
 from ..rdf.person import describe_cluster
 from ..rdf.terms import Resource
 from ..uris import Uris
@@ -25,7 +26,8 @@ Warn = Callable[[str], None]
 class _Page:
     """What is looked up in the graph is looked up for many clusters at once, and only if a writer needs it."""
 
-    def __init__(self, graph: Graph, clusters: list[Cluster]) -> None:
+    def __init__(self, graph: Graph, uris: Uris, clusters: list[Cluster]) -> None:
+        self._uris = uris
         self._graph = graph
         self._clusters = clusters
 
@@ -34,8 +36,8 @@ class _Page:
         return dict(related_clusters(self._graph, self._clusters))
 
     @cached_property
-    def located(self) -> Located:
-        return locate(self._graph, (handle for cluster in self._clusters for handle in cited_handles(cluster)))
+    def identities(self) -> dict[int, list[Identity]]:
+        return stated_identities(self._graph, self._uris, self._clusters)
 
 
 @dataclass
@@ -46,7 +48,7 @@ class Entry:
 
     @cached_property
     def resources(self) -> list[Resource]:
-        return describe_cluster(self.cluster, self.uris, self.page.located)
+        return describe_cluster(self.cluster, self.uris, self.page.identities.get(self.cluster.id, ()))
 
     @cached_property
     def marc(self) -> SourceRecord:
@@ -75,7 +77,7 @@ class Kind:
 
 def entries(graph: Graph, uris: Uris) -> Iterator[Entry]:
     for clusters in batched(all_clusters(graph), PAGE):
-        page = _Page(graph, clusters)
+        page = _Page(graph, uris, clusters)
         for cluster in clusters:
             final = replace(cluster, successor=survivor(graph, cluster).id) if cluster.successor else cluster
             yield Entry(final, uris, page)

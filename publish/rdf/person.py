@@ -6,6 +6,7 @@ cluster, and a copy is kept up by replacing clusters whole.
 
 from collections.abc import Iterator, Mapping, Sequence
 
+from ...linker.identities import Identity
 from ...ontology.clusters import Cluster
 from ...ontology.dates import iso_date
 from ...ontology.links import Link, Verdict
@@ -13,7 +14,7 @@ from ...ontology.records import Authority
 from ...ontology.sources import identifier_uri
 from ..api.persons import life_dates
 from ..uris import Uris
-from .identities import Located, describe_identities
+from .identities import describe_identities
 from .provenance import describe_link, link_uri, published_links, sure_groups
 from .terms import BOOLEAN, IRI, PLAIN, TIME, Resource, Statement, clean, is_a
 
@@ -21,7 +22,7 @@ _GENDERS = {"female": "http://www.wikidata.org/entity/Q6581072", "male": "http:/
 _PERSONAL_NUMBERS = frozenset({"isni", "orcid", "wikidata", "viaf"})
 
 
-def describe_cluster(cluster: Cluster, uris: Uris, located: Located) -> list[Resource]:
+def describe_cluster(cluster: Cluster, uris: Uris, identities: Sequence[Identity]) -> list[Resource]:
     person, document = uris.person(cluster.id), uris.document(cluster.id)
     about = [
         is_a("foaf:Document"),
@@ -38,7 +39,7 @@ def describe_cluster(cluster: Cluster, uris: Uris, located: Located) -> list[Res
     groups = sure_groups(cluster)
     keys = {key for link in links.values() for key in (link.left, link.right)}.union(groups)
     concepts = {key: uris.concept(key) for key in keys}
-    relations, identities = describe_identities(cluster, uris, located)
+    relations, unplaced = describe_identities(document, identities, uris)
     statements = [
         is_a("schema:Person"),
         ("dcterms:identifier", str(cluster.id), PLAIN),
@@ -50,7 +51,7 @@ def describe_cluster(cluster: Cluster, uris: Uris, located: Located) -> list[Res
     ]
     if len(set(groups.values())) > 1:
         statements.append(("ono:restsOnProbableLink", "true", BOOLEAN))
-    resources = [(document, about), (person, list(dict.fromkeys(statements))), *identities]
+    resources = [(document, about), (person, list(dict.fromkeys(statements))), *unplaced]
     for authority in authorities:
         matches = _matches(authority.key, groups, cluster.links, concepts)
         statements = [*_concept(authority, uris), ("foaf:focus", person, IRI), *matches]

@@ -14,7 +14,7 @@ from ..pages import MEDIA_TYPES, page
 from ..representations import Representation, add_representation
 from ..service import Service, graph
 from ..uris import Uris
-from .identities import cited_handles, locate
+from .identities import stated_identities
 from .person import describe_cluster
 from .terms import names
 from .writing import BY_MEDIA_TYPE, SERIALISATIONS, Serialisation
@@ -40,7 +40,8 @@ def register(app: Flask, service: Service) -> None:
 
 
 def _cluster(form: Serialisation, uris: Uris, cluster: Cluster) -> bytes:
-    return form.write(describe_cluster(cluster, uris, locate(graph(), cited_handles(cluster))), uris.base)
+    identities = stated_identities(graph(), uris, [cluster]).get(cluster.id, ())
+    return form.write(describe_cluster(cluster, uris, identities), uris.base)
 
 
 @dataclass(frozen=True)

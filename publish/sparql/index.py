@@ -4,10 +4,9 @@ import hashlib
 import logging
 import shutil
 import tempfile
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
 from importlib.resources import files
-from itertools import chain
 from pathlib import Path
 
 import msgspec
@@ -17,7 +16,7 @@ from ...cypher.graph import PAGE, Graph, batched
 from ...cypher.state import LogState, read_state
 from ...ontology.errors import StoreError
 from ..editions import edition, log_mark
-from ..rdf.identities import cited_handles, locate
+from ..rdf.identities import stated_identities
 from ..rdf.person import describe_cluster
 from ..rdf.writing import n_triples
 from ..service import Service
@@ -29,8 +28,8 @@ _log = logging.getLogger("onomast")
 _FEW = 500
 _POINTERS = "identities.json"
 
-# For each cluster that names other identities, the cluster that each of its citations led to.
-Pointers = dict[int, dict[str, int | None]]
+# For each cluster that names other identities, the cluster of each, if it has one.
+Pointers = dict[int, list[int | None]]
 _decode_pointers = msgspec.json.Decoder(Pointers).decode
 
 
@@ -81,7 +80,7 @@ class TripleIndex:
         if start and len({number for number, action in logged if action != "created"}) <= max(total // 5, _FEW):
             try:
                 pointers = _decode_pointers((start.path / _POINTERS).read_bytes())
-                changed = sorted({number for number, _ in logged} | _pointing_elsewhere(graph, pointers))
+                changed = self._with_other_identities(graph, {number for number, _ in logged}, pointers)
                 return self._write(graph, start, changed, pointers, last)
             except (StoreError, OSError, msgspec.DecodeError) as error:
                 _log.warning("The SPARQL store is built anew: %s", error)
@@ -118,20 +117,27 @@ class TripleIndex:
         uris = self._service.uris
         for page in batched(numbers, PAGE):
             found = clusters(graph, page)
-            cited = {number: cited_handles(cluster) for number, cluster in found.items()}
-            located = locate(graph, chain.from_iterable(cited.values()))
+            identities = stated_identities(graph, uris, found.values())
             for number, cluster in found.items():
                 pointers.pop(number, None)
-                if cited[number]:
-                    pointers[number] = {handle: located.get(handle) for handle in cited[number]}
+                if own := identities.get(number, []):
+                    pointers[number] = [identity.cluster for identity in own]
                 if cluster.members:
-                    yield n_triples(describe_cluster(cluster, uris, located), uris.base)
+                    yield n_triples(describe_cluster(cluster, uris, own), uris.base)
 
+    def _with_other_identities(self, graph: Graph, changed: set[int], pointers: Pointers) -> list[int]:
+        """A cluster has no event when a pseudonym that it traces arrives, moves or goes."""
 
-def _pointing_elsewhere(graph: Graph, pointers: Pointers) -> set[int]:
-    """A cluster has no event when the pseudonym that it cites arrives, moves or goes."""
-    located = locate(graph, chain.from_iterable(pointers.values()))
-    return {number for number, own in pointers.items() if any(located.get(handle) != own[handle] for handle in own)}
+        def ends(numbers: Iterable[int]) -> Pointers:
+            pages = (clusters(graph, page).values() for page in batched(numbers, PAGE))
+            found = (stated_identities(graph, self._service.uris, page) for page in pages)
+            return {number: [one.cluster for one in own] for page in found for number, own in page.items()}
+
+        traced = {end for own in ends(changed).values() for end in own if end}
+        tracing = {number for number, own in pointers.items() if not changed.isdisjoint(own)}
+        waiting = {number for number, own in pointers.items() if None in own}
+        today = ends(waiting)
+        return sorted(changed | traced | tracing | {one for one in waiting if today.get(one) != pointers[one]})
 
 
 def _wording() -> str:

@@ -1,0 +1,44 @@
+"""Reading and validating what the publisher serves."""
+
+import pyshacl
+import rdflib
+from onomast.linker.linking import link
+from records import load_records, members, person
+from running_server import BASE
+
+SCHEMA = rdflib.Namespace("http://schema.org/")
+ONO = rdflib.Namespace(f"{BASE}/ontology#")
+FORMATS = {
+    "application/rdf+xml": "xml",
+    "text/turtle": "turtle",
+    "application/n-triples": "nt",
+    "application/ld+json": "json-ld",
+}
+
+
+def fetch(client, address, media_type="text/turtle", status=200):
+    response = client.get(
+        BASE + address.removeprefix(BASE), headers={"Accept": media_type}, follow_redirects=status == 200
+    )
+    assert (response.status_code, response.mimetype) == (status, media_type), address
+    return rdflib.Graph().parse(data=response.data, format=FORMATS[media_type])
+
+
+def violations(client, graph):
+    conforms, _, report = pyshacl.validate(graph, shacl_graph=fetch(client, "/shapes"))
+    return "" if conforms else report
+
+
+def id_of(store, key):
+    return next(number for number, keys in members(store).items() if key in keys)
+
+
+def writer(number, name, dates, *fields, work="Salt roads of the northern marshes", **more):
+    """A record with enough in it for its twin in another source to be linked."""
+    return person(number, name, f"672  \\0$a{work}", *fields, dates=dates, **more)
+
+
+def publish(store, **records):
+    for source, own in records.items():
+        load_records(store, source, *own)
+    link(store)
