@@ -71,14 +71,13 @@ def _cut(database: Database, table: Edges, spool: Spool, side: str) -> None:
     keys = pa.concat_tables(spool.pieces())
     if keys.num_rows * _EDGES_PER_CUT < total:
         cut = _statement("cut_from" if side == "start" else "cut_to", table)
-        database.rows("BEGIN TRANSACTION")
+        database.quick("BEGIN TRANSACTION")
         for key in keys["key"].to_pylist():
-            database.rows(cut, key=key)
-        database.rows("COMMIT")
+            database.quick(cut, key=key)
+        database.quick("COMMIT")
         return
-    result = database.execute(_statement("edges", table))
-    edges: pa.Table = result.get_as_arrow(100_000).rename_columns(list(table.columns))
-    result.close()
+    with database.result(_statement("edges", table)) as result:
+        edges: pa.Table = result.get_as_arrow(100_000).rename_columns(list(table.columns))
     _, kept = split(edges, f"{side}_key", keys)
     if kept.num_rows < total:
         database.rows(_statement("drop", table))

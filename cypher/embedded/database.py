@@ -2,7 +2,8 @@
 
 import os
 import threading
-from collections.abc import Iterator, Sequence
+from collections.abc import Generator, Iterator, Sequence
+from contextlib import contextmanager
 from pathlib import Path
 from typing import Any, cast
 
@@ -19,6 +20,7 @@ _ROOM_TO_READ = 1 << 32
 _ROOM_TO_WRITE = 1 << 38
 # Following edges from one key takes about as long as scanning this much of the file.
 _BYTES_PER_LOOKUP = 500_000
+_FEW_KEYS = 8
 
 
 class Database:
@@ -43,21 +45,29 @@ class Database:
             self._connections.pop().close()
         self._database.close()
 
-    def execute(self, text: str, /, **parameters: object) -> ladybug.QueryResult:
+    @contextmanager
+    def result(self, text: str, /, **parameters: object) -> Generator[ladybug.QueryResult]:
+        """On a connection of its own: a connection keeps each statement's plan, and the memory that it last used."""
         try:
-            if not hasattr(self._threads, "connection"):
-                self._threads.connection = ladybug.Connection(self._database)
-                self._connections.append(self._threads.connection)
-            return cast(ladybug.QueryResult, self._threads.connection.execute(text, parameters))
+            with ladybug.Connection(self._database) as connection, _executed(connection, text, parameters) as result:
+                yield result
         except RuntimeError as error:
             raise self._failure(error) from error
 
     def rows(self, text: str, /, **parameters: object) -> list[Row]:
-        result = self.execute(text, **parameters)
+        with self.result(text, **parameters) as result:
+            return _all(result)
+
+    def quick(self, text: str, /, **parameters: object) -> list[Row]:
+        """For a small statement that comes often: on this thread's lasting connection, it is planned only once."""
         try:
-            return list(map(tuple, cast(list[list[Any]], result.get_all())))
-        finally:
-            result.close()
+            if not hasattr(self._threads, "connection"):
+                self._threads.connection = ladybug.Connection(self._database)
+                self._connections.append(self._threads.connection)
+            with _executed(self._threads.connection, text, parameters) as result:
+                return _all(result)
+        except RuntimeError as error:
+            raise self._failure(error) from error
 
     def read(self, query: str, /, **parameters: object) -> list[Row]:
         return self.rows(query_text(query), **parameters)
@@ -66,10 +76,10 @@ class Database:
         text = query_text(query)
         rows: list[Row] = []
         # Given a list, Ladybug finds nodes by their key but scans for their edges.
-        if len(keys) <= 1 or ("-[" in text and len(keys) <= self._few_keys):
+        if len(keys) <= _FEW_KEYS or ("-[" in text and len(keys) <= self._few_keys):
             for key in keys:
                 own = {"key": key[0], "other": key[1]} if isinstance(key, tuple) else {"key": key}
-                rows += self.rows(text, **own, **parameters)
+                rows += self.quick(text, **own, **parameters)
             return rows
         for sweep in batched(keys, SWEEP):
             text, values = for_many(query, sweep)
@@ -96,11 +106,19 @@ class Database:
 
     def _failure(self, error: RuntimeError) -> StoreError:
         cause = " ".join(str(error).split())
-        if "buffer pool" in cause.lower():
+        if "buffer manager" in cause.lower():
             remedy = f"Set ONOMAST_BUFFER_MB above {_buffer_bytes() >> 20}, and run again."
         else:
             remedy = "Check the free space and permissions, and run again; if the file is damaged, restore a backup."
         return StoreError(f"{self.path}: {cause.rstrip('.')}. {remedy}")
+
+
+def _executed(connection: ladybug.Connection, text: str, parameters: dict[str, object]) -> ladybug.QueryResult:
+    return cast(ladybug.QueryResult, connection.execute(text, parameters))
+
+
+def _all(result: ladybug.QueryResult) -> list[Row]:
+    return list(map(tuple, cast(list[list[Any]], result.get_all())))
 
 
 def _buffer_bytes() -> int:
