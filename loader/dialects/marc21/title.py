@@ -167,16 +167,15 @@ def _series(fields: Fields) -> tuple[str, ...]:
 def _parent(fields: Fields, source: str) -> tuple[str, str]:
     """A dependent part cites its set in 773, a part with its own title in a series entry. Articles have no parent."""
     level = fields.leader[19]
-    if level != "b" and "773" not in fields:
+    if level != "b" and "773" not in fields and "490" not in fields:
         return "", ""
     hosts = [host for host in fields["773"] if level == "c" or fields.leader[7] not in "ab"]
     if level not in "bc":
-        hosts = [host for host in hosts if not host.first("t") or host.first("7")[3:4] == "m"]
+        hosts = [host for host in hosts if host.first("7")[3:4] != "s" and not host.first("x")]
     if level == "b":
         hosts += [entry for entry in fields.among(*_SERIES_ENTRIES) if entry.first("7")[1:2] != "s"]
-    if not hosts:
-        return "", ""
-    wordings = [hosts[0].first("t"), *fields.values("490", "a")]
+    # Many catalogues have no record for the set, and only transcribe its title page as a series.
+    wordings = [*(host.first("t") for host in hosts[:1]), *fields.values("490", "a")]
     statement = next(filter(None, (split_statement(wording)[1] for wording in wordings)), "")
     agency = clean(fields.text("003"))
     for number in (clean(number) for host in hosts for number in host.values("w")):

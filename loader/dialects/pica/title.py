@@ -46,6 +46,8 @@ def title_facts(fields: Fields, source: str) -> TitleRecord:
     sets = [field for field in statements if field.first("9")] + fields.among("036D", "036C")
     parent = next((clean(field.first("9")) for field in sets if field.first("9")), "")
     hosts = fields["039B"] if _LEVELS.get(code[1:2]) == "a" else ()
+    # As in MARC 21, the set of a part with its own title counts as a series.
+    in_set = fields["036C"] if any(field.first("a") for field in own) else ()
     volume = [*fields.values("021B", "la"), *fields.values("021C", "la")] or [_first(sets, "l")]
     return TitleRecord(
         source,
@@ -66,7 +68,7 @@ def title_facts(fields: Fields, source: str) -> TitleRecord:
         format=_FORMS.get(code[:1], "a") + _LEVELS.get(code[1:2], "m") if code else "",
         classes=_classes(fields),
         subjects=_subjects(fields),
-        series=terms([_linked_title(field) for field in fields.among("036E", "036F", "036G")]),
+        series=terms([_linked_title(field) for field in (*fields.among("036E", "036F", "036G"), *in_set)]),
         journal=trim(_linked_title(hosts[0])) if hosts else "",
         urls=distinct(clean(url) for field in fields.among("009Q", "017C") for url in field.values("u")),
         part=joined(volume, ", "),

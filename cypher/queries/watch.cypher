@@ -1,0 +1,2 @@
+MATCH (w:Watch {key: $key})
+RETURN w.key, w.facts
