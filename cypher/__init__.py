@@ -1,1 +1,11 @@
 """The graph: its queries, its two engines, and the store that holds it."""
+
+from typing import TYPE_CHECKING
+
+from ..ontology.offering import on_demand
+
+if TYPE_CHECKING:
+    from .store import Store
+
+__all__ = ["Store"]
+__getattr__ = on_demand(__name__, Store="store")

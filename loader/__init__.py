@@ -1,1 +1,11 @@
 """From files and feeds to the graph."""
+
+from typing import TYPE_CHECKING
+
+from ..ontology.offering import on_demand
+
+if TYPE_CHECKING:
+    from .loading import load
+
+__all__ = ["load"]
+__getattr__ = on_demand(__name__, load="loading")
