@@ -35,6 +35,7 @@ class Answer(NamedTuple):
     columns: list[str]
     rows: list[list[Term]]
     total: int
+    download: str  # a media type
 
 
 def query_page() -> Response:
@@ -72,7 +73,8 @@ def _ask(text: str) -> tuple[int, Answer | None, str]:
     else:
         columns = [variable.value for variable in results.variables]
         rows = [[solution[name] for name in columns] for solution in results]
-    return 200, Answer(columns, [list(map(_term, row)) for row in rows[:_MOST_ROWS]], len(rows)), ""
+    shown = [list(map(_term, row)) for row in rows[:_MOST_ROWS]]
+    return 200, Answer(columns, shown, len(rows), "text/turtle" if reply.media_type == _GRAPH else "text/csv"), ""
 
 
 def _term(term: object) -> Term:

@@ -1,0 +1,141 @@
+from onomast.linker.decisions import all_decisions, decide, in_force
+from onomast.linker.linking import link
+from onomast.publish.app import catch_up
+from onomast.publish.site.accounts import add_account
+from onomast.publish.site.queue import Queue
+from onomast.publish.site.tallies import Tallies
+from records import load_records, person
+from running_server import application
+from site_visits import MARKUP, NAME, PASSWORD, Visitor, id_of, words
+
+VERNE = ("ELM:a101", "LINDE:a201", "SAULE:a301")
+
+
+def form(page):
+    return {field.name: field.value for field in page.get_element_by_id("ruling").xpath(".//input[@type='hidden']")}
+
+
+def counts(visitor):
+    tabs = visitor.page("/review").xpath("//nav[@class='tabs']/a[span]")
+    return {tab.text.strip(): int(tab[0].text) for tab in tabs}
+
+
+def standing(store):
+    return {(each.left, each.right, each.ruling) for each in in_force(all_decisions(store))}
+
+
+def test_a_decision_is_published_and_undone(sample):
+    add_account(sample, NAME, PASSWORD)
+    with application(sample) as app:
+        visitor = Visitor(app).log_in()
+        asked = form(visitor.page("/review"))
+        left, right = asked["a"], asked["b"]
+        for _ in range(2):
+            visitor.post("/decisions", **asked, ruling="same", why=MARKUP)
+        assert len(all_decisions(sample)) == 1
+        page = visitor.page("/review")
+        assert f"{left} and {right} are one person. It will show in a moment." in words(page)
+        assert form(page)["a"] != left
+        catch_up(app)
+        assert id_of(sample, left) == id_of(sample, right)
+        text = visitor.text(f"/viaf/{id_of(sample, left)}/")
+        assert "It is published" in text and f"by {NAME} ({MARKUP})" in text
+        assert "Recorded" not in visitor.text("/review") and MARKUP in visitor.text("/decisions")
+        visitor.post("/decisions/undo")
+        catch_up(app)
+        assert id_of(sample, left) != id_of(sample, right)
+        assert form(visitor.page("/review"))["a"] == left
+
+
+def test_the_queue_has_every_kind_and_unsure_sets_aside(cataloguer):
+    before = counts(cataloguer)
+    assert {"Probable", "Duplicates", "Conflicts", "Names in titles", "Drafts"} <= before.keys()
+    asked = form(cataloguer.page("/review", kind="duplicate"))
+    assert (asked["a"], asked["b"]) == ("ELM:twin1", "ELM:twin2")
+    cataloguer.post("/decisions", **asked, ruling="unsure")
+    after = counts(cataloguer)
+    assert (after["All pairs"], after["Set aside"]) == (before["All pairs"] - 1, 1)
+    assert form(cataloguer.page("/review", kind="unsure"))["a"] == "ELM:twin1"
+
+
+def test_a_busy_writer_makes_the_page_say_that_it_waits(cataloguer, app, desk):
+    with desk.writing("a long run"):
+        cataloguer.post("/decisions", ruling="same", a="ELM:a130", b="LINDE:a219")
+        catch_up(app)
+        for visitor in cataloguer, Visitor(app):
+            assert "is waiting for a longer run" in visitor.text(f"/viaf/{id_of(desk, 'ELM:a130')}/")
+        assert "waiting" not in Visitor(app).text(f"/viaf/{id_of(desk, 'ELM:a101')}/")
+    catch_up(app)
+    assert cataloguer.get("/decisions/state", entry=1).json["state"] == "published"
+    assert id_of(desk, "ELM:a130") == id_of(desk, "LINDE:a219")
+
+
+def test_detaching_parts_a_record_from_every_member_and_undo_restores(cataloguer, app, desk):
+    for left, right in (VERNE[:2], VERNE[1:], VERNE[::2]):
+        decide(desk, "same", left, right, who="earlier")
+    before = standing(desk)
+    cataloguer.post("/decisions/detach", record=VERNE[1])
+    assert f"{VERNE[1]} is detached" in cataloguer.text("/decisions")
+    catch_up(app)
+    assert id_of(desk, VERNE[0]) == id_of(desk, VERNE[2]) != id_of(desk, VERNE[1])
+    assert cataloguer.post("/decisions/detach", record=VERNE[1]).status_code == 409
+    refused = cataloguer.post("/decisions", ruling="same", a=VERNE[0], b=VERNE[1])
+    assert refused.status_code == 409 and "withdraw one of these decisions: 7, 3" in refused.text
+    cataloguer.post("/decisions/undo")
+    catch_up(app)
+    assert standing(desk) == before and len({id_of(desk, key) for key in VERNE}) == 1
+
+
+def test_undo_goes_back_step_by_step_but_never_over_a_colleague(cataloguer, desk):
+    pair = {"a": "ELM:a130", "b": "LINDE:a219"}
+    for ruling in "unsure", "different", "same":
+        cataloguer.post("/decisions", ruling=ruling, **pair)
+    for left in {"different"}, {"unsure"}, set(), set():
+        assert cataloguer.post("/decisions/undo").status_code == 303
+        assert {ruling for _, _, ruling in standing(desk)} == left
+    cataloguer.post("/decisions", ruling="same", **pair)
+    decide(desk, "different", *pair.values(), who="colleague")
+    assert cataloguer.post("/decisions/undo").status_code == 409
+    assert standing(desk) == {(*pair.values(), "different")}
+
+
+def test_names_in_titles_and_drafts_are_decided_and_undone(cataloguer, desk):
+    before = counts(cataloguer)
+    page = cataloguer.page("/review/titles")
+    asked, authority = form(page), page.xpath("//input[@name='authority']/@value")[0]
+    cataloguer.post("/decisions/titles", **asked, ruling="same", authority=authority)
+    assert "Linked by a cataloguer" in cataloguer.text(f"/viaf/{id_of(desk, authority)}/titles")
+    cataloguer.post("/decisions/drafts", **form(cataloguer.page("/review/drafts")))
+    after = counts(cataloguer)
+    assert "Drafts" not in after and after.get("Names in titles", 0) == before["Names in titles"] - 1
+    for _ in range(2):
+        cataloguer.post("/decisions/undo")
+    assert counts(cataloguer) == before
+
+
+def test_following_the_log_gives_what_reading_afresh_gives(desk):
+    queue, tallies = Queue(), Tallies(desk)
+
+    def state(queue, tallies):
+        with desk.reading() as graph:
+            while not tallies.advance(graph):
+                pass
+            totals = tallies.totals()
+            return queue.items(graph, in_force(all_decisions(desk))), totals._replace(kinds=dict(totals.kinds))
+
+    states = [state(queue, tallies)]
+    for change in (
+        lambda: decide(desk, "same", "ELM:a130", "LINDE:a219"),
+        lambda: load_records(desk, "SAULE", person("w", "Szymborska, Wisława"), person("a317", "", status="d")),
+        lambda: decide(desk, "different", "ELM:a130", "SAULE:w"),
+    ):
+        change()
+        link(desk)
+        states.append(state(queue, tallies))
+        assert states[-2] != states[-1] == state(Queue(), Tallies(desk))
+    # Two links lead from the new record to one cluster: one question, and one decision settles it.
+    assert [sum(item.right == "SAULE:w" for item in items) for items, _ in states] == [0, 0, 1, 0]
+    assert all(
+        [item.usefulness for item in items] == sorted((i.usefulness for i in items), reverse=True)
+        for items, _ in states
+    )
