@@ -86,9 +86,8 @@ def _other_pairs(a: Names, b: Names) -> Iterator[tuple[Form, Form, int]]:
 def _may_share_a_pseudonym(a: Names, b: Names) -> bool:
     """Two writers with nothing but a variant in common, or siblings. Only a whole life in common dispels that."""
     ours, theirs = a.authority.dates, b.authority.dates
-    if all(
-        one and other and not gap(one, other) for one, other in ((ours.born, theirs.born), (ours.died, theirs.died))
-    ):
+    events = (ours.born, theirs.born), (ours.died, theirs.died)
+    if all(one and other and not gap(one, other) for one, other in events):
         return False
     left, right = a.headings[0], b.headings[0]
     if not headings_differ(a, b):

@@ -36,6 +36,8 @@ _GENERATIONS = (
     ("elder", re.compile(r"\b(sr|sen|senior|elder|ancien|aine|altere|d a|vecchio|starsi|starshiy)\b|^pere$")),
 )
 _SUFFIX = re.compile(r"(?:,\s*(?:[JS]r|[Jj]un\.|[Ss]en\.|[Jj]unior|[Ss]enior|fils|père)|,?\s+(?:[JS]r|II|III|IV))\.?$")
+# An occupation that was typed into the name: "Cantin, Marc, auteur-illustrateur".
+_DESCRIPTION = re.compile(r"(?:^|,)\s*[a-zà-ÿ]{5}[a-zà-ÿ -]*$")
 _NUMERAL = re.compile(r"\b(?:([IVXL]+)(?:er|re|e)?|(\d{1,2}))\b")
 _ROMAN = {"I": 1, "V": 5, "X": 10, "L": 50}
 
@@ -133,6 +135,8 @@ def form_of(name: Name) -> Form:
         forenames, suffix = forenames[: match.start()], match[0]
     elif match := _SUFFIX.search(surname):
         surname, suffix = surname[: match.start()], match[0]
+    if not forenames.istitle() and surname[:1].isupper() and (match := _DESCRIPTION.search(forenames)):
+        forenames = forenames[: match.start()]
     script = script_of(surname + forenames)
     characters = ""
     if script in (*_SYLLABLES, "Kana"):

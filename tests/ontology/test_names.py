@@ -50,6 +50,7 @@ def test_fold(text, folded):
         ("Dostojewski, Fjodor", "Dostoyevsky, Fyodor", "TRANSLITERATED", "SPELLING"),
         ("Cvetaeva, Marina", "Tsvetaeva, Marina", "TRANSLITERATED", "SAME"),
         ("Hemingway, Ernest", "Hemingwya, Ernest", "SIMILAR", "SAME"),
+        ("Cantin, Marc, auteur-illustrateur", "Cantin, Marc", "SAME", "SAME"),
         ("Gates, William", "Gates, Bill", "SAME", "SIMILAR"),
         ("Чехов, Антон", "Chekhov, Anton", "SAME", "SAME"),
         ("Καζαντζάκης, Νίκος", "Kazantzakis, Nikos", "SAME", "SAME"),
