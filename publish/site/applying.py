@@ -1,5 +1,6 @@
 """Publishing decisions as soon as the writer is free."""
 
+import time
 from typing import Literal
 
 from ...cypher.state import read_state
@@ -8,12 +9,22 @@ from ...linker.linking import link
 from ...linker.run import LinkState
 from ...ontology.errors import StoreBusyError
 
+Hindrance = Literal["", "waiting", "failed"]
+_LONG_RUN = 15  # seconds
+
 
 class DecisionApplier:
     def __init__(self, store: Store) -> None:
-        self.hindrance: Literal["", "waiting", "failed"] = ""
+        self._hindrance: Hindrance = ""
+        self._running_since: float | None = None
         self._store = store
         self._started = False
+
+    @property
+    def hindrance(self) -> Hindrance:
+        """Its own run is a long one when it finds records that were loaded but not linked."""
+        since = self._running_since
+        return "waiting" if since and time.monotonic() - since > _LONG_RUN else self._hindrance
 
     def catch_up(self) -> None:
         # The first call comes before the port opens, which a run must not delay.
@@ -24,14 +35,17 @@ class DecisionApplier:
             waiting = self._store.journal.entries("decisions", read_state(graph, LinkState).decided)
         try:
             if waiting:
+                self._running_since = time.monotonic()
                 link(self._store)
         except StoreBusyError:
-            self.hindrance = "waiting"
+            self._hindrance = "waiting"
         except Exception:
-            self.hindrance = "failed"
+            self._hindrance = "failed"
             raise
         else:
-            self.hindrance = ""
+            self._hindrance = ""
+        finally:
+            self._running_since = None
 
     def close(self) -> None:
         pass
