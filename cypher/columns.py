@@ -41,3 +41,11 @@ def totals(pieces: Sequence[Columnar], column: str = "") -> Columnar:
 
 def with_constant(table: Columnar, column: str, value: int) -> Columnar:
     return table.append_column(column, _arrow.repeat(value, table.num_rows))
+
+
+def utf8(table: Columnar, column: str) -> list[bytes]:
+    return [text or b"" for text in _arrow.compute.cast(table[column], "binary").to_pylist()]
+
+
+def with_text(table: Columnar, column: str, values: Sequence[str]) -> Columnar:
+    return table.set_column(table.column_names.index(column), column, _arrow.array(values, "string"))

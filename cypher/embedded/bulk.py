@@ -1,5 +1,7 @@
 """Ladybug's schema and bulk loading."""
 
+from collections.abc import Iterator
+
 import pyarrow as pa
 
 from ..changes import Changes, Spool
@@ -7,10 +9,12 @@ from ..columns import columnar, split
 from ..graph import about
 from ..schema import TABLES, Columns, Edges, Nodes, Table
 from .database import Database
+from .texts import LONG_COLUMNS
 
 _TYPES = {str: "STRING", int: "INT64", float: "DOUBLE", bool: "BOOLEAN"}
 # Deleting one node's edges costs as much as copying this many in again.
 _EDGES_PER_CUT = 250
+_PIECE_BYTES = 32 << 20
 
 
 def create_tables(database: Database) -> None:
@@ -23,7 +27,7 @@ def apply(database: Database, changes: Changes) -> None:
         if isinstance(table, Nodes):
             _put_nodes(database, table, spool)
         elif action == "put":
-            for piece in spool.pieces():
+            for piece in spool.pieces(_PIECE_BYTES):
                 database.rows(_statement("copy", table), rows=piece)
         else:
             _cut(database, table, spool, "start" if action == "cut_from" else "end")
@@ -54,14 +58,28 @@ def _put_nodes(database: Database, table: Nodes, spool: Spool) -> None:
         renamed="".join(f", {name} AS new_{name}" for name in others),
         assignments=", ".join(f"n.{name} = new_{name}" for name in others),
     )
-    for piece in spool.pieces():
+    references = "".join(f", n.{name} AS old_{name}" for name in LONG_COLUMNS if name in others)
+    for piece in _lodged(database, spool):
         if not was_empty:
-            found = database.rows(_statement("known_nodes", table), rows=piece.select(["key"]))
+            found = database.rows(_statement("known_nodes", table, references=references), rows=piece.select(["key"]))
             if found:
-                known, piece = split(piece, "key", columnar({"key": table.columns["key"]}, found))
+                database.texts.release(reference for row in found for reference in row[1:])
+                known, piece = split(piece, "key", columnar({"key": table.columns["key"]}, [row[:1] for row in found]))
                 database.rows(replace, rows=known)
         if piece.num_rows:
             database.rows(_statement("copy", table), rows=piece)
+
+
+def _lodged(database: Database, spool: Spool) -> Iterator[pa.Table]:
+    """Without their long text, far more rows fit in one copy."""
+    held: list[pa.Table] = []
+    for piece in spool.pieces(_PIECE_BYTES // 4):
+        held.append(database.texts.lodge(piece))
+        if sum(each.nbytes for each in held) >= _PIECE_BYTES:
+            yield pa.concat_tables(held)
+            held = []
+    if held:
+        yield pa.concat_tables(held)
 
 
 def _cut(database: Database, table: Edges, spool: Spool, side: str) -> None:

@@ -12,6 +12,7 @@ import ladybug
 from ...ontology.errors import StoreError
 from ..graph import PAGE, SWEEP, Key, Row, about, batched, for_many, query_text, statement
 from ..schema import TABLES, Edges, Table
+from .texts import Extent, Texts, read_extent
 
 _BUFFER_MB = 1024
 # Ladybug reserves address space for the largest size that a file may reach. Its default of 8 TB is slow to open, and
@@ -19,12 +20,14 @@ _BUFFER_MB = 1024
 _ROOM_TO_READ = 1 << 32
 _ROOM_TO_WRITE = 1 << 38
 # Following edges from one key takes about as long as scanning this much of the file.
-_BYTES_PER_LOOKUP = 500_000
+_BYTES_PER_LOOKUP = 200_000
 _FEW_KEYS = 8
 
 
 class Database:
-    def __init__(self, path: Path, *, writable: bool = False) -> None:
+    def __init__(self, path: Path, extending: Extent | None = None) -> None:
+        """A finished generation to read; or one to write, which goes on from that extent of text."""
+        writable = extending is not None
         self.path = path
         self._threads = threading.local()
         self._connections: list[ladybug.Connection] = []
@@ -38,12 +41,14 @@ class Database:
             )
         except RuntimeError as error:
             raise self._failure(error) from error
+        self.texts = Texts(path.parent, extending or read_extent(path), writable=writable)
         self._few_keys = size // _BYTES_PER_LOOKUP
 
     def close(self) -> None:
         while self._connections:
             self._connections.pop().close()
         self._database.close()
+        self.texts.close()
 
     @contextmanager
     def result(self, text: str, /, **parameters: object) -> Generator[ladybug.QueryResult]:
@@ -56,7 +61,7 @@ class Database:
 
     def rows(self, text: str, /, **parameters: object) -> list[Row]:
         with self.result(text, **parameters) as result:
-            return _all(result)
+            return self._all(result)
 
     def quick(self, text: str, /, **parameters: object) -> list[Row]:
         """For a small statement that comes often: on this thread's lasting connection, it is planned only once."""
@@ -65,9 +70,14 @@ class Database:
                 self._threads.connection = ladybug.Connection(self._database)
                 self._connections.append(self._threads.connection)
             with _executed(self._threads.connection, text, parameters) as result:
-                return _all(result)
+                return self._all(result)
         except RuntimeError as error:
             raise self._failure(error) from error
+
+    def _all(self, result: ladybug.QueryResult) -> list[Row]:
+        rows = cast(list[list[Any]], result.get_all())
+        self.texts.fill(result.get_column_names(), rows)
+        return list(map(tuple, rows))
 
     def read(self, query: str, /, **parameters: object) -> list[Row]:
         return self.rows(query_text(query), **parameters)
@@ -115,10 +125,6 @@ class Database:
 
 def _executed(connection: ladybug.Connection, text: str, parameters: dict[str, object]) -> ladybug.QueryResult:
     return cast(ladybug.QueryResult, connection.execute(text, parameters))
-
-
-def _all(result: ladybug.QueryResult) -> list[Row]:
-    return list(map(tuple, cast(list[list[Any]], result.get_all())))
 
 
 def _buffer_bytes() -> int:

@@ -4,76 +4,20 @@ Ladybug gives wrong answers from a file that is being written. So a writer works
 switches a pointer, and readers only ever open finished files.
 """
 
-import shutil
 import threading
-from collections.abc import Generator, Iterator, Sequence
+from collections.abc import Generator
 from contextlib import contextmanager, suppress
 from pathlib import Path
-from typing import TYPE_CHECKING
 
 from filelock import FileLock, Timeout
 
 from ...ontology.errors import StoreBusyError, StoreError
 from ..durable import replace_text, sync
-from ..graph import Graph, Key, Row, Writer
-from ..schema import Table
+from ..graph import Graph, Writer
 from .database import Database
+from .draft import Draft, Nothing
 from .journal import FileJournal
-
-if TYPE_CHECKING:
-    from ..changes import Changes
-
-
-class _Nothing:
-    """The graph before its first generation."""
-
-    def read(self, query: str, /, **parameters: object) -> list[Row]:
-        return []
-
-    def each(self, query: str, keys: Sequence[Key], /, **parameters: object) -> list[Row]:
-        return []
-
-    def scan(self, table: Table) -> Iterator[list[Row]]:
-        return iter(())
-
-
-class _Draft:
-    """The next generation. It is copied only when there is something to write."""
-
-    def __init__(self, published: Graph, path: Path) -> None:
-        self._graph = published
-        self._path = path
-        self._copy: Database | None = None
-
-    def read(self, query: str, /, **parameters: object) -> list[Row]:
-        return self._graph.read(query, **parameters)
-
-    def each(self, query: str, keys: Sequence[Key], /, **parameters: object) -> list[Row]:
-        return self._graph.each(query, keys, **parameters)
-
-    def scan(self, table: Table) -> Iterator[list[Row]]:
-        return self._graph.scan(table)
-
-    def apply(self, changes: "Changes") -> None:
-        from . import bulk
-
-        bulk.apply(self.open(), changes)
-
-    def open(self) -> Database:
-        from . import bulk
-
-        if self._copy is None:
-            if isinstance(self._graph, Database):
-                shutil.copyfile(self._graph.path, self._path)
-            self._graph = self._copy = Database(self._path, writable=True)
-            bulk.create_tables(self._copy)
-        return self._copy
-
-    def close(self) -> bool:
-        """Whether anything was written."""
-        if self._copy:
-            self._copy.close()
-        return self._copy is not None
+from .texts import read_extent
 
 
 class EmbeddedEngine:
@@ -97,7 +41,7 @@ class EmbeddedEngine:
             if database := self._open_current():
                 self._readers[database] += 1
         if database is None:
-            yield _Nothing()
+            yield Nothing()
             return
         try:
             yield database
@@ -113,14 +57,15 @@ class EmbeddedEngine:
             current = self._current()
             path = self._folder / f"{int(Path(current or '0').stem) + 1:06}.lbug"
             self._keep_only(current, self._previous(current))
-            draft = _Draft(published, path)
+            draft = Draft(published, path)
             try:
                 try:
                     if isinstance(published, Database) and published.lacks_tables():
                         draft.open()
                     yield draft
+                    written = draft.commit()
                 finally:
-                    written = draft.close()
+                    draft.close()
                 if written:
                     self._publish(path)
             finally:
@@ -173,8 +118,10 @@ class EmbeddedEngine:
         return f"{int(Path(current).stem) - 1:06}.lbug" if current else ""
 
     def _keep_only(self, *names: str) -> None:
-        for path in self._folder.glob("*.lbug*"):
-            if path.name not in names:
+        kept = [self._folder / name for name in names if name]
+        kept += [each for path in kept for each in (path.with_suffix(".json"), self._folder / read_extent(path).file)]
+        for path in self._folder.glob("[0-9]*"):
+            if path not in kept:
                 # Windows refuses while a reader has the file open; a later run gets it.
                 with suppress(OSError):
                     path.unlink()
@@ -183,7 +130,7 @@ class EmbeddedEngine:
         while (name := self._current()) and not (self._latest and self._latest.path.name == name):
             try:
                 self._latest = Database(self._folder / name)
-            except StoreError:
+            except (StoreError, FileNotFoundError):
                 if self._current() == name:
                     raise
             else:

@@ -1,4 +1,4 @@
 LOAD FROM $rows
 WITH key AS wanted
 MATCH (n:<table> {key: wanted})
-RETURN wanted
+RETURN wanted<references>

@@ -1,0 +1,86 @@
+"""The next generation of the embedded graph, while it is being written."""
+
+import shutil
+from collections.abc import Iterator, Sequence
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from ..graph import Graph, Key, Row
+from ..schema import TABLES, Table
+from .database import Database
+from .texts import read_extent
+
+if TYPE_CHECKING:
+    from ..changes import Changes
+
+
+class Nothing:
+    """The graph before its first generation."""
+
+    def read(self, query: str, /, **parameters: object) -> list[Row]:
+        return []
+
+    def each(self, query: str, keys: Sequence[Key], /, **parameters: object) -> list[Row]:
+        return []
+
+    def scan(self, table: Table) -> Iterator[list[Row]]:
+        return iter(())
+
+
+class Draft:
+    """The published generation is copied only when there is something to write."""
+
+    def __init__(self, published: Graph, path: Path) -> None:
+        self._graph = published
+        self._path = path
+        self._copy: Database | None = None
+
+    def read(self, query: str, /, **parameters: object) -> list[Row]:
+        return self._graph.read(query, **parameters)
+
+    def each(self, query: str, keys: Sequence[Key], /, **parameters: object) -> list[Row]:
+        return self._graph.each(query, keys, **parameters)
+
+    def scan(self, table: Table) -> Iterator[list[Row]]:
+        return self._graph.scan(table)
+
+    def apply(self, changes: "Changes") -> None:
+        from . import bulk
+
+        bulk.apply(self.open(), changes)
+
+    def open(self) -> Database:
+        from . import bulk
+
+        if self._copy is None:
+            published = self._graph if isinstance(self._graph, Database) else None
+            extent = read_extent(published.path if published else self._path)
+            afresh = published is not None and extent.is_wasteful and not published.lacks_tables()
+            if published and not afresh:
+                shutil.copyfile(published.path, self._path)
+            self._graph = self._copy = Database(self._path, read_extent(self._path) if afresh else extent)
+            bulk.create_tables(self._copy)
+            if published and afresh:
+                self._take_over(published, self._copy)
+        return self._copy
+
+    def _take_over(self, old: Database, new: Database) -> None:
+        """Copy row by row, which leaves behind the space that replaced rows took."""
+        from ..changes import Changes
+        from . import bulk
+
+        for table in TABLES:
+            with Changes(self._path.parents[1] / "scratch") as changes:
+                for rows in old.scan(table):
+                    changes.put(table, rows)
+                bulk.apply(new, changes)
+
+    def commit(self) -> bool:
+        """Whether anything was written."""
+        if self._copy:
+            self._copy.texts.commit(self._path)
+        return self._copy is not None
+
+    def close(self) -> None:
+        if self._copy:
+            self._copy.close()

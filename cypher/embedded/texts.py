@@ -1,0 +1,93 @@
+"""The long text of the embedded graph, in a file that is only ever appended to.
+
+Ladybug needs several times the text of 131,072 rows in memory to change one of them, and each generation would copy
+it. So a `facts` or `record` column holds `@offset:length`, and generations share the file. Queries never see that.
+"""
+
+import threading
+from collections.abc import Iterable, Sequence
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+import msgspec
+
+from ...ontology.errors import StoreError
+from ...ontology.value import Value, to_json
+from ..durable import replace_text, sync
+
+if TYPE_CHECKING:
+    from ..columns import Columnar
+
+LONG_COLUMNS = ("facts", "record")
+_TOLERATED_WASTE = 64 << 20
+
+
+class Extent(Value, frozen=True):
+    """How much of which file a generation uses. It lies beside the generation."""
+
+    file: str
+    length: int = 0
+    waste: int = 0  # bytes that no row refers to any more
+
+    @property
+    def is_wasteful(self) -> bool:
+        return self.waste > max(self.length // 2, _TOLERATED_WASTE)
+
+
+def read_extent(generation: Path) -> Extent:
+    try:
+        return msgspec.json.decode(generation.with_suffix(".json").read_bytes(), type=Extent)
+    except FileNotFoundError:
+        return Extent(generation.with_suffix(".texts").name)
+
+
+class Texts:
+    def __init__(self, folder: Path, extent: Extent, *, writable: bool) -> None:
+        self._path = folder / extent.file
+        self._guard = threading.Lock()
+        self._length, self._waste = extent.length, extent.waste
+        self._file = self._path.open("a+b" if writable else "rb", buffering=0) if writable or extent.length else None
+        if self._path.exists() and self._path.stat().st_size < extent.length:
+            self.close()
+            raise StoreError(f"{self._path}: cut short. Copy the store again, or restore a backup.")
+        if self._file and writable:
+            # Whatever lies beyond is from a run that did not finish.
+            self._file.truncate(extent.length)
+
+    def close(self) -> None:
+        if self._file:
+            self._file.close()
+
+    def fill(self, names: Sequence[str], rows: list[list[Any]]) -> None:
+        """Put the text in place of each reference in a result."""
+        for place, name in enumerate(names):
+            if self._file and name.rpartition(".")[2] in LONG_COLUMNS:
+                with self._guard:
+                    for row in rows:
+                        if (reference := row[place]) and reference[0] == "@":
+                            offset, _, length = reference[1:].partition(":")
+                            self._file.seek(int(offset))
+                            row[place] = self._file.read(int(length)).decode()
+
+    def lodge(self, rows: "Columnar") -> "Columnar":
+        """Append the rows' long text, and return them with references."""
+        from ..columns import utf8, with_text
+
+        with self._path.open("ab") as file:
+            for name in LONG_COLUMNS:
+                if name in rows.column_names:
+                    texts = utf8(rows, name)
+                    references: list[str] = []
+                    for text in texts:
+                        references.append(f"@{self._length}:{len(text)}" if text else "")
+                        self._length += len(text)
+                    file.write(b"".join(texts))
+                    rows = with_text(rows, name, references)
+        return rows
+
+    def release(self, references: Iterable[str | None]) -> None:
+        self._waste += sum(int(each.partition(":")[2]) for each in references if each and each[0] == "@")
+
+    def commit(self, generation: Path) -> None:
+        sync(self._path)
+        replace_text(generation.with_suffix(".json"), to_json(Extent(self._path.name, self._length, self._waste)))
