@@ -2,7 +2,7 @@
 
 from enum import StrEnum
 
-from .naco import naco_heading
+from .naco import naco, naco_heading
 from .records import Authority, Deletion, Mention, Name
 
 # Neo4j cannot index much longer text.
@@ -16,11 +16,16 @@ class Claim(StrEnum):
     OTHER = "other"
     FORMER = "former"
     HEADING = "heading"
+    UNDATED = "undated"  # its heading without dates, as a see-also tracing may give it
     MOVED = "moved"  # the record is gone, and the handle is its successor's
 
 
 def heading_handle(source: str, name: Name) -> str:
     return f"{source}:={naco_heading(name)}"[:LONGEST_KEY]
+
+
+def undated_handle(source: str, name: Name) -> str:
+    return f"{source}:~{naco(name.plain)}"[:LONGEST_KEY]
 
 
 def is_heading(handle: str) -> bool:
@@ -33,6 +38,8 @@ def claims(facts: Authority | Deletion) -> dict[str, Claim]:
     else:
         found = dict.fromkeys(facts.other_keys, Claim.OTHER) | dict.fromkeys(facts.former_keys, Claim.FORMER)
         found[heading_handle(facts.source, facts.heading)] = Claim.HEADING
+        if facts.related:
+            found[undated_handle(facts.source, facts.heading)] = Claim.UNDATED
     found[facts.key] = Claim.OWN
     return {handle[:LONGEST_KEY]: claim for handle, claim in found.items()}
 

@@ -19,6 +19,8 @@ def command(port: int, no_serve: bool) -> None:
     """
     from ...cypher.store import Store
     from ...linker.linking import link
+    from ...linker.pseudonyms.moving import move_titles
+    from ...linker.titles.linking import link_titles
     from ...loader.loading import load
     from ...ontology.errors import StoreError
 
@@ -40,9 +42,13 @@ def command(port: int, no_serve: bool) -> None:
         own.write_bytes(settings.read_bytes())
         store = context.with_resource(Store(folder, create=True))
         paths = sorted(settings.parent.glob("*-*.mrk"))
-        for source in sorted({path.name.partition("-")[0] for path in paths}):
+        sources = sorted({path.name.partition("-")[0] for path in paths})
+        for source in sources:
             click.echo(load_summary(load(store, source, [p for p in paths if p.name.startswith(f"{source}-")])))
     click.echo(link_summary(link(store)))
+    for source in sources:
+        link_titles(store, source)
+    move_titles(store)
     if no_serve:
         click.echo(f"The sample's store is {folder}. Try: onomast status --store {folder}")
         return

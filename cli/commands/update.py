@@ -18,14 +18,18 @@ if TYPE_CHECKING:
 def command(workers: int, as_json: bool) -> None:
     """Harvest every feed in onomast.toml, and link.
 
-    Made for cron. It links with the options of the last run, and repeats the work on titles that has been done
-    before. A feed that fails does not hold up the rest, but makes the exit code 1.
+    Made for cron. It links with the options of the last run, repeats `titles link` where that has been run,
+    and moves titles between pseudonyms. A feed that fails does not hold up the rest, but makes the exit code 1.
     """
     from ...cypher.workers import Workers
     from ...linker.linking import link_as_writer
+    from ...linker.pseudonyms.moving import update_pseudonyms
+    from ...linker.titles.linking import update_titles
     from ...loader.harvesting import harvest
     from ...loader.loading import Listener
     from ...ontology.errors import UnreadableInputError
+    from ..pseudonym_reports import pseudonyms_summary
+    from ..title_reports import run_summary
 
     store = open_store(create=(store_folder() / "onomast.toml").exists())
     harvested: list[LoadReport] = []
@@ -38,9 +42,14 @@ def command(workers: int, as_json: bool) -> None:
                 failures.append(str(error))
         with store.writing("update") as writer, Workers(workers) as pool:
             linked = link_as_writer(store, writer, pool, progress=progress.show)
+            titles = update_titles(store, writer, pool, progress.show)
+            pseudonyms = update_pseudonyms(store, writer, pool, progress.show)
     if as_json:
-        print_json({"harvested": harvested, "failures": failures, "linked": linked})
+        print_json(
+            {"harvested": harvested, "failures": failures, "linked": linked, "titles": titles, "pseudonyms": pseudonyms}
+        )
     else:
-        click.echo("\n".join([*map(load_summary, harvested), link_summary(linked)]))
+        lines = *map(load_summary, harvested), link_summary(linked), *map(run_summary, titles)
+        click.echo("\n".join(filter(None, (*lines, pseudonyms_summary(pseudonyms)))))
     if failures:
         raise UnreadableInputError(" ".join(failures))

@@ -67,7 +67,7 @@ class Database:
         """For a small statement that comes often: on this thread's lasting connection, it is planned only once."""
         try:
             if not hasattr(self._threads, "connection"):
-                self._threads.connection = ladybug.Connection(self._database)
+                self._threads.connection = ladybug.Connection(self._database, num_threads=1)
                 self._connections.append(self._threads.connection)
             with _executed(self._threads.connection, text, parameters) as result:
                 return self._all(result)
