@@ -9,6 +9,7 @@ import sys
 from collections.abc import Generator
 from contextlib import contextmanager, suppress
 from ipaddress import ip_address
+from typing import Any
 
 import click
 from waitress.server import create_server
@@ -49,7 +50,9 @@ def serve(
             store, base_url or address, rate_limit=rate_limit, sparql_limits=Limits(seconds=sparql_seconds), dumps=dumps
         )
         try:
-            trust = {"trusted_proxy": proxy, "trusted_proxy_headers": {"x-forwarded-for"}} if proxy else {}
+            trust: dict[str, Any] = (
+                {"trusted_proxy": proxy, "trusted_proxy_headers": {"x-forwarded-for"}} if proxy else {}
+            )
             with _explained(host, port):
                 server = create_server(
                     app,

@@ -13,13 +13,14 @@ from .service import service
 MEDIA_TYPES = ("text/html", *BY_MEDIA_TYPE)
 
 
-def set_frame(app: Flask, frame: Callable[[str, Markup], Response]) -> None:
+def set_frame(app: Flask, frame: Callable[[str, Markup], str]) -> None:
     """What puts a title and a body into the site's layout."""
     app.extensions["onomast.frame"] = frame
 
 
 def page(title: str, template: str, **values: object) -> Response:
-    return current_app.extensions["onomast.frame"](title, Markup(render_template(f"data/{template}", **values)))
+    body = Markup(render_template(f"data/{template}", **values))
+    return current_app.make_response(current_app.extensions["onomast.frame"](title, body))
 
 
 def described(resources: Sequence[Resource], html: Callable[[], Response]) -> Response:

@@ -14,7 +14,7 @@ from ...ontology.clusters import Cluster
 from ...ontology.errors import UnusableRecordError
 from ...ontology.source_record import SourceRecord
 from ..api import cluster_marc
-from ..api.cluster_forms import related_clusters
+from ..api.relations import related_clusters
 from ..rdf.identities import stated_identities
 from ..rdf.person import describe_cluster
 from ..rdf.terms import Resource
@@ -33,7 +33,7 @@ class _Page:
 
     @cached_property
     def placed(self) -> dict[str, int]:
-        return dict(related_clusters(self._graph, self._clusters))
+        return dict(related_clusters(self._graph, self._clusters, self._uris.sources))
 
     @cached_property
     def identities(self) -> dict[int, list[Identity]]:

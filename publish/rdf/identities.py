@@ -32,7 +32,7 @@ def describe_identities(
         uri = uris.person(identity.cluster) if identity.cluster else f"{document}#identity-{len(resources) + 1}"
         statements.append((_PROPERTIES.get(identity.relation, "ono:otherIdentity"), uri, IRI))
         if not identity.cluster:
-            addresses = dict.fromkeys(filter(None, map(uris.sources.record_uri, identity.name.links)))
+            addresses = dict.fromkeys(uris.sources.record_uri(key) for key in identity.name.links)
             said = [is_a("ono:Identity"), ("rdfs:label", clean(identity.name.text), PLAIN)]
-            resources.append((uri, said + [("rdfs:seeAlso", address, IRI) for address in addresses]))
+            resources.append((uri, said + [("rdfs:seeAlso", address, IRI) for address in addresses if address]))
     return statements, resources

@@ -11,10 +11,11 @@ import re
 import secrets
 import signal
 import sys
+from collections.abc import Iterable
 from contextlib import suppress
 from itertools import islice
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, cast
 
 from pyoxigraph import (
     NamedNode,
@@ -23,6 +24,7 @@ from pyoxigraph import (
     QueryTriples,
     RdfFormat,
     Store,
+    Triple,
     parse_query_results,
     serialize,
 )
@@ -105,7 +107,8 @@ def answer(store: Store, job: Job) -> tuple[str, bytes]:
     output = _Limited(job)
     if isinstance(results, QueryTriples):
         media_type, name = _wanted(job, "graph")
-        if len(triples := list(islice(results, job["rows"] + 1))) > job["rows"]:
+        triples = list(islice(cast(Iterable[Triple], results), job["rows"] + 1))
+        if len(triples) > job["rows"]:
             raise _too_much(job)
         serialize(triples, output, RdfFormat.from_media_type(name), prefixes=job["prefixes"])
         return media_type, output.getvalue()
@@ -146,7 +149,8 @@ def _limit_memory(megabytes: int) -> None:
             taken = int(Path("/proc/self/statm").read_text().split()[5]) * resource.getpagesize()
         with suppress(OSError, ValueError):
             resource.setrlimit(resource.RLIMIT_CORE, (0, 0))
-            resource.setrlimit(resource.RLIMIT_DATA, (taken + (megabytes << 20),) * 2)
+            allowed = taken + (megabytes << 20)
+            resource.setrlimit(resource.RLIMIT_DATA, (allowed, allowed))
 
 
 def _alarm(seconds: int) -> None:
