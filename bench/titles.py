@@ -17,7 +17,6 @@ import sys
 import unicodedata
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import replace
 from pathlib import Path
 from typing import NamedTuple
 from zlib import crc32
@@ -27,7 +26,7 @@ import pymarc
 from onomast.cypher.store import Store
 from onomast.cypher.workers import Workers
 from onomast.linker.titles.blocks import Task, tasks
-from onomast.linker.titles.judging import judge_task
+from onomast.linker.titles.judging import by_work, judge_task
 from onomast.linker.titles.linking import preferred_sources, prepared
 from onomast.linker.titles.names import name_key
 from onomast.linker.titles.namesakes import Namesakes, Reading
@@ -36,9 +35,10 @@ from onomast.linker.titles.weights import shipped_weights, weight_tables
 from onomast.ontology.records import Name, split_key
 
 FOLDS = 5
-STIFFNESS = 1.0  # pulls each weight towards its starting value
-# Where the labels show little, these hold. They are not the shipped weights, so no fold sees its own labels.
-START = {"name.variant": -0.5, "name.spelling": -1.5, "name.fuller": -3.0, "name.loose": -5.0}
+STIFFNESS = 1.0  # pulls each weight towards 0
+# Something shared never counts against a link. The elements of one book overlap so much that a fit would leave some
+# kinds at nothing, and a catalogue that has only those would go without.
+FLOORS = {"coauthor.best": 0.15, "coauthor.all": 0.4, "series.all": 0.3, "subject.all": 0.3}
 
 Place = tuple[str, str]  # a record's number, and the letters of the name
 Labels = dict[Place, str]
@@ -115,7 +115,7 @@ def examples(task: Task, labels: Labels) -> Iterator[Example]:
             for summed, match in zip(amounts, matches, strict=True):
                 for name, amount in (item for seen in namesakes.observe(field, match) for item in seen.amounts.items()):
                     summed[name] += amount
-            if matches:
+            if matches and not by_work(field, matches):
                 numbers = [{split_key(key)[1] for key in match.person.keys} for match in matches]
                 yield Example(fold_of(block.key), amounts, next((n for n, e in enumerate(numbers) if label in e), -1))
 
@@ -127,34 +127,36 @@ def regress(found: Sequence[Example]) -> dict[str, float]:
     y = np.array([float(n == example.right) for example in found for n in range(len(example.candidates))])
     owner = np.array([n for n, example in enumerate(found) for _ in example.candidates])
     firsts = np.flatnonzero(np.diff(owner, prepend=-1))
-    start = np.array([START.get(name, 0.0) for name in names])
-    weights = start.copy()
+    estimated = weight_tables()["estimated"]
+    given = np.array(
+        [sum(estimated.get(name, 0) * each[name] for name in each) for e in found for each in e.candidates]
+    )
+    floors = np.array([FLOORS.get(name, 0 if name.endswith((".best", ".all")) else -np.inf) for name in names])
+    weights = np.zeros(len(names))
     free = np.ones(len(names), dtype=bool)
-    evidence = np.array([name.endswith((".best", ".all")) for name in names])
-    for step in range(60):
-        odds = np.exp(np.clip(x @ weights, -30, 30))
+    for _ in range(200):
+        odds = np.exp(x @ weights + given)
         p = odds / (1 + np.add.reduceat(odds, firsts))[owner]
         means = np.add.reduceat(x * p[:, None], firsts)
         curvature = (x * p[:, None]).T @ x - means.T @ means + STIFFNESS * np.eye(len(names))
-        slope = x.T @ (y - p) - STIFFNESS * (weights - start)
-        weights[free] += 0.7 * np.linalg.solve(curvature[np.ix_(free, free)], slope[free])
-        # Something shared never counts against a link.
-        if step >= 15 and step % 4 == 3 and (weights[evidence] < 0).any():
-            lowest = np.argmin(np.where(evidence, weights, 0))
-            weights[lowest], free[lowest] = 0, False
+        step = np.linalg.solve(curvature[np.ix_(free, free)], (x.T @ (y - p) - STIFFNESS * weights)[free])
+        weights[free] += step / max(1, np.abs(x[:, free] @ step).max() / 4)
+        if np.abs(step).max() < 1e-3:
+            if (weights >= floors).all():
+                break
+            lowest = np.argmin(weights - floors)
+            weights[lowest], free[lowest] = floors[lowest], False
     return {name: round(float(weight), 3) for name, weight in zip(names, weights, strict=True)}
 
 
 def fit(labelled: Sequence[Task], labels: Labels) -> None:
     found = [example for task in labelled for example in examples(task, labels)]
     claims: dict[Place, Claim] = {}
-    for fold in range(FOLDS):
-        weights = {**shipped_weights(), **regress([each for each in found if each.fold != fold])}
-        for task in labelled:
-            held_out = replace(task, blocks=[block for block in task.blocks if fold_of(block.key) == fold])
-            for link in (link for link in judge_task(held_out, weights) if link.authority):
-                claim = Claim(split_key(link.authority)[1], link.method, link.probable)
-                claims[place(split_key(link.title)[1], link.name.plain)] = claim
+    folds = [{**shipped_weights(), **regress([each for each in found if each.fold != fold])} for fold in range(FOLDS)]
+    for task in labelled:
+        for link in (link for link in judge_task(task, lambda key: folds[fold_of(key)]) if link.authority):
+            claim = Claim(split_key(link.authority)[1], link.method, link.probable)
+            claims[place(split_key(link.title)[1], link.name.plain)] = claim
     print(f"Each surname judged with weights that were fitted without it, in {FOLDS} folds:")
     print_methods(labels, claims)
     print("\n[fitted]", *(f'"{name}" = {weight}' for name, weight in regress(found).items()), sep="\n")

@@ -2,7 +2,7 @@
 
 import math
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from typing import NamedTuple
 
 from msgspec.structs import replace
@@ -12,7 +12,6 @@ from ...ontology.records import Name, source_of
 from ...ontology.title_links import Candidate, Status, TitleLink
 from .blocks import Block, Task
 from .findings import Finding, Holding
-from .names import EQUAL
 from .namesakes import Field, Match, Namesakes, Reading
 from .persons import preferred_record
 from .profiles import Profile
@@ -21,6 +20,7 @@ from .weights import Observation, Weights, fixed_line, probability, shipped_weig
 
 MOST_CANDIDATES = 5
 _ORDINARY_NAME = 2.0  # a name up to e² times as common as most needs no more support than a rare one
+_SHARED = "the authority is shared by several persons"
 
 Holdings = dict[tuple[str, int], list[tuple[Finding, Holding]]]
 
@@ -31,28 +31,27 @@ class Verdict(NamedTuple):
     weighed: bool = False  # more titles of the candidates might change it
 
 
-def judge_task(task: Task, weights: Weights | None = None) -> list[TitleLink]:
+def judge_task(task: Task, weights_for: Callable[[str], Weights] = lambda _: shipped_weights()) -> list[TitleLink]:
+    """`weights_for` a name key lets a cross-validation judge each name with weights that have not seen it."""
     reading = Reading(task)
     holdings: Holdings = defaultdict(list)
     for _, finding in sorted(task.findings.items()):
         for holding in finding.holdings:
             holdings[holding.title, holding.position].append((finding, holding))
-    links = (link for block in task.blocks for link in _judge(reading, block, holdings, weights or shipped_weights()))
+    links = (link for block in task.blocks for link in _judge(reading, block, holdings, weights_for(block.key)))
     return [replace(link, date=task.time) for link in links if source_of(link.title) == task.source]
 
 
 def _judge(reading: Reading, block: Block, holdings: Holdings, weights: Weights) -> Iterator[TitleLink]:
     namesakes = Namesakes(reading, block, weights)
     verdicts = [
-        _by_number(namesakes, field, holdings.get(field[:2], ())) or _by_name(namesakes, field)
+        _by_decision(reading, field)
+        or _by_number(namesakes, field, holdings.get(field[:2], ()))
+        or _by_name(namesakes, field)
         for field in namesakes.bare
     ]
     # Bundles (section 6.1): a confirmed link speaks for other titles, once, and so never for itself.
-    lent = [
-        (field, verdict.person)
-        for field, verdict in zip(namesakes.bare, verdicts, strict=True)
-        if verdict.person and reading.ruling(field.title, field.position)[0] is None
-    ]
+    lent = [(field, verdict.person) for field, verdict in zip(namesakes.bare, verdicts, strict=True) if verdict.person]
     for field, person in lent:
         namesakes.lend(field, person)
     for field, verdict in zip(namesakes.bare, verdicts, strict=True):
@@ -62,6 +61,16 @@ def _judge(reading: Reading, block: Block, holdings: Holdings, weights: Weights)
 
 def _link(field: Field, status: Status) -> TitleLink:
     return TitleLink(field.title, field.position, field.mention.name, status)
+
+
+def _by_decision(reading: Reading, field: Field) -> Verdict | None:
+    """The decision is laid over this result, which shows only between its undoing and the next run."""
+    chosen, _ = reading.ruling(field.title, field.position)
+    if chosen is None:
+        return None
+    candidates = (Candidate(chosen),) if chosen else ()
+    reason = "the decision on it was undone"
+    return Verdict(replace(_link(field, Status.REVIEW), method="decision", candidates=candidates, reason=reason))
 
 
 def _by_number(namesakes: Namesakes, field: Field, held: Sequence[tuple[Finding, Holding]]) -> Verdict | None:
@@ -106,7 +115,7 @@ def _by_name(namesakes: Namesakes, field: Field) -> Verdict:
     matches, crowd = namesakes.matches(field)
     possible = [match for match in matches if not match.objection]
     if possible:
-        return _by_work(field, possible) or _by_weight(namesakes, field, possible, crowd)
+        return by_work(field, possible) or _by_weight(namesakes, field, possible, crowd)
     if crowd:
         reason = "the name has many authorities, and nothing points to one"
         return Verdict(replace(_link(field, Status.REFUSED), reason=reason), weighed=True)
@@ -120,12 +129,12 @@ def _by_name(namesakes: Namesakes, field: Field) -> Verdict:
     return Verdict(replace(_link(field, Status.REFUSED), candidates=candidates, reason=known[0].objection))
 
 
-def _by_work(field: Field, matches: Sequence[Match]) -> Verdict | None:
+def by_work(field: Field, matches: Sequence[Match]) -> Verdict | None:
     found: list[tuple[Profile, Evidence]] = []
     keys = field.work_keys
     for person, closeness, observations, _ in matches:
         name = field.mention.name
-        if closeness < EQUAL and Name(name.surname, name.forenames) not in person.usage:
+        if closeness < 1 and Name(name.surname, name.forenames) not in person.usage:
             continue
         if field.mention.entry == "subject":
             sibling = person.works_about.get(field.work) or person.works.get(field.work)
@@ -148,9 +157,6 @@ def _by_work(field: Field, matches: Sequence[Match]) -> Verdict | None:
         return Verdict(replace(_link(field, Status.REVIEW), method="work", score=0.5, candidates=known, reason=reason))
     link = replace(_link(field, Status.LINKED), authority=person.key, method="work", score=probability(line.weight))
     return Verdict(replace(link, evidence=(line,)), person)
-
-
-_SHARED = "the authority is shared by several persons"
 
 
 def _by_weight(namesakes: Namesakes, field: Field, matches: Sequence[Match], crowd: float) -> Verdict:
@@ -206,6 +212,9 @@ def _support(namesakes: Namesakes, field: Field, found: Sequence[Observation]) -
         method for method in ("self-citation", "co-authors", "life dates") if by_method[method] >= weights["support"]
     ]
     method = strong[0] if strong else max(by_method, key=by_method.__getitem__)
-    commonness = max(sum(namesakes.reading.rarity.of_name(field.mention.name)) - _ORDINARY_NAME, 0.0)
-    needed = weights["support"] + weights["support.common"] * commonness
+    rarity = namesakes.reading.rarity
+    needed = weights["support"] + weights["support.small"] * rarity.guessed
+    if support < needed:
+        return method, "too little beyond the name speaks for it"
+    needed += weights["support.common"] * max(sum(rarity.of_name(field.mention.name)) - _ORDINARY_NAME, 0.0)
     return method, "" if support >= needed else "so common a name needs more evidence"

@@ -157,7 +157,10 @@ def _judge(task: Task) -> tuple[Counter[Outcome], list[tuple[str, str]]]:
     links = judge_task(task)
     here = {title for block in task.blocks for title in block.titles if source_of(title) == task.source}
     bare = here.difference(link.title for link in links)
-    return outcomes(links), [*((link.title, to_json(link)) for link in links), *((title, "") for title in bare)]
+    return outcomes(link for link in links if link.method != "decision"), [
+        *((link.title, to_json(link)) for link in links),
+        *((title, "") for title in bare),
+    ]
 
 
 def _deal(spools: list[Spool], rows: Iterable[tuple[str, str]]) -> None:

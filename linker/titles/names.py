@@ -11,7 +11,6 @@ from ..model.commonplace import listed
 NAME = "name:"
 MOST_FORMS = 200  # of one authority
 AGREEING = 0.6  # initials that agree are just enough
-EQUAL = 0.9  # only the spelling differs
 
 
 def name_key(name: Name) -> str:

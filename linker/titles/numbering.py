@@ -25,6 +25,7 @@ from .run import Run, Stamps, TitlesState, by_clue
 from .sketches import SCHEMES, Sketch, numbers, sketches, work_clues
 from .works import work_keys
 
+MOST_NAMESAKES = 500  # under a name with more, only a linked field tells whose an ORCID is
 _NUMBERS_PER_SWEEP = 5_000
 
 
@@ -74,11 +75,14 @@ def _cases(run: Run, keys: list[str]) -> Iterator[Case]:
     persons, _ = persons_of(graph, (each for each in everyone if not outside_key(each)))
     records = authorities(graph, (member for members in persons.values() for member in members))
     others = researchers(graph, (key for key in map(outside_key, everyone) if key.startswith("orcid:")))
+    crowded = {clue: set(some) for clue, some in filed.items() if len(some) > MOST_NAMESAKES}
     for case in cases:
         # Under an initial, all namesakes gather; they matter only where a field writes the name so.
         written = {field.sketch.names[field.position] for field in case.fields}
         clues = [clue for clue in watched(case) if clue != case.key and (clue in written or clue[-1] != ".")]
-        near = sorted({each for clue in clues for each in filed.get(clue, ())})
+        crowds = [crowded[clue] for clue in clues if clue in crowded]
+        cited_here = {field.linked for field in case.fields if any(field.linked in crowd for crowd in crowds)}
+        near = sorted(cited_here.union(*(filed.get(clue, ()) for clue in clues if clue not in crowded)))
         yield Case(
             case.key,
             case.researcher,
@@ -88,6 +92,7 @@ def _cases(run: Run, keys: list[str]) -> Iterator[Case]:
             [others[key] for key in map(outside_key, near) if key in others and key != case.key],
             persons,
             records,
+            bool(crowds),
         )
 
 

@@ -6,12 +6,12 @@ from collections.abc import Iterator, Mapping
 from functools import partial
 
 from ...ontology.dates import gap, parse_life_dates, span_text
-from ...ontology.names import Agreement, Forenames
+from ...ontology.names import Agreement, Forenames, Surnames
 from ...ontology.records import Mention, Name
 from ..model.commonplace import listed
 from .affiliations import shared_affiliation
 from .elements import KINDS, Kind
-from .names import EQUAL, name_parts
+from .names import name_parts
 from .profiles import Profile, own_name
 from .sketches import AUTHORITIES, TITLES, Sketch
 from .weights import Observation
@@ -21,7 +21,15 @@ _IMAGINED = 2_000
 _ORDINARY_SURNAME, _COMMON_SURNAME = 1e-4, 3e-3
 _ORDINARY_FORENAME, _COMMON_FORENAME, _INITIAL = 1e-3, 1e-2, 0.07
 _COMMON_COAUTHOR = 2e-3
+_RESPELT = 0.9  # the closeness of names that differ only in spelling
 _SHOWN = 4
+_MOST_FURTHER = 3
+_GRADES = {
+    Forenames.MORE: "name.fuller",
+    Forenames.FULLER: "name.initials",
+    Forenames.INITIALS: "name.initials",
+    Forenames.FEWER_INITIALS: "name.fuller",
+}
 
 
 class Rarity:
@@ -29,6 +37,11 @@ class Rarity:
         self._counts = counts
         self._titles = counts.get(TITLES, 0) + _IMAGINED
         self._authorities = counts.get(AUTHORITIES, 0) + _IMAGINED
+
+    @property
+    def guessed(self) -> float:
+        """How far the shares rest on the imagined records: 1 in an empty store, near 0 in a large one."""
+        return _IMAGINED / self._titles
 
     def share(self, element: str, known: int) -> float:
         """Of the titles that have an element, leaving out those that are being compared."""
@@ -53,16 +66,7 @@ def _is_common(surname: str, forename: str) -> bool:
 
 
 def observe_name(name: Name, agreement: Agreement, form: Name, person: Profile, rarity: Rarity) -> list[Observation]:
-    amounts = {"start": 1.0}
-    if Name(name.surname, name.forenames) in person.usage and agreement.closeness < 1:
-        amounts["name.variant"] = 1
-    elif agreement.closeness < 1:
-        fuller = agreement.closeness >= 0.7 and agreement.forenames in (Forenames.MORE, Forenames.FULLER)
-        amounts["name.fuller" if fuller else "name.spelling" if agreement.closeness >= EQUAL else "name.loose"] = 1
-    elif form not in person.headings:
-        amounts["name.variant"] = 1
-    elif name.plain != form.plain:
-        amounts["name.spelling"] = 1
+    amounts = dict.fromkeys(filter(None, ("start", _grade(name, agreement, form, person))), 1.0)
     surname, forename = rarity.of_name(name)
     further = float(agreement.whole + agreement.initials > 1)
     commonness = {"name.surname": surname, "name.forename": forename, "name.further": further}
@@ -71,6 +75,16 @@ def observe_name(name: Name, agreement: Agreement, form: Name, person: Profile, 
         Observation("name", amounts, name.text, form.text, agreement.wording),
         Observation("rarity of the name", commonness, note=note),
     ]
+
+
+def _grade(name: Name, agreement: Agreement, form: Name, person: Profile) -> str:
+    if agreement.closeness == 1 or Name(name.surname, name.forenames) in person.usage:
+        return "" if form in person.headings and name.plain == form.plain else "name.variant"
+    if agreement.closeness >= _RESPELT and agreement.forenames is not Forenames.FULLER:
+        return "name.spelling"
+    if agreement.surnames is not Surnames.SAME:
+        return "name.loose"
+    return _GRADES.get(agreement.forenames, "name.loose")
 
 
 def observe_title(sketch: Sketch, mention: Mention, person: Profile, rarity: Rarity) -> Iterator[Observation]:
@@ -137,6 +151,8 @@ def _elements(sketch: Sketch, mention: Mention, person: Profile, rarity: Rarity)
         kind = KINDS[letter]
         found.sort(reverse=True)
         amounts = {f"{kind.weights}.best": found[0][0], f"{kind.weights}.all": math.log1p(sum(e[0] for e in found))}
+        if kind is Kind.COAUTHOR:
+            amounts["coauthor.further"] = min(len(found) - 1, _MOST_FURTHER)
         values = "; ".join(value for _, value in found[:_SHOWN]) + ("; …" if len(found) > _SHOWN else "")
         method = "co-authors" if kind is Kind.COAUTHOR else "other elements"
         yield Observation(kind.wording, amounts, values, values, method=method)

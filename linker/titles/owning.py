@@ -47,6 +47,7 @@ class Case:
     colleagues: Sequence[Researcher]  # the other ORCID records that are filed there
     persons: Mapping[str, Members]
     authorities: Mapping[str, object]
+    crowded: bool = False  # not all namesakes are listed
 
     @property
     def names(self) -> list[Name]:
@@ -144,7 +145,7 @@ def _orcids(authority: Authority) -> set[str]:
 
 def _alone(case: Case, name: Name, authority: Authority) -> bool:
     """A large institution has several people of a common name, and ORCID may show a second of any name."""
-    return not is_commonplace(name) and not any(
+    return not (case.crowded or is_commonplace(name)) and not any(
         shared_affiliation(other.affiliations, authority.affiliations)
         and any(_agrees(Mention(each), authority, _WHOLE_NAME) for each in other.names)
         for other in case.colleagues
@@ -160,7 +161,7 @@ def _draft(case: Case) -> Draft | None:
     heading, *variants = case.names
     whole = [Mention(name) for name in (heading, *variants) if name is heading or not name_key(name).endswith(".")]
     namesakes = records_of(tuple(case.namesakes), case.authorities)
-    if any(_agrees(name, each, _WHOLE_NAME) for each in namesakes for name in whole):
+    if case.crowded or any(_agrees(name, each, _WHOLE_NAME) for each in namesakes for name in whole):
         return None
     years = [sketch.year for sketch in titles.values() if sketch.year is not None]
     latest = sorted(titles.values(), key=lambda sketch: (-(sketch.year or 0), sketch.title.text))

@@ -116,7 +116,7 @@ def _decided(link: TitleLink, decisions: Sequence[TitleDecision]) -> TitleLink:
     settling, excluded = last_word(decisions, link.position, link.name)
     if settling is None:
         others = tuple(each for each in link.candidates if each.authority not in excluded)
-        if link.authority not in excluded and (others or not link.candidates):
+        if link.authority not in excluded and (others or not (link.candidates or link.former in excluded)):
             return replace(link, candidates=others)
         settling = next(each for each in decisions[::-1] if each.position == link.position)
         settling = replace(settling, ruling="different")
@@ -137,7 +137,7 @@ def _decided(link: TitleLink, decisions: Sequence[TitleDecision]) -> TitleLink:
         score=float(status is not Status.REFUSED),
         date=settling.time,
         evidence=(Evidence("decision", 0.0, link.name.text, settling.authority, note),),
-        candidates=overruled,
+        candidates=tuple(each for each in overruled if each.authority != authority),
         reason="a cataloguer decided so",
         probable=False,
         decision=settling.number,

@@ -1,12 +1,14 @@
 """The title links and drafts that wait for a cataloguer."""
 
+from collections import Counter
 from typing import NamedTuple
 
 from ...cypher.graph import PAGE, Graph, batched
 from ...cypher.store import Store
-from ...cypher.title_links import doubts
+from ...cypher.title_links import Doubt, doubts
+from ...ontology.records import Name
 from ...ontology.title_links import NO_FIELD, Draft, Process, Status
-from .decisions import all_title_decisions, in_force
+from .decisions import Decided, all_title_decisions, in_force, last_word
 from .findings import findings
 from .results import Attribution, links_under
 
@@ -26,20 +28,28 @@ def title_queue(
 ) -> TitleQueue:
     """A page of the doubtful links, the likeliest first."""
     decided = in_force(all_title_decisions(store))
-    waiting = [doubt for doubt in doubts(graph) if process in (None, doubt.process)]
-    # Only these can have left the queue, so only their records are read for the count.
-    unsure = {doubt.title for doubt in waiting if doubt.title in decided or doubt.position == NO_FIELD}
-    still = {place for page in batched(unsure, PAGE) for place in _open(store, graph, page)}
+    waiting = [each for each in doubts(graph) if process in (None, each.process) and not _is_settled(each, decided)]
+    # Only these can have left the queue since the last run, so only their records are read for the count.
+    proposed = Counter(doubt.title for doubt in waiting if doubt.position == NO_FIELD)
+    unsure = {doubt.title for doubt in waiting if doubt.title in decided or proposed[doubt.title] > 1}
+    still = {place for page in batched(unsure, PAGE) for place in _open(graph, decided, page)}
     waiting = [doubt for doubt in waiting if doubt.title not in unsure or doubt[:3] in still]
     page = sorted(waiting, key=lambda doubt: (-doubt.score, doubt[:3]))[offset : offset + limit]
-    cases = _open(store, graph, [doubt.title for doubt in page])
+    cases = _open(graph, decided, [doubt.title for doubt in page])
     return TitleQueue(len(waiting), [cases[doubt[:3]] for doubt in page if doubt[:3] in cases])
 
 
-def _open(store: Store, graph: Graph, titles: list[str]) -> dict[tuple[str, int, str], Attribution]:
+def _is_settled(doubt: Doubt, decided: Decided) -> bool:
+    """The last run saw a decision on it, and that is not undone."""
+    if doubt.method != "decision":
+        return False
+    return last_word(decided.get(doubt.title, ()), doubt.position, Name(doubt.name))[0] is not None
+
+
+def _open(graph: Graph, decided: Decided, titles: list[str]) -> dict[tuple[str, int, str], Attribution]:
     return {
         (link.title, link.position, link.name.plain): Attribution(record, link)
-        for record, links in links_under(graph, in_force(all_title_decisions(store)), titles).values()
+        for record, links in links_under(graph, decided, titles).values()
         for link in links
         if link.status is Status.REVIEW
     }

@@ -34,7 +34,8 @@ def pica_with_links(record: SourceRecord, entries: Iterable[Entry], source: str)
 def _linked(field: Field, entry: Entry, source: str) -> Field:
     script = [each for each in field.subfields if each[0] in _SCRIPT]
     rest = [each for each in field.subfields if each[0] not in _SCRIPT]
-    if entry.authority and entry.renamed:
+    # A field may still link to a mere name (Tn), and $9 is not repeatable.
+    if entry.authority and (entry.renamed or field.first("9")):
         rest = [*_name(entry.authority.heading), *(each for each in rest if _stays(*each, moved=entry.moved))]
     link = _link(entry.authority, entry.record, source) if entry.authority else []
     confidence = "" if entry.score is None else f" {entry.score:.4f}"

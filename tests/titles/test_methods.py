@@ -143,13 +143,22 @@ PAPERS = [
     paper("10.1234/s4", "Gerlach", "Nele", "10.1234/stranger"),
     paper("10.1234/stranger", "Hinz", "Paul", "10.1234/s1"),
 ]
+CROWDS = [
+    *(person(f"wang{n}", "Wang, Wei") for n in range(60)),
+    book("k1", "Seidenraupen", "Wang, Wei$0(T)wang57"),
+    book("k2", "Seidenraupen", "Wang, Wei"),
+    book("k3", "Staudämme", "Wang, Wei"),
+    person("ost", "Ostertag, Lio"),
+    book("k4", "Bosonen", "Ostertag, Lio$0(T)ost", *(f"Kollege{'x' * n}, Al" for n in range(60)), year=2012),
+    book("k5", "Quarks", "Ostertag, Lio", *(f"Kollege{'x' * n}, Al" for n in range(60)), year=2012),
+]
 
 
 @pytest.fixture(scope="module")
 def catalogue(tmp_path_factory, module_neo4j_uri):
     with Store(tmp_path_factory.mktemp("titles") / "store", neo4j=module_neo4j_uri, create=True) as store:
         groups = STANDARD_NUMBERS, ORCID_DATA, WORKS, MANIFESTATIONS, DRAFTS, COAUTHORS, OTHER_ELEMENTS, CITATIONS
-        load_records(store, "T", *(record for group in groups for record in group))
+        load_records(store, "T", *(record for group in (*groups, CROWDS) for record in group))
         load_records(
             store, "U", book("u1", "La digue de verre", "Kortner, Alma$0(T)kort", fields=["240  10$aSturmflut"])
         )
@@ -172,6 +181,7 @@ def catalogue(tmp_path_factory, module_neo4j_uri):
         ("w3", "Kortner", "kort", "work"),  # and its reprint, which lacks the original title
         ("w4", "Kortnerova", "kort", "work"),  # a variant, fifteen years after the birth
         ("w16", "Kortner", "kort", "work"),  # from another source
+        ("k2", "Wang", "wang57", "work"),  # among sixty namesakes
         ("c2", "Sandvoss", "sand", "co-authors"),
         ("c7", "Schmidt", "sch", "co-authors"),
         ("103192924X", "Wenzel", "wenzel", "other elements"),  # the paper's example
@@ -207,6 +217,8 @@ def test_a_link_is_made(catalogue, title, surname, authority, method):
         ("x5", "Ehlert", Status.REFUSED, "years of birth"),
         ("x7", "Frahm", Status.REVIEW, "shared by several"),
         ("s4", "Gerlach", Status.REVIEW, "only the name"),  # the chain runs through a stranger
+        ("k3", "Wang", Status.REFUSED, "many authorities"),
+        ("k5", "Ostertag", Status.REVIEW, "only the name"),  # so many co-authors say nothing
         ("c2", "Tewes", Status.UNMATCHED, ""),
     ],
 )

@@ -30,6 +30,7 @@ PICA = """002@ $0Aau
 011@ $a2015
 021A $aDer gläserne Deich
 028A $dAlma$aKortner$BVerfasser$4aut
+028C $9555$7Tn3$dAlma$aKortner$4ill
 101@ $a1
 
 """
@@ -132,8 +133,9 @@ def test_pica_gets_the_link_and_its_mark(folder):
     run(folder, "titles", "write", "--source", "P", "--format", "pica-plain", "-o", "out.pica")
     before, after = PICA.split("\n"), (folder / "out.pica").read_text("utf-8").split("\n")
     assert after.pop(4).startswith("028A $7gnd/118500001$dAlma$aKortner$BVerfasser$4aut$konomast-work 0.9975$v20")
-    assert after == before[:4] + before[5:]
-    ((mention,),) = mentions(folder / "out.pica", "P").values()
+    assert after.pop(4).startswith("028C $7gnd/118500001$dAlma$aKortner$E1950$4ill$konomast-work")
+    assert after == before[:4] + before[6:]
+    ((mention, _),) = mentions(folder / "out.pica", "P").values()
     assert (mention.name.plain, mention.machine_process) == ("Kortner, Alma", "onomast-work")
     assert mention.name.links == ("DNB:118500001",)
 
@@ -150,7 +152,7 @@ def test_the_table_of_links(folder):
     assert rows["t4"][3:8] == ["n79000002", "LC", "pseudonym", "0.9900", "moved"]
     assert rows["d0"][2:4] == ["Oberlin, Sina", ""]
     assert "t1" not in rows
-    assert "3  linked: work" in run(folder, "titles", "summary")[0].decode()
+    assert "4  linked: work" in run(folder, "titles", "summary")[0].decode()
 
 
 def test_works_and_drafts_are_exported(folder):
