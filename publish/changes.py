@@ -26,7 +26,7 @@ _PAGE = "OrderedCollectionPage"
 
 def register(app: Flask) -> None:
     app.add_url_rule("/changes", "changes", _feed)
-    app.add_url_rule("/changes/<page:page>", "changes_page", _page)
+    app.add_url_rule("/changes/<number:page>", "changes_page", _page)
     schema = {"type": "integer", "minimum": 0}
     after = Parameter("after", "Give the activities after this `sequence`, in place of the entry point.", 0, schema)
     page = Parameter("page", "From 1.", 1, {"type": "integer", "minimum": 1}, "path")

@@ -27,7 +27,7 @@ class _Number(BaseConverter):
 
 def register(app: Flask) -> None:
     """Their endpoints, for `url_for`, are `person` and `document` (with `number`), and `source_id` (with `sid`)."""
-    app.url_map.converters.update(cluster=_Number, page=_Number)
+    app.url_map.converters.update(cluster=_Number, number=_Number)
     app.add_url_rule("/viaf/<cluster:number>", "person", _person)
     app.add_url_rule("/viaf/<cluster:number>/", "document", _document)
     app.add_url_rule("/viaf/<cluster:number>/<suffix>", "document", _document)
