@@ -4,12 +4,12 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 
 from ...ontology.links import Evidence
-from ...ontology.records import Authority, Relation, TitleRecord
+from ...ontology.records import Authority, Name, Relation, TitleRecord
 from ...ontology.title_links import Candidate, Status, TitleLink
 from ..credits import Credits
 from .editions import in_order
 from .fields import Alias, NameField, alias_of, name_fields
-from .namesakes import Profile, born_too_late, profile, rival
+from .namesakes import Profile, bearing, born_too_late, name_used, profile, rival
 from .persons import Step, has_several_writers, reach
 from .rulings import Ruling, Where, rule
 from .sightings import PARENT, STATEMENT, TITLE, sorted_out
@@ -47,8 +47,9 @@ def judge(family: Family) -> list[TitleLink]:
         fields = name_fields(names, family.credits, family.titles)
         rulings = rule(fields, aliases, {where: key for where, key in family.decided.items() if key in aliases})
         records = [alias.record for alias in aliases.values() if alias.record]
-        own = _profile(family, records) if namesakes else profile(records, ())
-        judging = _Judging(aliases, shared, own, namesakes, family.time)
+        bearers = {name: bearing(name, namesakes) for name in set(map(name_used, fields))}
+        own = _profile(family, records) if any(bearers.values()) else profile(records, ())
+        judging = _Judging(aliases, shared, own, bearers, family.time)
         links += (
             judging.link(each, rulings[each.record.key, each.position]) for each in fields if each.former in anchors
         )
@@ -77,14 +78,14 @@ class _Judging:
     aliases: Mapping[str, Alias]
     shared: bool  # the titles hang on a shared pseudonym, and the other aliases are its writers
     own: Profile
-    namesakes: Sequence[Profile]
+    bearers: Mapping[Name, Sequence[Profile]]  # the namesakes under each name that is used
     time: str
 
     def link(self, field: NameField, ruling: Ruling) -> TitleLink:
         ruling = self._checked(field, ruling)
         evidence = tuple(self._evidence(field, ruling))
         candidates: list[Candidate] = []
-        if other := rival(field, self.own, self.namesakes):
+        if other := rival(field, self.own, self.bearers[name_used(field)]):
             reason = f"the title fits {other.record.heading.text} better, who is another person"
             ruling = Ruling("another person", ruling.identities, True, reason)
             evidence += other.evidence

@@ -73,17 +73,25 @@ def born_too_late(records: Iterable[Authority], year: int | None) -> int | None:
     return min(births) if births and year is not None and year < min(births) + _YOUNGEST_AUTHOR else None
 
 
-def rival(field: NameField, own: Profile, namesakes: Iterable[Profile]) -> Rival | None:
-    """The namesake that the title fits best, if clearly better than the person's other titles."""
-    seen = next((each for each in field.sightings if each.identities), None)
-    name = seen.name if seen else field.mention.name
-    printed = Name(seen.place.printed) if seen else None
-    namesakes = [
+def name_used(field: NameField) -> Name:
+    return next((each.name for each in field.sightings if each.identities), field.mention.name)
+
+
+def bearing(name: Name, namesakes: Iterable[Profile]) -> list[Profile]:
+    """A record that is a mere name cannot fit a title better than a person does."""
+    return [
         each
         for each in namesakes
-        if any(compare_names(name, theirs).closeness >= 0.6 for theirs in each.records[0].names[:20])
-        and born_too_late(each.records, field.record.year) is None
+        if (each.held or each.records[0].dates.born)
+        and not each.records[0].undifferentiated
+        and any(compare_names(name, theirs).closeness >= 0.6 for theirs in each.records[0].names[:20])
     ]
+
+
+def rival(field: NameField, own: Profile, bearers: Iterable[Profile]) -> Rival | None:
+    """The namesake that the title fits best, if clearly better than the person's other titles."""
+    printed = next((each.place.printed for each in field.sightings if each.identities), "")
+    namesakes = [each for each in bearers if born_too_late(each.records, field.record.year) is None]
     if not namesakes:
         return None
     has = traits_of(field.record, [field.position, *field.beside])
@@ -103,17 +111,13 @@ def _against(line: Evidence) -> Evidence:
     return Evidence(line.kind, -line.weight, line.left, line.right, "speaks for the linked person")
 
 
-def _shared(has: traits.Traits, person: Profile, printed: Name | None, own: int) -> Iterator[Evidence]:
+def _shared(has: traits.Traits, person: Profile, printed: str, own: int) -> Iterator[Evidence]:
     for kind, (weight, most) in _WEIGHTS.items():
         values = [text for key, text in has.items() if key.startswith(f"{kind}:") and person.held[key] > own][:most]
         if values:
             text = ", ".join(dict.fromkeys(values))
             yield Evidence(_WORDING.get(kind, kind), weight * len(values), text, text)
-    for record in person.records:
-        if printed and _spelt_alike(printed, record.heading):
-            yield Evidence("heading", LEAD, printed.surname, record.heading.text, "exactly as printed")
+    for record in person.records if person.held else ():
+        if printed and sorted(fold(printed).split()) == sorted(fold(record.heading.direct).split()):
+            yield Evidence("heading", LEAD, printed, record.heading.text, "exactly as printed")
             return
-
-
-def _spelt_alike(printed: Name, heading: Name) -> bool:
-    return sorted(fold(printed.surname).split()) == sorted(fold(heading.direct).split())

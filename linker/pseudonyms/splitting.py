@@ -27,12 +27,11 @@ _ALIKE = 60
 def splits(graph: Graph, sources: Sources, source: str = "") -> Iterator[Split]:
     """From what is loaded, whether or not it is linked."""
     records = (each for each in loaded_since(graph, 0, "variants") if source in ("", source_of(each.key)))
-    hopeful = ((each, names) for each in records if not each.undifferentiated and len(names := names_of(each)) > 1)
-    for sweep in batched(hopeful, SWEEP // 10):
-        keys = [record.key for record, _ in sweep]
+    for sweep in batched((each for each in records if not each.undifferentiated), SWEEP // 4):
+        keys = [record.key for record in sweep]
         credits = credits_of(graph, sources, Citations(graph, records=keys), keys)
-        for record, names in sweep:
-            if len(credited := credits.get(record.key, {})) > 1:
+        for record in sweep:
+            if len(credited := credits.get(record.key, {})) > 1 and len(names := names_of(record)) > 1:
                 titles = titles_with_parents(graph, credited)
                 if split := split_of(record, names, credited, titles):
                     yield split

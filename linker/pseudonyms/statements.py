@@ -10,12 +10,14 @@ from ...ontology.names import Form, Word, compare_forms, forms_of
 from ...ontology.names.forms import run_together, word
 from ...ontology.names.words import Likeness, compare_words
 from ...ontology.records import Name
+from ..titles.works import is_generic
 from .wording import Part, Token, Wording
 
 _GENITIVES = ("s", "es", "ns", "ens")
 _COSTS = {Likeness.SAME: 0.0, Likeness.SPELLING: 0.06, Likeness.TRANSLITERATED: 0.1, Likeness.SIMILAR: 0.25}
 _AND = ("and", "und", "et", "og", "och", "en")
 _MOST_FORENAMES = 5
+_TELLING = 5  # in a title, a shorter surname is too often an ordinary word
 _ALONE = 0.45  # the fit of a surname without forenames
 
 
@@ -45,7 +47,7 @@ def places_of(name: Name, wording: Wording) -> list[Place]:
     for form in _forms(name):
         if form.characters:
             found += _in_characters(form, wording)
-        elif not all(each.short for each in form.surname) or form.forenames:
+        else:
             found += filter(None, (_place(form, wording, surname) for surname in _surnames(form, wording.tokens)))
     return found
 
@@ -88,7 +90,7 @@ def _surnames(form: Form, tokens: Sequence[Token]) -> Iterator[_Surname]:
                 found = found if len(words) == count or (found and found[0] <= _COSTS[Likeness.SPELLING]) else None
             if found:
                 yield _Surname(first, last, found[0], found[1] or tokens[last].possessive, found[2])
-        if count > 1 and form.forenames and token.word in (form.surname[0], form.surname[-1]):
+        if count > 1 and form.forenames and token.word.sound in (form.surname[0].sound, form.surname[-1].sound):
             yield _Surname(first, first, 0.2, token.possessive, needs_forename=True)
 
 
@@ -121,41 +123,61 @@ def _agree(ours: Word, printed: Word) -> tuple[float, bool, bool] | None:
 
 
 def _place(form: Form, wording: Wording, surname: _Surname) -> Place | None:
+    found = _with_forenames(form, wording, surname) if form.forenames else None
+    if found or surname.needs_forename or (wording.tokens[surname.last].lower and not wording.text.islower()):
+        return found
+    return _alone(form, wording, surname)
+
+
+def _at(wording: Wording, surname: _Surname, others: list[int], fit: float, *, sure: bool, whole: bool) -> Place:
+    tokens = wording.tokens
+    first, last = min((surname.first, *others)), max((surname.last, *others))
+    printed = wording.text[tokens[first].start : tokens[last].end]
+    return Place(first, last, fit, sure, whole, printed, tokens[surname.last].part)
+
+
+def _with_forenames(form: Form, wording: Wording, surname: _Surname) -> Place | None:
+    tokens = wording.tokens
+    before, _ = _run_before(tokens, surname.first)
+    tries = [(before[skip:], 0.08 * bool(skip)) for skip in range(len(before)) if _may_start(tokens, before, skip)]
+    if not _is_forename(tokens, before):
+        after = _run_after(tokens, surname.last)
+        tries += [(after[:length], 0.05) for length in range(len(after), 0, -1)]
+    elif before[0] and (tokens[before[0] - 1].word.text in _AND or "&" in tokens[before[0]].before):
+        tries += _partner(tokens, before[0])
+    fits = [(*_forenames(form, [tokens[at] for at in run], cost), run) for run, cost in tries]
+    if not fits:
+        return None
+    fit, whole, run = max(fits, key=lambda each: (each[0], len(each[2])))
+    if fit <= 0 or (surname.cost > 0.3 and not whole):
+        return None
+    return _at(
+        wording, surname, run, max(fit - surname.cost, 0.1), sure=whole or not surname.needs_forename, whole=whole
+    )
+
+
+def _alone(form: Form, wording: Wording, surname: _Surname) -> Place | None:
+    """A name that has no forename, or a surname without its own: the words around it must not make it another."""
     tokens = wording.tokens
     before, distant = _run_before(tokens, surname.first)
-
-    def place(first: int, last: int, fit: float, *, sure: bool, whole: bool = False) -> Place:
-        printed = wording.text[tokens[first].start : tokens[last].end]
-        return Place(first, last, fit, sure, whole, printed, tokens[surname.last].part)
-
-    if form.forenames:
-        after = _run_after(tokens, surname.last)
-        tries = [(before[skip:], 0.08 * bool(skip)) for skip in range(len(before)) if _may_start(tokens, before, skip)]
-        if not _is_forename(tokens, before):
-            tries += [(after[:length], 0.05) for length in range(len(after), 0, -1)]
-        elif before[0] and (tokens[before[0] - 1].word.text in _AND or "&" in tokens[before[0]].before):
-            tries += _partner(tokens, before[0])
-        fits = [(*_forenames(form, [tokens[at] for at in run], cost), run) for run, cost in tries]
-        fit, whole, run = max(fits, default=(0.0, False, []), key=lambda each: (each[0], len(each[2])))
-        if fit > 0 and (whole or surname.cost < 0.3):
-            first, last = min(surname.first, run[0]), max(surname.last, run[-1])
-            return place(
-                first, last, max(fit - surname.cost, 0.1), sure=whole or not surname.needs_forename, whole=whole
-            )
-    if surname.needs_forename or (tokens[surname.last].lower and not wording.text.islower()):
-        return None
-    several = not form.forenames and len(form.surname) > 1
-    if _is_forename(tokens, before) and not distant and not several:
-        if not wording.is_title:
-            return place(before[0], surname.last, 0.0, sure=False) if not surname.cost else None
-        if not surname.genitive or tokens[before[-1]].word.short:
+    # `Erzählungen von Hildebrand` is his, and `Dietrich von Hildebrand` is not.
+    preceded = _is_forename(tokens, before) and not (distant and is_generic(tokens[before[-1]].word.text))
+    followed = _runs_on(tokens, surname.last)
+    telling = sum(len(each.text) for each in form.surname) >= _TELLING
+    if not form.forenames and len(form.surname) > 1 and telling:
+        sure = wording.is_title or not followed
+    elif wording.is_title:
+        if all(each.short for each in form.surname) or (preceded and tokens[before[-1]].word.short):
             return None
-    if not several and not wording.is_title and _runs_on(tokens, surname.last):
+        sure = not preceded and (tokens[surname.last].possessive or (telling and (surname.genitive or not followed)))
+    elif preceded and not distant:
+        return None if surname.cost else _at(wording, surname, before, 0.0, sure=False, whole=False)
+    elif followed or (surname.last + 1 < len(tokens) and "-" in tokens[surname.last + 1].before[:1]):
         return None
-    beside = _is_forename(tokens, before) and not (distant and not form.forenames and before[0] == 0)
-    sure = several or (not beside and (surname.genitive or not wording.is_title))
+    else:
+        sure = not preceded
     fit = (_ALONE if form.forenames else 1.0) - surname.cost
-    return place(surname.first, surname.last, fit, sure=sure, whole=not form.forenames)
+    return _at(wording, surname, [], fit, sure=sure, whole=not form.forenames)
 
 
 def _run_before(tokens: Sequence[Token], at: int) -> tuple[list[int], bool]:
@@ -212,8 +234,10 @@ def _is_forename(tokens: Sequence[Token], run: list[int]) -> bool:
 
 def _runs_on(tokens: Sequence[Token], at: int) -> bool:
     """`Hildebrand Gurlitt` and `King's College` name others."""
-    following = tokens[at + 1] if at + 1 < len(tokens) else None
-    return following is not None and following.namelike and not following.apart and not tokens[at].dotted
+    if at + 1 == len(tokens) or (tokens[at].dotted and not tokens[at].word.short):
+        return False
+    following = tokens[at + 1]
+    return following.namelike and not following.apart and following.before != "-"
 
 
 def _forenames(form: Form, printed: Sequence[Token], cost: float) -> tuple[float, bool]:

@@ -1,14 +1,13 @@
 """Which records a record's see-also tracings declare to be other identities. Nothing else ever relates two."""
 
+import re
 from collections import defaultdict
 from collections.abc import Iterable
 from typing import NamedTuple
 
-from msgspec.structs import replace
-
 from ...cypher.graph import Graph
 from ...cypher.records import authorities
-from ...ontology.handles import LONGEST_KEY, Claim, heading_handle
+from ...ontology.handles import LONGEST_KEY, Claim, heading_handle, undated_handle
 from ...ontology.naco import naco
 from ...ontology.records import Authority, Name, Relation, Span
 from ...ontology.sources import Sources
@@ -60,9 +59,8 @@ def ties_of(graph: Graph, sources: Sources, records: Iterable[Authority]) -> dic
 
 
 def handles_traced(record: Authority, name: Name) -> list[str]:
-    """Its numbers, and then the headings that it may stand for: a tracing often drops or adds the life dates."""
-    dates = dict.fromkeys((name.dates, name.dates or record.heading.dates, ""))
-    headings = (heading_handle(record.source, replace(name, dates=each)) for each in dates)
+    """Its numbers, its heading, and that without dates: a tracing often drops them, or has older ones."""
+    headings = heading_handle(record.source, name), undated_handle(record.source, name)
     return [*(link[:LONGEST_KEY] for link in name.links), *headings]
 
 
@@ -73,7 +71,7 @@ class _Lookup:
         self._headed: dict[str, list[str]] = defaultdict(list)
         for key, claims in sorted(citations.handles_of.items()):
             for handle, claim in claims.items():
-                if claim == Claim.HEADING and handle in handles and citations.is_current(key):
+                if claim in (Claim.HEADING, Claim.UNDATED) and handle in handles and citations.is_current(key):
                     self._headed[handle].append(key)
         wanted = set(filter(None, map(citations.resolve, handles))).union(*self._headed.values())
         self._records = {key: each for key, each in authorities(graph, wanted).items() if isinstance(each, Authority)}
@@ -82,8 +80,8 @@ class _Lookup:
         keys = (self._citations.resolve(link[:LONGEST_KEY]) for link in name.links)
         return next((self._records[key] for key in keys if key in self._records), None)
 
-    def headed(self, handles: Iterable[str]) -> list[Authority]:
-        return [self._records[key] for handle in handles for key in self._headed.get(handle, ())]
+    def headed(self, handle: str, beside: Authority) -> list[Authority]:
+        return [self._records[key] for key in self._headed.get(handle, ()) if key != beside.key]
 
     def answer(self, target: Authority, record: Authority) -> Name | None:
         """The tracing by which the target points back."""
@@ -92,10 +90,15 @@ class _Lookup:
                 return name
         heading = record.heading
         for name in target.related:
-            dates = {naco(name.dates), naco(heading.dates)} - {""}
-            if not name.links and naco(name.plain) == naco(heading.plain) and len({each[:4] for each in dates}) < 2:
+            if not name.links and naco(name.plain) == naco(heading.plain) and _dates_agree(name, heading):
                 return name
         return None
+
+
+def _dates_agree(tracing: Name, heading: Name) -> bool:
+    """Either may lack them, or the year of death."""
+    years = [set(re.findall(r"\d{3,4}", each.dates)) for each in (tracing, heading)]
+    return years[0] <= years[1] or years[1] <= years[0]
 
 
 def _tie(lookup: _Lookup, sources: Sources, record: Authority, name: Name) -> Tie | None:
@@ -129,11 +132,10 @@ def converse(relation: Relation | None, tracer: Authority) -> Relation:
 
 def _by_heading(lookup: _Lookup, sources: Sources, record: Authority, name: Name) -> Authority | None:
     """Among namesakes, the one that points back. A silent record counts only where the heading can mean no other."""
-    headings = handles_traced(record, name)[len(name.links) :]
-    namesakes = [each for each in lookup.headed(headings) if each.key != record.key]
-    if answering := [each for each in namesakes if lookup.answer(each, record)]:
-        return answering[0] if len(answering) == 1 else None
-    exact = [each for each in lookup.headed(headings[:1]) if each.key != record.key]
+    exact, undated = (lookup.headed(handle, record) for handle in handles_traced(record, name)[-2:])
+    for namesakes in exact, [each for each in undated if _dates_agree(name, each.heading)]:
+        if answering := [each for each in namesakes if lookup.answer(each, record)]:
+            return answering[0] if len(answering) == 1 else None
     if len(exact) != 1 or name.links or exact[0].undifferentiated or lives_differ(record, exact[0]):
         return None
     return exact[0] if name.dates or sources.get(record.source).unique_headings else None

@@ -17,7 +17,7 @@ _CHOICES = ("one", "all")
 
 
 def register(app: Flask) -> None:
-    app.add_url_rule("/viaf/<number:number>/titles.json", "identity_titles", _titles)
+    app.add_url_rule("/viaf/<cluster:number>/titles.json", "identity_titles", _titles)
     whole = {"type": "integer", "minimum": 0}
     parameters = (
         Parameter("id", "This service's own id of the cluster.", 1, {"type": "integer", "minimum": 1}, "path"),

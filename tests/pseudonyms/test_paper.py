@@ -39,6 +39,9 @@ vian, sullivan = identities(
     Person("vian", "Vian, Boris", "1920-1959"), Person("sullivan", "Sullivan, Vernon", "1920-1959")
 )
 stranger = Person("stranger", "Straub, Peter", "1943-2022")
+# They share a name with an identity, and nothing speaks for them.
+other_bachman = Person("other-bachman", "Bachman, Richard", "1950-", occupation="Zoologe")
+other_sinowjew = Person("other-sinowjew", "Sinowjew, G.")
 PERSONS = [each for each in list(globals().values()) if isinstance(each, Person)]
 
 RIGHT, UNDECIDABLE = ("right already", ""), ("undecidable", "")
@@ -79,7 +82,10 @@ CASES = [
     (Book("kishon-old", hoffmann, "Kishons beste Reisegeschichten", ANGERER), moved(kishon)),
     (Book("kishon-subtitle", hoffmann, "Kein Öl, Moses?", subtitle="neue Satiren von Ephraim Kishon"), moved(kishon)),
     (Book("kishon-typo", hoffmann, "Der Blaumilchkanal", "Ephraim Kihson"), moved(kishon)),
-    (Book("borgersrud", borgersrud, OPPROR, set_title="Våpen mot folket", set_statement="Ottar Strømme"), moved(stromme)),
+    (
+        Book("borgersrud", borgersrud, OPPROR, set_title="Våpen mot folket", set_statement="Ottar Strømme"),
+        moved(stromme),
+    ),
     (Book("borgersrud-set", borgersrud, "Den hemmelige hæren", "Ottar Strømme"), moved(stromme)),
     (Book("borgersrud-part", borgersrud, "Fra 1905 til 1940", set_number="borgersrud-set"), moved(stromme)),
     (Book("kishon-set", hoffmann, "Familiengeschichten", set_title="Kishons Werke", set_number="gone"), moved(kishon)),
@@ -92,7 +98,18 @@ CASES = [
     (Book("nowak-1", nowak, "Die Kinder von Kirwang", "Bruno Nowak", 1939), review(nowak)),
     (Book("nowak-2", nowak, "Die Kinder von Kirwang", "Gottfried Rothacker", 1941), review(nowak)),
     (Book("blixen-3", tania, "Winter's tales", "Isak Dinesen (Karen Blixen)", 1942, "eng"), review(dinesen)),
-    (Book("blixen-4", tania, "Wintergeschichten", "Tania Blixen. Dt. von Jürgen Schweier", 2001, "ger", work="Winter's tales"), RIGHT),
+    (
+        Book(
+            "blixen-4",
+            tania,
+            "Wintergeschichten",
+            "Tania Blixen. Dt. von Jürgen Schweier",
+            2001,
+            "ger",
+            work="Winter's tales",
+        ),
+        RIGHT,
+    ),
     (Book("king-as", king, "Thinner", f"{KING} writing as {BACHMAN}", 1996), review(bachman)),
     # 4: one edition settles the rest
     (Book("king-first", king, "Thinner", BACHMAN, 1984, "eng"), moved(bachman)),
@@ -107,7 +124,10 @@ CASES = [
     # 4: the name follows the language
     (Book("africa-en", tania, "Out of Africa", "Isak Dinesen", 1937, "eng"), moved(dinesen)),
     (Book("africa-da", tania, "Den afrikanske farm", "Karen Blixen", 1937, "dan", **AFRICA), moved(karen)),
-    *((Book(f"africa-{year}", tania, "Afrika", "Tania Blixen", year, "ger", **AFRICA), RIGHT) for year in range(1938, 1945)),
+    *(
+        (Book(f"africa-{year}", tania, "Afrika", "Tania Blixen", year, "ger", **AFRICA), RIGHT)
+        for year in range(1938, 1945)
+    ),
     (Book("africa-en-silent", tania, "Out of Africa", "", 1985, "eng"), moved(dinesen)),
     (Book("africa-de-silent", karen, "Jenseits von Afrika", "", 1986, "ger", **AFRICA), moved(tania)),
     (Book("africa-fr-silent", tania, "La ferme africaine", "", 1942, "fre", **AFRICA), UNDECIDABLE),
@@ -128,7 +148,7 @@ CASES = [
     (Book("own-translator", vian, "Les morts", "Vernon Sullivan ; traduit par Boris Vian"), review(sullivan)),
     (Book("relative", king, "Small world", "Tabitha King"), review(king)),
     (Book("too-early", king, "A sermon on patience", KING, 1901), review(king)),
-]  # fmt: skip
+]
 OTHERS = [
     Book("chemistry-1", chemist, "Zur Kenntnis der Anhydride aromatischer Carbonsäuren", "Carl Krug", 1895, ddc="547"),
     Book("chemistry-2", chemist, "Lötrohranalyse", "Carl Krug", 1914, ddc="543"),
