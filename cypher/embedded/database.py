@@ -85,8 +85,8 @@ class Database:
     def each(self, query: str, keys: Sequence[Key], /, **parameters: object) -> list[Row]:
         text = query_text(query)
         rows: list[Row] = []
-        # Given a list, Ladybug finds nodes by their key but scans for their edges.
-        if len(keys) <= _FEW_KEYS or ("-[" in text and len(keys) <= self._few_keys):
+        # Given a list, Ladybug finds nodes by their key but scans for their edges. For a second hop it always scans.
+        if len(keys) <= {0: _FEW_KEYS, 1: max(self._few_keys, _FEW_KEYS)}.get(text.count("-["), 1):
             for key in keys:
                 own = {"key": key[0], "other": key[1]} if isinstance(key, tuple) else {"key": key}
                 rows += self.quick(text, **own, **parameters)
