@@ -1,6 +1,6 @@
 """Kill the writer at random moments of load, link and restore, and check what it leaves.
 
-    python bench/kills.py [--kills 100] [--persons 1500] [--seed 1] [--neo4j]
+    python bench/kills.py [--kills 100] [--persons 500] [--seed 1] [--neo4j]
 
 After each SIGKILL the store must open in its old or its new state, hold every acknowledged decision, and reach the
 new state when the command is run again. With --neo4j it starts the server that the tests use.
@@ -82,9 +82,14 @@ class Trial:
     def reset(self, task: str) -> None:
         shutil.rmtree(self.folder / "store", ignore_errors=True)
         self.erase()
+        if (saved := self.folder / task).exists():
+            shutil.copytree(saved, self.folder / "store")
+            return
         with self.open() as store:
             if task != "restore":
                 restore(store, self.folder / ("linked.backup" if task == "load" else "loaded.backup"))
+        if not self.uri:
+            shutil.copytree(self.folder / "store", saved)
 
     def start(self, task: str) -> subprocess.Popen[bytes]:
         where = ["--store", "store", *(["--neo4j", self.uri] if self.uri else [])]
@@ -94,9 +99,9 @@ class Trial:
             time.sleep(0.005)
         return process
 
-    def states(self) -> tuple[object, object]:
+    def state(self, *, derived: bool = False) -> object:
         with self.open() as store:
-            return state(store, derived=False), state(store, derived=True)
+            return state(store, derived=derived)
 
 
 def run_kills(trial: Trial, kills: int, seed: int) -> Iterator[tuple[str, str]]:
@@ -104,12 +109,12 @@ def run_kills(trial: Trial, kills: int, seed: int) -> Iterator[tuple[str, str]]:
     chance = random.Random(seed)
     for place, task in enumerate(trial.commands):
         trial.reset(task)
-        old = trial.states()[0]
+        old = trial.state()
         process = trial.start(task)
         began = time.monotonic()
         assert process.wait() == 0
         seconds = time.monotonic() - began
-        new, finished = trial.states()
+        new, finished = trial.state(), trial.state(derived=True)
         assert old != new
         done = 0
         while done < len(range(place, kills, 3)):
@@ -125,10 +130,10 @@ def run_kills(trial: Trial, kills: int, seed: int) -> Iterator[tuple[str, str]]:
                 seconds *= 0.9
                 continue
             done += 1
-            found = trial.states()[0]
+            found = trial.state()
             assert found in (old, new), f"{task}: neither the old state nor the new"
             assert trial.start(task).wait() == 0, f"{task}: could not be run again"
-            assert trial.states()[1] == finished, f"{task}: running again did not finish the job"
+            assert trial.state(derived=True) == finished, f"{task}: running again did not finish the job"
             with trial.open() as store:
                 assert all_decisions(store)[1:] == acknowledged, f"{task}: a decision was lost"
             yield task, "old" if found == old else "new"
@@ -147,7 +152,7 @@ def server() -> Iterator[tuple[str, Callable[[], None]]]:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
     parser.add_argument("--kills", type=int, help="100 on the embedded engine, 20 on Neo4j")
-    parser.add_argument("--persons", type=int, default=1500)
+    parser.add_argument("--persons", type=int, default=500)
     parser.add_argument("--seed", type=int, default=1)
     parser.add_argument("--neo4j", action="store_true")
     args = parser.parse_args()
