@@ -91,7 +91,7 @@ def test_numbers_in_each_of_their_spellings(store):
 
 
 def test_odd_characters_break_no_document(store):
-    name = "O'\"Hara <& ]]> \\u0041 \x01\x7f\x85\u2028\ufffe 𠮷, A."
+    name = "O'\"Hara ]]> & <b \\u0041 \x01\x7f\x85\u2028\ufffe 𠮷, A."
     records = [writer("1", name, "1901-1980", f"400  1\\$a{name}", f"678  \\\\$a{name}")]
     publish(store, A=records, B=records)
     same(store, "A:1", "B:1")
@@ -99,7 +99,7 @@ def test_odd_characters_break_no_document(store):
         client = app.test_client()
         first, *others = (fetch(client, "/viaf/1", media_type) for media_type in FORMATS)
         assert [set(other) for other in others] == [set(first)] * 3
-        assert {label[:14] for label in first.objects(None, SCHEMA.familyName)} == {"O'\"Hara <& ]]>"}
+        assert {label[:15] for label in first.objects(None, SCHEMA.familyName)} == {"O'\"Hara ]]> & <b"}
         assert violations(client, first) == ""
         assert everything_in_sparql(client) == set(first)
     folder, dump = shelve_dump(store, Uris(BASE, store.settings.sources), pytest.fail)
