@@ -84,7 +84,11 @@ def split_of(
     fields = name_fields({key: alias.names for key, alias in aliases.items()}, {"0": credited}, titles)
     rulings = rule(fields, aliases, {})
     judged = [(field, rulings[field.record.key, field.position]) for field in fields]
-    used = {field.named[0] for field, ruling in judged if len(field.named) == 1 and ruling.method != "majority"}
+    languages: dict[str, set[str]] = {}
+    for field, ruling in judged:
+        if len(named := field.named) == 1 and ruling.method != "majority":
+            languages.setdefault(named[0], set()).add(field.language)
+    used = {key for key in languages if key == "0" or aliases[key].heading.relation or _rivals(key, languages)}
     if len(used) < 2:
         return None
     held: dict[str, dict[str, SplitTitle]] = {key: {} for key in aliases if key in used or key == "0"}
@@ -101,6 +105,12 @@ def split_of(
         for key, own in held.items()
     ]
     return Split(record, tuple(identities))
+
+
+def _rivals(key: str, languages: Mapping[str, set[str]]) -> bool:
+    """An uncoded name that has its languages to itself is a translation, or another reading of the same characters."""
+    others = set[str]().union(*(some for other, some in languages.items() if other != key))
+    return not languages[key].isdisjoint(others) or "" in languages[key] | others
 
 
 def _kind(record: Authority, group: list[Name]) -> Relation:

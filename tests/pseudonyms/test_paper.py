@@ -2,7 +2,8 @@
 
 import pytest
 from onomast.cypher.store import Store
-from pseudonym_cases import SYNTAXES, Book, Person, identities, judged, load_cases, outcome
+from onomast.linker.pseudonyms.moving import move_titles
+from pseudonym_cases import SYNTAXES, Book, Person, identities, load_cases, outcome, results
 
 beets, hildebrand = identities(
     Person("beets", "Beets, Nicolaas", "1814-1903", ("Beets, Nikolaus", "Beets, Nicolas")),
@@ -162,7 +163,8 @@ def found(tmp_path_factory, module_neo4j_uri):
     with Store(tmp_path_factory.mktemp("paper") / "store", neo4j=module_neo4j_uri, create=True) as store:
         for source in SYNTAXES:
             load_cases(store, *PERSONS, *(book for book, _ in CASES), *OTHERS, source=source)
-        yield judged(store)
+        move_titles(store, workers=2)
+        yield results(store)
 
 
 @pytest.mark.parametrize("source", SYNTAXES)

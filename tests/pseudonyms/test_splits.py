@@ -4,8 +4,8 @@ import csv
 import io
 
 import pytest
-from onomast.linker.pseudonyms.splitting import names_of, splits
-from onomast.ontology.records import Authority, Name, Relation
+from onomast.linker.pseudonyms.splitting import names_of, split_of, splits
+from onomast.ontology.records import Authority, Mention, Name, Relation, Title, TitleRecord
 from pseudonym_cases import Book, Person, identities, judged, load_cases, outcome
 
 beets = Person("beets", "Beets, Nicolaas", "1814-1903", ("Beets, Nikolaus", ("Hildebrand", "pseu"), ("Crito", "pseu")))
@@ -69,6 +69,16 @@ def test_only_a_writer_with_titles_under_two_names_is_found(store):
         ("Beets, Nicolaas", "real name", ["MARC:bare", "MARC:uren"]),
         ("Hildebrand", "pseudonym", ["MARC:camera", "MARC:camera-2"]),
     ]
+
+
+@pytest.mark.parametrize(("language", "split"), [("eng", True), ("jpn", False)])
+def test_an_uncoded_name_counts_only_beside_another_in_one_language(language, split):
+    record = Authority("X", "1", name("Hsu, Francis"), (name("Kyo, Rōkō"),))
+    titles = {
+        f"X:{text}": TitleRecord("X", text, (Title(text),), text, (Mention(record.heading, "main"),), languages=(code,))
+        for text, code in (("Francis Hsu", "eng"), ("Rōkō Kyo", language))
+    }
+    assert bool(split_of(record, names_of(record), {key: {0} for key in titles}, titles)) == split
 
 
 @pytest.mark.parametrize(("source", "form"), [("MARC", "marcxml"), ("PICA", "pica-plain")])

@@ -99,3 +99,29 @@ def test_one_source_is_judged_without_touching_the_others(store):
     assert list(results(store)) == ["PICA:rage"]
     move_titles(store, "MARC")
     assert list(results(store)) == ["MARC:rage", "PICA:rage"]
+
+
+def test_bare_headings_move_where_a_source_keeps_them_unique(store):
+    records = (
+        person("n1", "Christie, Agatha", "500  1\\$aWestmacott, Mary$d1890-1976", dates="1890-1976"),
+        person("n2", "Westmacott, Mary", "500  1\\$aChristie, Agatha$d1890-1976", dates="1890-1976"),
+        title("t1", "Giant's bread /$cby Mary Westmacott.", "Christie, Agatha,$d1890-1976."),
+    )
+    for source in ("LC", "OTHER"):
+        load_records(store, source, *records)
+    move_titles(store)
+    assert {key: outcome(link) for key, (link,) in results(store).items()} == {"LC:t1": ("moved", "n2")}
+
+
+def test_unimarc(store):
+    def record(kind, *lines):
+        return "".join(f"={line}\n" for line in (f"LDR  00000{kind}2200000   450 ", *lines)) + "\n"
+
+    load_records(
+        store,
+        "U",
+        record("nx  a", "001  1", "200  \\1$aGary$bRomain", "500  \\1$32$5e$aAjar$bÉmile"),
+        record("nx  a", "001  2", "200  \\1$aAjar$bÉmile", "500  \\1$31$5f$aGary$bRomain"),
+        record("nam0 ", "001  t", "200  1\\$aGros-Câlin$fÉmile Ajar", "700  \\1$31$aGary$bRomain$4070"),
+    )
+    assert updated(store)[1] == {"t": [("moved", "2")]}
