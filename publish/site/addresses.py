@@ -17,8 +17,8 @@ def root() -> str:
 
 def href(path: str, /, **parameters: object) -> str:
     """Empty parameters are left out; a list repeats its parameter."""
-    query = urlencode({name: value for name, value in parameters.items() if value}, doseq=True, safe=":,/")
-    return root() + path + (f"?{query}" if query else "")
+    given = {name: value for name, value in parameters.items() if value}
+    return root() + path + (f"?{urlencode(given, doseq=True, safe=':,/')}" if given else "")
 
 
 def here(**changes: object) -> str:

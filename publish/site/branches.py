@@ -1,7 +1,7 @@
 """What lies beyond a neighbour: what stands with it in title records, and who else has it."""
 
 from collections import Counter
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Container, Iterator, Mapping, Sequence
 from functools import cached_property
 from typing import NamedTuple
 
@@ -39,8 +39,12 @@ class Branches:
         self._opening = opening
 
     def of(self, holding: Holding) -> list[Twig]:
-        beyond = self._of_coauthor(holding) if holding.kind == "coauthor" else self._other_holders(holding)
-        return [*self._beside(holding), *beyond] or [Twig("note", gettext("Nothing else is connected with this."))]
+        together = Counter(key for keys in self._title_records if holding.key in keys for key in sorted(keys))
+        del together[holding.key]
+        beyond = self._of_coauthor if holding.kind == "coauthor" else self._other_holders
+        return [*self._beside(together), *beyond(holding, together)] or [
+            Twig("note", gettext("Nothing else is connected with this."))
+        ]
 
     @cached_property
     def _title_records(self) -> list[set[str]]:
@@ -54,9 +58,7 @@ class Branches:
         yield from map(holdings.publisher_key, record.publishers)
         yield from (f"isbn:{isbn}" for isbn in record.isbns)
 
-    def _beside(self, holding: Holding) -> Iterator[Twig]:
-        together = Counter(key for keys in self._title_records if holding.key in keys for key in sorted(keys))
-        del together[holding.key]
+    def _beside(self, together: Counter[str]) -> Iterator[Twig]:
         labels = {
             "title": gettext("title"),
             "coauthor": gettext("with"),
@@ -68,7 +70,7 @@ class Branches:
             yield from (Twig(kind, each.text, each.key, self._opening(each.key), label) for each in own[:_MOST_TWIGS])
             yield from _rest(len(own))
 
-    def _other_holders(self, holding: Holding) -> Iterator[Twig]:
+    def _other_holders(self, holding: Holding, besides: Container[str]) -> Iterator[Twig]:
         count = next((row[1] for row in graph().each("feature_count", [holding.key])), 0)
         if count > HUB:
             yield Twig("note", ngettext("{n} record has this.", "{n} records have this.", count))
@@ -77,12 +79,13 @@ class Branches:
         placed = placements(graph(), holders | {record.key for record in self._records})
         own = {placed.get(record.key) for record in self._records}
         ids = sorted({placed[key] for key in holders if key in placed and placed[key] not in own})
+        ids = [each for each in ids if holdings.person_key(each) not in besides]
         for person in portraits(ids[:_MOST_TWIGS]):
             address = href(f"/viaf/{person.id}/neighbourhood")
-            yield Twig("person", person.name, f"coauthor:#{person.id}", address, gettext("also of"))
+            yield Twig("person", person.name, holdings.person_key(person.id), address, gettext("also of"))
         yield from _rest(len(ids))
 
-    def _of_coauthor(self, holding: Holding) -> Iterator[Twig]:
+    def _of_coauthor(self, holding: Holding, besides: Container[str]) -> Iterator[Twig]:
         if not holding.cluster or not (found := cluster(graph(), holding.cluster)):
             return
         members = in_order(found.members)
@@ -94,6 +97,7 @@ class Branches:
         )
         yield from _rest(len(further))
         further = [each for each in holdings.coauthors(graph(), members) if each.cluster not in own]
+        further = [each for each in further if each.key not in besides]
         for each in further[:_MOST_TWIGS]:
             target = href(f"/viaf/{each.cluster}/neighbourhood") if each.cluster else ""
             yield Twig("person", each.text, each.key, target, gettext("also with"))

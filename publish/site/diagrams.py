@@ -3,6 +3,7 @@
 import math
 import unicodedata
 from collections.abc import Sequence
+from datetime import UTC, datetime
 from itertools import accumulate
 from typing import NamedTuple
 
@@ -92,9 +93,10 @@ class Chart(NamedTuple):
     columns: list[Column]
     width: float  # per cent, of a column
     years: int  # that a column covers
+    floor: int
 
 
-def decades(records: Sequence[EnhancedAuthority], floor: int = 112, height: int = 94) -> Chart | None:
+def decades(records: Sequence[EnhancedAuthority]) -> Chart | None:
     """An author in print for centuries gets several decades to a column."""
     counted = [
         (record.key, int(tally.value[:-1]) * 10, tally.count)
@@ -108,10 +110,13 @@ def decades(records: Sequence[EnhancedAuthority], floor: int = 112, height: int 
     first, last = first // step * step, last // step * step
     while (last - first) // step < 4:
         first -= step
+        last += step if last + step <= datetime.now(UTC).year else 0
     counts = {year: dict.fromkeys((record.key for record in records), 0) for year in range(first, last + 1, step)}
     for key, year, count in counted:
         counts[year // step * step][key] += count
-    scale = height / max(3, *(sum(own.values()) for own in counts.values()))
+    most = max(sum(own.values()) for own in counts.values())
+    scale = min(96 / most, 24)
+    floor = round(most * scale) + 20
     every = math.ceil(len(counts) / 7)
     columns: list[Column] = []
     for place, (year, own) in enumerate(counts.items()):
@@ -122,7 +127,7 @@ def decades(records: Sequence[EnhancedAuthority], floor: int = 112, height: int 
         ]
         x = round(2 + (place + 0.5) * 96 / len(counts), 2)
         columns.append(Column(year, x, sum(own.values()), slabs, place % every == 0))
-    return Chart(columns, round(min(70 / len(counts), 10), 2), step)
+    return Chart(columns, round(min(70 / len(counts), 10), 2), step, floor)
 
 
 class Bar(NamedTuple):

@@ -71,6 +71,10 @@ def publisher_key(text: str) -> str:
     return _linker_key("publisher", text, "")
 
 
+def person_key(cluster: int | None) -> str:
+    return f"coauthor:#{cluster}"
+
+
 def titles(records: Sequence[EnhancedAuthority]) -> list[Holding]:
     return _gather(records, TITLE_ELEMENTS, lambda tally: title_key(tally.text, tally.detail))
 
@@ -106,7 +110,7 @@ def coauthors(graph: Graph, records: Sequence[EnhancedAuthority]) -> list[Holdin
         meant = {placed[tally.detail]} if tally.detail in placed else bearers.get(name, set[int]())
         if len(meant) != 1:
             return f"coauthor:{name[:150]}"
-        key = f"coauthor:#{min(meant)}"
+        key = person_key(min(meant))
         persons[key] = min(meant)
         return key
 

@@ -2,12 +2,12 @@
 
 from collections.abc import Mapping
 from datetime import datetime
-from functools import cache
+from functools import cache, lru_cache
 from importlib.resources import files
 from typing import cast
 
 from babel.core import Locale, get_global
-from babel.dates import format_date, format_datetime
+from babel.dates import format_date
 from babel.messages.catalog import Message
 from babel.messages.pofile import read_po
 from babel.numbers import format_decimal, format_percent
@@ -83,14 +83,27 @@ def _locale(code: str) -> Locale:
     return Locale.parse("en_GB" if code == "en" else code)
 
 
-def figure(value: float) -> str:
-    return format_decimal(value, locale=_locale(language()))
+@lru_cache(maxsize=4096)
+def _decimal(value: float, pattern: str | None, code: str) -> str:
+    return format_decimal(value, pattern, locale=_locale(code))
+
+
+@lru_cache(maxsize=4096)
+def _day(date: str, code: str) -> str:
+    try:
+        return format_date(datetime.fromisoformat(date), "long", locale=_locale(code))
+    except ValueError:
+        return date
+
+
+def figure(value: int) -> str:
+    return str(value) if value < 1000 else _decimal(value, None, language())
 
 
 def weight(value: float, digits: int = 2) -> str:
     """With the two digits that are stored, a column of weights adds up to its score."""
     pattern = "0." + "0" * digits
-    return format_decimal(value, f"+{pattern};−{pattern}" if value else pattern, locale=_locale(language()))
+    return _decimal(value or 0, f"+{pattern};−{pattern}" if value else pattern, language())
 
 
 def percent(share: float) -> str:
@@ -104,18 +117,11 @@ def percent(share: float) -> str:
 
 
 def day(time: str) -> str:
-    try:
-        return format_date(datetime.fromisoformat(time), "long", locale=_locale(language()))
-    except ValueError:
-        return time
+    return _day(time[:10], language())
 
 
 def moment(time: str) -> str:
-    try:
-        clock = format_datetime(datetime.fromisoformat(time), "HH:mm", locale=_locale(language()))
-    except ValueError:
-        return time
-    return f"{day(time)}, {clock}\u00a0UTC"
+    return f"{day(time)}, {time[11:16]}\u00a0UTC"
 
 
 def language_name(code: str) -> str:

@@ -1,5 +1,6 @@
 """A person's records with their titles, co-authors, publishers and ISBNs. The whole view is in the URL."""
 
+from collections import Counter
 from collections.abc import Sequence
 from typing import NamedTuple
 
@@ -49,7 +50,7 @@ def neighbourhood_page(id: int) -> Response:
     known = record_portraits(asked)
     guests = [known[key] for key in asked if key in known]
     records = [*person.members, *(guest.members[0] for guest in guests)]
-    held = _held(records)
+    keys, held = [record.key for record in records], _held(records)
     kinds = [kind for kind in KINDS if kind in request.args.getlist("kind")] or list(KINDS)
     opened = list(dict.fromkeys(request.args.getlist("open")))[-_MOST_OPEN:]
     as_table, shared_only = request.args.get("view") == "table", bool(request.args.get("shared"))
@@ -62,12 +63,11 @@ def neighbourhood_page(id: int) -> Response:
         if fitting:
             # A page of its own for the last two or three would be silly.
             size = len(fitting) if len(fitting) <= size + 3 else size
-            groups.append(_group(kind, fitting, size, opened, branches))
+            groups.append(_group(kind, _in_turn(fitting), size, opened, branches, keys))
     blocks = [
         Block(each.kind, [len(node.twigs or ()) for node in each.nodes], each.last - each.first + 1 < each.total)
         for each in groups
     ]
-    keys = [record.key for record in records]
     return page(
         "neighbourhood.html",
         person=person,
@@ -100,11 +100,26 @@ def _has_words(holding: Holding, words: Sequence[str]) -> bool:
     return not words or any(all(word in fold(text) for word in words) for text in holding.spellings)
 
 
-def _group(kind: str, fitting: Sequence[Holding], size: int, opened: list[str], branches: Branches) -> Group:
+def _in_turn(fitting: Sequence[Holding]) -> list[Holding]:
+    """After the shared, one of each record's own in turn, so that a prolific record hides no other."""
+    taken: Counter[str] = Counter()
+    turns: dict[str, int] = {}
+    for each in fitting:
+        if not each.shared:
+            taken.update(each.counts.keys())
+            turns[each.key] = taken[min(each.counts)]
+    return sorted(fitting, key=lambda each: turns.get(each.key, 0))
+
+
+def _group(
+    kind: str, fitting: Sequence[Holding], size: int, opened: list[str], branches: Branches, records: list[str]
+) -> Group:
     start = min(max(number(f"{kind}s"), 0), (len(fitting) - 1) // size * size)
     end = min(start + size, len(fitting))
     # What is open stays in view, on whichever page it stands.
     shown = [each for place, each in enumerate(fitting) if start <= place < end or each.key in opened]
+    # By record, so that few edges cross.
+    shown.sort(key=lambda each: (-len(each.counts), [*map(records.index, each.counts)]))
     nodes = [
         Node(each, here(open=[key for key in opened if key != each.key]), branches.of(each))
         if each.key in opened

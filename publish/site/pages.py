@@ -1,6 +1,7 @@
 """Rendering a page, with the headers that keep it safe."""
 
 import hashlib
+import re
 from collections.abc import Callable
 from functools import cache
 from importlib.resources import files
@@ -33,13 +34,19 @@ def link_state() -> LinkState:
 
 
 def source_codes() -> list[str]:
-    return sorted(code for code, count in link_state().census.sources.items() if count)
+    return list(_colours())
+
+
+def _colours() -> dict[str, str]:
+    if (found := g.get("colours")) is None:
+        codes = sorted(code for code, count in link_state().census.sources.items() if count)
+        found = g.colours = {code: f"c{place % COLOURS}" for place, code in enumerate(codes)}
+    return found
 
 
 def colour(key: str) -> str:
     """The style of a source, or of its record: the same on every page."""
-    code, codes = source_of(key), source_codes()
-    return f"c{codes.index(code) % COLOURS}" if code in codes else "c-other"
+    return _colours().get(source_of(key), "c-other")
 
 
 def source_name(key: str) -> str:
@@ -97,8 +104,14 @@ def asset(name: str) -> Response:
     return response
 
 
+@cache
+def _escaped(message: str) -> Markup:
+    return escape(message)
+
+
 def _gettext(message: str, /, **values: object) -> Markup:
-    return escape(languages.translated(message)).format(**values)
+    text = _escaped(languages.translated(message))
+    return text.format(**values) if values else text
 
 
 def _ngettext(singular: str, plural: str, count: int, /, **values: object) -> Markup:
@@ -106,7 +119,7 @@ def _ngettext(singular: str, plural: str, count: int, /, **values: object) -> Ma
 
 
 def _isolated(text: object) -> Markup:
-    return Markup("<bdi>{}</bdi>").format(text)
+    return Markup(f"<bdi>{escape(text)}</bdi>")
 
 
 def _isolated_in_svg(text: str) -> str:
@@ -114,7 +127,7 @@ def _isolated_in_svg(text: str) -> str:
 
 
 def _asset_href(name: str) -> str:
-    return addresses.href(f"/static/{name}", v=_assets()[name][1])
+    return f"{addresses.root()}/static/{name}?v={_assets()[name][1]}"
 
 
 def _person_href(cluster: int, below: str = "", /, **parameters: object) -> str:
@@ -130,18 +143,14 @@ def _own_number(key: str) -> str:
 
 
 def _template(name: str) -> str:
-    return (files("onomast.publish.site") / "templates" / name).read_text(encoding="utf-8")
+    """Without its indentation, which only adds to a page's weight."""
+    text = (files("onomast.publish.site") / "templates" / name).read_text(encoding="utf-8")
+    return re.sub(r"(?m)^ +", "", text)
 
 
 @cache
 def _environment() -> Environment:
-    environment = Environment(
-        loader=FunctionLoader(_template),
-        autoescape=True,
-        undefined=StrictUndefined,
-        trim_blocks=True,
-        lstrip_blocks=True,
-    )
+    environment = Environment(loader=FunctionLoader(_template), autoescape=True, undefined=StrictUndefined)
     filters: dict[str, Callable[..., object]] = {
         "bdi": _isolated,
         "colour": colour,
