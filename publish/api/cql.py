@@ -30,7 +30,7 @@ class DiagnosticError(Exception):
 
 
 class Clause(NamedTuple):
-    index: str
+    index_name: str
     relation: str
     term: str
 

@@ -5,9 +5,10 @@ from typing import TypeVar
 
 from ...ontology.clusters import Cluster
 from ...ontology.dates import dates_text, merge_dates
-from ...ontology.enhanced import TITLE_ELEMENTS, Element, EnhancedAuthority
-from ...ontology.names import script_of
-from ...ontology.records import Authority, Identifier, LifeDates, Name, Span
+from ...ontology.enhanced import TITLE_ELEMENTS, Element
+from ...ontology.records import Authority, Identifier, LifeDates, Span
+from ..search.headings import leading_members as leading_members
+from ..search.headings import main_heading as main_heading
 
 Item = TypeVar("Item", bound=Hashable)
 
@@ -36,21 +37,6 @@ def tallied(cluster: Cluster, *elements: Element) -> list[tuple[str, int, list[s
             text, count, keys = found.get(tally.value) or (tally.text, 0, [])
             found[tally.value] = text, count + tally.count, keys if member.key in keys else [*keys, member.key]
     return sorted(found.values(), key=lambda item: (-item[1], -len(item[2]), item[0]))
-
-
-def leading_members(cluster: Cluster) -> list[EnhancedAuthority]:
-    """First a record with the heading that most share; among equals one in Latin script, with dates, much used."""
-    texts = [member.authority.heading.text for member in cluster.members]
-
-    def order(member: EnhancedAuthority) -> tuple[int, bool, bool, int]:
-        name = member.authority.heading
-        return -texts.count(name.text), script_of(name.plain) != "Latn", not name.dates, -len(member.records)
-
-    return sorted(cluster.members, key=order) if texts[1:] else list(cluster.members)
-
-
-def main_heading(cluster: Cluster) -> Name:
-    return leading_members(cluster)[0].authority.heading
 
 
 def life_dates(cluster: Cluster) -> LifeDates:

@@ -12,6 +12,7 @@ from ...ontology.clusters import Cluster
 from ..search import search_index
 from ..search.conditions import Closeness, Holds, Joined
 from ..search.index import LONGEST_QUERY
+from ..search.numbers import cluster_id
 from ..service import graph, service
 from .answers import live_clusters
 from .persons import description, main_heading
@@ -64,6 +65,9 @@ def answers(queries: Mapping[str, Query]) -> dict[str, dict[str, Any]]:
         named = index.numbered(text) if text else Holds("number", numbers)
         total, ids, _ = index.view.find(Joined("and", [named, *files]), [Closeness.WORDS], 0, MOST_RESULTS)
         if total:
+            # Digits that are both an id of ours and some library's number most likely mean the id.
+            own = cluster_id(text)
+            ids = [own, *(number for number in ids if number != own)] if own in ids and own else ids
             results[name] = [_candidate(cluster, 100 / total, total == 1) for cluster in live_clusters(ids)]
         elif text:
             record = record_of(text, facts, sources)

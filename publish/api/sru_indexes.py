@@ -35,8 +35,8 @@ _RELATIONS: dict[str, Literal["all", "any", "exact"]] = {
 
 
 def meaning(index: SearchIndex, clause: Clause) -> Condition:
-    if not (name := _BY_SPELLING.get(clause.index.lower())):
-        raise DiagnosticError(16, "Unsupported index", clause.index)
+    if not (name := _BY_SPELLING.get(clause.index_name.lower())):
+        raise DiagnosticError(16, "Unsupported index", clause.index_name)
     if not (relation := _RELATIONS.get(clause.relation)):
         raise DiagnosticError(19, "Unsupported relation", clause.relation)
     term = clause.term

@@ -2,13 +2,12 @@
 
 from flask import Flask, Response
 
-from ...ontology.clusters import Cluster
+from ...ontology.records import split_key
 from ..openapi import Parameter, describe, operation
 from ..search import search_index
-from ..search.entries import renown
+from ..search.entries import Summary
 from ..service import service
-from .answers import CALLBACK, json_answer, live_clusters, text_parameter
-from .persons import main_heading
+from .answers import CALLBACK, json_answer, text_parameter
 
 
 def register(app: Flask) -> None:
@@ -18,16 +17,15 @@ def register(app: Flask) -> None:
 
 
 def _suggest() -> Response:
-    query = text_parameter("query")
-    found = live_clusters(search_index(service()).suggest(query))
+    query, index = text_parameter("query"), search_index(service())
+    found = index.view.summaries(index.suggest(query))
     # Clients may sort by score, so an exact heading gets at least the score of those below it.
-    scores = [max(map(renown, found[place:])) for place in range(len(found))]
+    scores = [max(each.renown for each in found[place:]) for place in range(len(found))]
     return json_answer({"query": query, "result": list(map(_row, found, scores)) or None})
 
 
-def _row(cluster: Cluster, score: int) -> dict[str, str]:
-    heading, number = main_heading(cluster).text, str(cluster.id)
-    row = {"term": heading, "displayForm": heading, "nametype": "personal"}
-    for member in cluster.members:
-        row.setdefault(member.authority.source.lower(), member.authority.id)
-    return row | {"viafid": number, "score": str(score), "recordID": number}
+def _row(person: Summary, score: int) -> dict[str, str]:
+    row = {"term": person.heading, "displayForm": person.heading, "nametype": "personal"}
+    for source, number in map(split_key, person.keys):
+        row.setdefault(source.lower(), number)
+    return row | {"viafid": str(person.id), "score": str(score), "recordID": str(person.id)}

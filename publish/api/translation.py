@@ -82,14 +82,16 @@ class Translator:
     def _by_name(self, text: str) -> tuple[list[Cluster], bool]:
         """The clusters that fit best, and whether all that could fit were looked at."""
         undated = " ".join(word for word in words(text) if not word.isdigit())
-        condition: Condition = Joined("or", [Words(text, relation="exact"), Words(undated, relation="exact")])
+        years = [Words(word) for word in words(text) if word.isdigit()][:4]
+        with_years = Joined("and", [Words(undated, relation="exact"), *years])
+        condition: Condition = Joined("or", [Words(text, relation="exact"), with_years])
         if self.origin:
             condition = Joined("and", [condition, Holds("source", [self.origin])])
         found, whole = self._find(condition)
         fits = [(min(self._fits(text, cluster), default=None), cluster) for cluster in found]
         best = min((fit for fit, _ in fits if fit is not None), default=None)
         chosen = [cluster for fit, cluster in fits if fit == best and fit is not None]
-        return chosen, whole or best == _HEADING or any(word.isdigit() for word in words(text))
+        return chosen, whole or best == _HEADING
 
     def _find(self, condition: Condition) -> tuple[list[Cluster], bool]:
         total, ids, _ = self._index.view.find(condition, _RANKS, 0, MOST_NAMESAKES)

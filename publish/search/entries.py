@@ -3,11 +3,14 @@
 from collections.abc import Iterable, Iterator
 from datetime import datetime
 
+import msgspec
 import tantivy
 
 from ...ontology.clusters import Cluster
 from ...ontology.enhanced import TITLE_ELEMENTS, EnhancedAuthority
 from ...ontology.records import Authority, Name, source_of, split_key
+from ...ontology.value import Value
+from .headings import main_heading
 from .words import LONGEST_WORD, number_term, other_spellings, sound_of, whole, words
 
 MOST_TITLES = 100
@@ -21,6 +24,15 @@ _START_FIELDS = ("heading_start", "name_start")
 _ID_BITS = 40
 
 
+class Summary(Value, frozen=True, array_like=True):
+    """Enough for a suggestion. The best known have the largest clusters, which would take long to read."""
+
+    id: int
+    heading: str
+    keys: list[str]
+    renown: int
+
+
 def schema() -> tantivy.Schema:
     builder = tantivy.SchemaBuilder()
     for field in _WORD_FIELDS:
@@ -31,6 +43,7 @@ def schema() -> tantivy.Schema:
     for field in ("rank", "successor", "first_year", "last_year", "event", "stamp"):
         builder.add_integer_field(field, fast=True)
     builder.add_text_field("progress", stored=True, tokenizer_name="raw", index_option="basic")
+    builder.add_bytes_field("summary", stored=True)
     return builder.build()
 
 
@@ -64,8 +77,10 @@ def entry(cluster: Cluster, event: int, seen: str) -> tantivy.Document:
     document.add_text("kind", "cluster person" if cluster.members else "cluster")
     if not cluster.members:
         return document
+    summary = Summary(cluster.id, main_heading(cluster).text, cluster.keys, renown(cluster))
+    document.add_bytes("summary", msgspec.json.encode(summary))
     # Among equals the older id comes first, so that pages are stable.
-    document.add_integer("rank", min(renown(cluster), 1 << 22) << _ID_BITS | id_of_rank(cluster.id))
+    document.add_integer("rank", min(summary.renown, 1 << 22) << _ID_BITS | id_of_rank(cluster.id))
     authorities = [member.authority for member in cluster.members]
     years = {str(abs(year)) for authority in authorities for year in life_years(authority)}
     headings = {authority.heading for authority in authorities}

@@ -14,7 +14,7 @@ from .entries import entry, schema, starts
 from .view import View
 
 # Raise this when entries or words change, and every index is built anew.
-LAYOUT = 1
+LAYOUT = 2
 
 
 class Progress(Value, frozen=True):

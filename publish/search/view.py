@@ -5,10 +5,11 @@ from datetime import UTC, datetime
 from itertools import pairwise
 from typing import Any, NamedTuple, cast
 
+import msgspec
 import tantivy
 
 from .conditions import Closeness, Condition, Queries, all_of, names_in
-from .entries import id_of_rank
+from .entries import Summary, id_of_rank
 
 
 class Results(NamedTuple):
@@ -59,6 +60,12 @@ class View:
             ids += [id_of_rank(rank) for rank, _ in result.hits[: max(wanted, 0)]]
             total += _count(result)
         return Results(total, ids)
+
+    def summaries(self, ids: Sequence[int]) -> list[Summary]:
+        """Of the live ones among these."""
+        hits = (hit for number in ids for hit in self._searcher.search(self._queries.term("id", number), 1).hits)
+        stored = (self._searcher.doc(place).get_first("summary") for _, place in hits)
+        return [msgspec.json.decode(each, type=Summary) for each in stored if each]
 
     def survivor(self, number: int) -> int:
         """The id that a merged one has come to."""

@@ -1,6 +1,7 @@
 import pytest
 from onomast.cypher.store import Store
 from onomast.linker.linking import link
+from onomast.publish.api.translation import MOST_NAMESAKES
 from records import load_records, person
 from running_server import BASE, application
 
@@ -96,3 +97,14 @@ def test_the_command_translates_names_lists_and_tables(store, onomast, tmp_path)
         ["lent", "Valk, J. P. de", VALK, "found", "1"],
     ]
     assert "DNB, LC" in onomast("translate", "--to", "BNF", "Valk", code=1).stderr
+
+
+def test_dates_find_one_among_more_namesakes_than_are_listed(tmp_path):
+    with Store(tmp_path, create=True) as store:
+        years = range(1500, 1510 + MOST_NAMESAKES)
+        load_records(store, "A", *(person(year, "Smith, John", dates=f"{year}-{year + 70}") for year in years))
+        link(store)
+        with application(store) as app:
+            for year in years[0], years[-1]:
+                answer = app.test_client().get(f"/translate?to=A&name=John+Smith+{year}-{year + 70}")
+                assert answer.text == f"Smith, John, {year}-{year + 70}\n"
