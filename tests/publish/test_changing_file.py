@@ -99,7 +99,7 @@ def test_odd_characters_break_no_document(store):
         client = app.test_client()
         first, *others = (fetch(client, "/viaf/1", media_type) for media_type in FORMATS)
         assert [set(other) for other in others] == [set(first)] * 3
-        assert {label[:15] for label in first.objects(None, SCHEMA.familyName)} == {"O'\"Hara ]]> & <b"}
+        assert {label[:16] for label in first.objects(None, SCHEMA.familyName)} == {"O'\"Hara ]]> & <b"}
         assert violations(client, first) == ""
         assert everything_in_sparql(client) == set(first)
     folder, dump = shelve_dump(store, Uris(BASE, store.settings.sources), pytest.fail)
