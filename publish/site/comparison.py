@@ -52,9 +52,11 @@ def side_by_side(found: Explanation) -> Pair:
     return Pair(*portraits, found.link, rows, waterfall(found.link), found.behind)
 
 
-def grounds(link: Link) -> list[str]:
+def grounds(link: Link, least: float = 0.01) -> list[str]:
     """The kinds of evidence that speak most for a link."""
-    agreeing = sorted((line for line in link.evidence if line.weight > 0 and line.left), key=lambda line: -line.weight)
+    agreeing = sorted(
+        (line for line in link.evidence if line.weight >= least and line.left), key=lambda line: -line.weight
+    )
     return list(dict.fromkeys(line.kind for line in agreeing if line.kind != "title records"))
 
 
@@ -76,7 +78,7 @@ def _rows(left: EnhancedAuthority, right: EnhancedAuthority, link: Link) -> list
         _shared(N_("Co-authors"), [holdings.coauthors(graph(), order) for order in (both, both[::-1])], both),
         _held(N_("Publishers"), holdings.publishers, both),
         _held(N_("ISBNs"), holdings.isbns, both),
-        Row(N_("Published"), *(_plain(_published(each)) for each in both)),
+        Row(N_("Published"), *(_plain(Portrait(None, [each]).published) for each in both)),
         _texts(N_("Occupations"), a.occupations, b.occupations),
         _texts(N_("Affiliations"), a.affiliations, b.affiliations),
         _texts(N_("Places"), *([*each.places, *map(country_name, each.countries)] for each in (a, b))),
@@ -96,10 +98,6 @@ def _plain(*texts: str) -> list[Cell]:
 
 def _written(record: EnhancedAuthority, element: Element) -> list[str]:
     return [tally.text for tally in record.tallies(element)]
-
-
-def _published(record: EnhancedAuthority) -> str:
-    return "–".join(dict.fromkeys(str(year) for year in (record.first_published, record.last_published) if year))
 
 
 def _headings(a: Authority, b: Authority, link: Link) -> Row:

@@ -2,6 +2,7 @@
 
 import hashlib
 import re
+import unicodedata
 from collections.abc import Callable
 from functools import cache
 from importlib.resources import files
@@ -126,6 +127,11 @@ def _isolated_in_svg(text: str) -> str:
     return f"\u2068{text}\u2069"
 
 
+def _is_right_to_left(text: str) -> bool:
+    kinds = map(unicodedata.bidirectional, text)
+    return next((kind for kind in kinds if kind in ("L", "R", "AL")), "L") != "L"
+
+
 def _asset_href(name: str) -> str:
     return f"{addresses.root()}/static/{name}?v={_assets()[name][1]}"
 
@@ -182,4 +188,5 @@ def _environment() -> Environment:
         token=sessions.token,
         LANGUAGES=languages.LANGUAGES,
     )
+    cast(dict[str, Any], environment.tests)["right_to_left"] = _is_right_to_left  # pyright: ignore[reportUnknownMemberType]
     return environment

@@ -1,5 +1,6 @@
 """A person in a few words: what tells namesakes apart."""
 
+from collections import Counter
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
@@ -10,6 +11,7 @@ from ...cypher.clusters import clusters, placements
 from ...ontology.clusters import Cluster
 from ...ontology.dates import dates_text, merge_dates
 from ...ontology.enhanced import TITLE_ELEMENTS, EnhancedAuthority
+from ...ontology.names import script_of
 from ...ontology.records import LifeDates, Name, Span
 from ..service import graph, service
 from . import holdings
@@ -26,16 +28,20 @@ def years(dates: LifeDates) -> str:
     def rough(span: Span | None) -> Span | None:
         return span and replace(span, month=0, day=0)
 
-    return dates_phrase(dates_text(LifeDates(rough(dates.born), rough(dates.died), rough(dates.active))))
+    text = dates_text(LifeDates(rough(dates.born), rough(dates.died), rough(dates.active)))
+    return dates_phrase(text.replace("–", " – ").strip() if " or " in text else text)
 
 
-def in_order(members: Iterable[EnhancedAuthority]) -> list[EnhancedAuthority]:
-    """The visitor's library first, then those of their language, then the fullest."""
+def in_order(members: Sequence[EnhancedAuthority]) -> list[EnhancedAuthority]:
+    """The visitor's library first, then those of their language, then the form that most agree on, then the fullest."""
     chosen, spoken, sources = cookie("library"), language(), service().uris.sources
+    forms = Counter(member.authority.heading.plain for member in members)
 
-    def rank(member: EnhancedAuthority) -> tuple[bool, bool, int]:
-        code = member.authority.source
-        return code != chosen, sources.get(code).language.partition("-")[0] != spoken, -len(member.records)
+    def rank(member: EnhancedAuthority) -> tuple[int, ...]:
+        code, form = member.authority.source, member.authority.heading.plain
+        foreign = sources.get(code).language.partition("-")[0] != spoken
+        size = len(member.records) + len(member.authority.variants)
+        return code != chosen, foreign, script_of(form) != "Latn", -forms[form], -size
 
     return sorted(members, key=rank)
 
@@ -80,6 +86,11 @@ class Portrait:
             for member in self.members
         ]
         return next((title.text for title in holdings.titles(commonest)), "")
+
+    @property
+    def published(self) -> str:
+        known = [year for each in self.members for year in (each.first_published, each.last_published) if year]
+        return "–".join(dict.fromkeys(map(str, (min(known), max(known))))) if known else ""
 
     @property
     def other_forms(self) -> list[str]:

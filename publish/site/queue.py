@@ -1,7 +1,7 @@
 """The pairs that wait for a cataloguer, the most useful first."""
 
 import threading
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
@@ -31,12 +31,11 @@ class Item(NamedTuple):
     usefulness: float
 
 
-Question = tuple[int, int] | tuple[str, str]  # two clusters, or two records of one
+Question = tuple[int, int] | str  # whether two clusters are one, or whether a record belongs in its own
 
 
-def _question(placed: dict[str, int], left: str, right: str) -> Question:
-    ours, theirs = sorted((placed[left], placed[right]))
-    return (left, right) if ours == theirs else (ours, theirs)
+def _between(ours: int, theirs: int) -> Question:
+    return min(ours, theirs), max(ours, theirs)
 
 
 class Queue:
@@ -55,11 +54,10 @@ class Queue:
             self._follow(graph)
             ranked = self._ranked
         placed = placements(graph, (key for each in standing for key in (each.left, each.right)))
-        settled = {
-            _question(placed, each.left, each.right)
-            for each in standing
-            if each.left in placed and each.right in placed
-        }
+        settled: set[Question] = set()
+        for each in standing:
+            if (ours := placed.get(each.left)) and (theirs := placed.get(each.right)):
+                settled.update((each.left, each.right) if ours == theirs else (_between(ours, theirs),))
         return [item for item, question in ranked if question not in settled]
 
     def _follow(self, graph: Graph) -> None:
@@ -94,14 +92,18 @@ class Queue:
         options = last_options(graph)
         profile = profile_for(options)
         questions: dict[Question, list[LinkSummary]] = defaultdict(list)
-        for link in self._links.values():
-            # Without --accept-probable, a probable link inside a cluster holds nothing together.
-            idle = link.joined and not link.finding and not options.accept_probable
-            if not idle and link.left in self._placed and link.right in self._placed:
-                questions[_question(self._placed, link.left, link.right)].append(link)
+        # Without --accept-probable, a probable link inside a cluster holds nothing together.
+        open_links = [
+            each for each in self._links.values() if not each.joined or each.finding or options.accept_probable
+        ]
+        doubts = Counter(key for link in open_links if link.joined for key in (link.left, link.right))
+        for link in open_links:
+            if (ours := self._placed.get(link.left)) and (theirs := self._placed.get(link.right)):
+                odd_one = max(link.left, link.right, key=doubts.__getitem__)
+                questions[odd_one if ours == theirs else _between(ours, theirs)].append(link)
         ranked: list[tuple[Item, Question]] = []
         for question, own in questions.items():
-            best = max(own, key=lambda link: (link.score, link.left, link.right))
+            best = max(own, key=lambda link: (-link.score if link.joined else link.score, link.left, link.right))
             chance = profile.probability(best.score)
             chance = 0.5 if chance is None else chance
             worth = (1 - chance) * _WRONG_IS_WORSE if best.joined else chance * len(own) ** 0.5

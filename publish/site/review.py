@@ -62,7 +62,7 @@ def review_page() -> Response:
     kind = kind if (kind := request.args.get("kind", "")) in _KINDS else ""
     items = [item for item in everything if item.kind == kind] if kind else list(waiting)
     place, pair = _question(items, number("at", 1))
-    keys = {pair.link.left, pair.link.right} if pair else set[str]()
+    keys = {pair.link.left, pair.link.right} if pair and not pair.link.joined else set[str]()
     rivals = [item for item in waiting if (item.left in keys) != (item.right in keys)][:_COMING]
     coming = items[place : place + _COMING]
     return page(

@@ -11,12 +11,14 @@ from ...cypher.state import LoadState, LogState, read_state
 from ...cypher.store import Store
 from ...linker.status import SourceCounts, status
 from ...ontology.clusters import Cluster
+from ...ontology.links import Link
 from ..service import graph, service
 from .comparison import grounds
 
 _STEP = 4_000  # clusters in one turn of the follower
 _AT_ONCE = 500  # a page waits for no more
 _EXAMPLES = 6
+_WEIGHTY = 1.0
 
 
 class Share(NamedTuple):
@@ -34,6 +36,13 @@ class Totals(NamedTuple):
     links: int
     kinds: list[tuple[str, int]]
     counted: float  # the share of the clusters that these cover
+
+
+def _kinds(link: Link) -> list[str]:
+    """Every link has a name, and nearly every one a language: only what weighs counts."""
+    if link.method == "decision":
+        return ["decision"]
+    return [kind for kind in grounds(link, _WEIGHTY) if kind != "name"] or ["name and small signs"]
 
 
 class Tallies:
@@ -78,7 +87,7 @@ class Tallies:
     def _count(self, cluster: Cluster) -> None:
         keys = cluster.keys
         links = [link for link in cluster.links if link.joined and link.left in keys]
-        kinds = [kind for link in links for kind in (["decision"] if link.method == "decision" else grounds(link))]
+        kinds = [kind for link in links for kind in _kinds(link)]
         sources = sorted({member.authority.source for member in cluster.members})
         share = Share(tuple(sources), len(links), tuple(sorted(kinds)))
         self._counts[self._shares[cluster.id - 1]] -= 1

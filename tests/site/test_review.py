@@ -7,6 +7,7 @@ from onomast.publish.site.tallies import Tallies
 from records import load_records, person
 from running_server import application
 from site_visits import MARKUP, NAME, PASSWORD, Visitor, id_of, words
+from title_cases import book
 
 VERNE = ("ELM:a101", "LINDE:a201", "SAULE:a301")
 
@@ -56,6 +57,17 @@ def test_the_queue_has_every_kind_and_unsure_sets_aside(cataloguer):
     after = counts(cataloguer)
     assert (after["All pairs"], after["Set aside"]) == (before["All pairs"] - 1, 1)
     assert form(cataloguer.page("/review", kind="unsure"))["a"] == "ELM:twin1"
+
+
+def test_a_record_that_conflicts_with_several_of_its_cluster_is_one_question(cataloguer, app, desk):
+    title = book("slip-t", "Tides of the lower Scheldt estuary", "Vantongeren, Aurelio$0(SAULE)slip", year=1900)
+    load_records(desk, "SAULE", person("slip", "Vantongeren, Aurelio", dates="1850-1921"), title)
+    link(desk)
+    assert id_of(desk, "SAULE:slip") == id_of(desk, "LINDE:slip")
+    assert counts(cataloguer)["Conflicts"] == 1
+    cataloguer.post("/decisions", **form(cataloguer.page("/review", kind="conflict")), ruling="same")
+    catch_up(app)
+    assert "Conflicts" not in counts(cataloguer)
 
 
 def test_a_busy_writer_makes_the_page_say_that_it_waits(cataloguer, app, desk):
