@@ -21,7 +21,7 @@ class Grouping:
     """
 
     def __init__(self, contest: Contest, conflict: Callable[[str, str], str] = lambda left, right: "") -> None:
-        self._group = {key: (key,) for key in contest.records}
+        self._group: dict[str, tuple[str, ...]] = {key: (key,) for key in contest.records}
         self._conflict = conflict
         self._conflicts = {(each.left, each.right): each.conflict for each in contest.candidates}
         self._different: set[tuple[str, str]] = set()

@@ -130,7 +130,8 @@ def observe_years(a: EnhancedAuthority, b: EnhancedAuthority) -> Iterator[Observ
         # A title from before the record's own year of birth is a fault of that record, not of the pair.
         if years and born and born.earliest and not (own_birth and not gap(own_birth, born) and _width(own_birth) < 10):
             sides = f"published {years[0]}", f"born {span_text(born)}"
-            early.append((born.earliest + YOUNGEST_AUTHOR - years[0], *(sides if own is a else sides[::-1])))
+            left, right = sides if own is a else (sides[1], sides[0])
+            early.append((born.earliest + YOUNGEST_AUTHOR - years[0], left, right))
     if early and (worst := max(early))[0] > 0:
         grade, note = (
             ("before_birth", "before the birth") if worst[0] > YOUNGEST_AUTHOR else ("in_childhood", "in childhood")

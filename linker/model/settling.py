@@ -2,7 +2,6 @@
 
 import math
 from collections import defaultdict
-from functools import cache
 
 from ...ontology.links import Finding, Verdict
 from ...ontology.records import source_of
@@ -30,8 +29,8 @@ class Settlement:
     def __init__(self, contest: Contest, weights: Weights, *, accept_probable: bool) -> None:
         self._contest = contest
         self._weights = weights
-        self._names = names = cache(lambda key: Names(contest.records[key]))
-        self._conflict = cache(lambda left, right: conflict_between(names(left), names(right)))
+        self._parsed: dict[str, Names] = {}
+        self._conflicts = {(each.left, each.right): each.conflict for each in contest.candidates}
         self._grouping = Grouping(contest, self._conflict)
         self._candidates = {(each.left, each.right): each for each in contest.candidates}
         self._displaced: dict[Pair, str] = {}
@@ -48,6 +47,16 @@ class Settlement:
         if accept_probable:
             likeliest = [pair for pair in self._open if self._reaches(pair, "accepted")]
             self._grouping.join_all((self.score(pair), *pair) for pair in likeliest)
+
+    def _names(self, key: str) -> Names:
+        if key not in self._parsed:
+            self._parsed[key] = Names(self._contest.records[key])
+        return self._parsed[key]
+
+    def _conflict(self, left: str, right: str) -> str:
+        if (left, right) not in self._conflicts:
+            self._conflicts[left, right] = conflict_between(self._names(left), self._names(right))
+        return self._conflicts[left, right]
 
     def score(self, pair: Pair) -> float:
         return self._candidates[pair].score + total(self.context[pair], self._weights)
@@ -103,8 +112,7 @@ class Settlement:
     def _exclusive(self, one: str, other: str) -> bool:
         if source_of(one) == source_of(other):
             return not self._grouping.together(one, other)
-        pair = _pair(one, other)
-        return bool(self._candidates[pair].conflict if pair in self._candidates else self._conflict(*pair))
+        return bool(self._conflict(*_pair(one, other)))
 
     def _weigh_rivals(self) -> None:
         """A record is at most one of several that exclude each other, so their odds compete.
@@ -131,10 +139,10 @@ class Settlement:
                     strength += (strength - CERTAIN) / 2
                     self.outrivalled.add(pair)
                 amounts = ("context.rival_odds", strength), ("context.rivals", math.log1p(count))
-                named = ("; ".join(each[:3]) for each in (rivals[right, left], rivals[left, right]))
+                ours, theirs = ("; ".join(each[:3]) for each in (rivals[right, left], rivals[left, right]))
                 was_likely = self._reaches(pair, "accepted")
                 note = f"{count} other record{'s' * (count > 1)} could be the match instead"
-                self.context[pair].append(Observation("rivals", amounts, *named, note))
+                self.context[pair].append(Observation("rivals", amounts, ours, theirs, note))
                 if was_likely and strength > math.log(2) and not self._reaches(pair, "confirmed"):
                     self._ambiguous.add(pair)
 

@@ -127,7 +127,8 @@ def _sample(values: traits.Traits) -> str:
 
 
 def _one_name(ours: str, theirs: str) -> bool:
-    return ours == theirs or compare_names(Name(*ours.split(", ", 1)), Name(*theirs.split(", ", 1))).compatible
+    (surname, _, forenames), (other_surname, _, other_forenames) = ours.partition(", "), theirs.partition(", ")
+    return ours == theirs or compare_names(Name(surname, forenames), Name(other_surname, other_forenames)).compatible
 
 
 def _near_titles(ours: traits.Traits, theirs: traits.Traits) -> Observation | None:
