@@ -128,9 +128,8 @@ def regress(found: Sequence[Example]) -> dict[str, float]:
     owner = np.array([n for n, example in enumerate(found) for _ in example.candidates])
     firsts = np.flatnonzero(np.diff(owner, prepend=-1))
     estimated = weight_tables()["estimated"]
-    given = np.array(
-        [sum(estimated.get(name, 0) * each[name] for name in each) for e in found for each in e.candidates]
-    )
+    rows = [each for example in found for each in example.candidates]
+    given = np.array([sum(estimated.get(name, 0) * amount for name, amount in each.items()) for each in rows])
     floors = np.array([FLOORS.get(name, 0 if name.endswith((".best", ".all")) else -np.inf) for name in names])
     weights = np.zeros(len(names))
     free = np.ones(len(names), dtype=bool)
