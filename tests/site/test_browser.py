@@ -76,7 +76,7 @@ def test_search_explore_decide_and_undo(browser, desk):
             page.get_by_label("Publishers").uncheck()
             expect(page.locator(".fan .node.publisher")).to_have_count(0)
             shared, drawn = page.url, page.locator(".fan").text_content()
-            page.get_by_label("Find among").press_sequentially("riou, e")
+            page.get_by_label("Find among").press_sequentially("edouard")
             expect(page.locator(".fan .node")).to_have_count(1)
             page.go_back()
             expect(page.locator(".fan .node.publisher").first).to_be_visible()

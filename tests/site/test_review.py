@@ -46,6 +46,9 @@ def test_a_decision_is_published_and_undone(sample):
         catch_up(app)
         assert id_of(sample, left) != id_of(sample, right)
         assert form(visitor.page("/review"))["a"] == left
+        # These have queries of their own, which must run on both engines.
+        assert "also of" in visitor.text(f"/viaf/{id_of(sample, VERNE[0])}/neighbourhood", open="publisher:penguin")
+        assert "Merged" in visitor.text("/overview")
 
 
 def test_the_queue_has_every_kind_and_unsure_sets_aside(cataloguer):
