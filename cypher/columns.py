@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from typing import Any
 
 import pyarrow
-import pyarrow.compute
+from pyarrow import compute
 
 from .graph import Row
 from .schema import Columns
@@ -13,6 +13,7 @@ Columnar = pyarrow.Table
 
 # Arrow's type stubs leave these functions partly untyped.
 _arrow: Any = pyarrow
+_compute: Any = compute
 _TYPES = {str: "string", int: "int64", float: "float64", bool: "bool"}
 
 
@@ -28,8 +29,8 @@ def rows_of(table: Columnar) -> list[Row]:
 
 def split(table: Columnar, column: str, keys: Columnar) -> tuple[Columnar, Columnar]:
     """The rows whose column is among the `key` column of `keys`, and the others."""
-    found = _arrow.compute.is_in(table[column], keys["key"].combine_chunks())
-    return table.filter(found), table.filter(_arrow.compute.invert(found))
+    found = _compute.is_in(table[column], keys["key"].combine_chunks())
+    return table.filter(found), table.filter(_compute.invert(found))
 
 
 def totals(pieces: Sequence[Columnar], column: str = "") -> Columnar:
@@ -44,7 +45,7 @@ def with_constant(table: Columnar, column: str, value: int) -> Columnar:
 
 
 def utf8(table: Columnar, column: str) -> list[bytes]:
-    return [text or b"" for text in _arrow.compute.cast(table[column], "binary").to_pylist()]
+    return [text or b"" for text in _compute.cast(table[column], "binary").to_pylist()]
 
 
 def with_text(table: Columnar, column: str, values: Sequence[str]) -> Columnar:

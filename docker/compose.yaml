@@ -34,6 +34,7 @@ services:
     environment:
       ONOMAST_NEO4J_URI: bolt://neo4j:7687
       ONOMAST_NEO4J_USER: neo4j
+      ONOMAST_BASE_URL: "${ONOMAST_BASE_URL:-}"
       ONOMAST_NEO4J_PASSWORD: "${ONOMAST_NEO4J_PASSWORD:?choose a password of at least 8 characters, without a slash}"
     ports:
       - "127.0.0.1:${ONOMAST_PORT:-8000}:8000"

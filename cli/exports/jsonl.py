@@ -14,4 +14,4 @@ def command(output: Path | None, base_url: str) -> None:
     """A cluster on each line, with its records and links, as JSON."""
     from ...publish.dumps.kinds import JSON_LINES
 
-    export(output, base_url, lambda *_: JSON_LINES)
+    export(output, base_url, lambda _store, _graph, _uris: JSON_LINES)

@@ -14,4 +14,4 @@ def command(output: Path | None, base_url: str) -> None:
     """Each cluster's URI with each of its records, as in VIAF's links.txt."""
     from ...publish.dumps.kinds import LINKS
 
-    export(output, base_url, lambda *_: LINKS)
+    export(output, base_url, lambda _store, _graph, _uris: LINKS)

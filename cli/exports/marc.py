@@ -22,4 +22,4 @@ def command(form: str | None, output: Path | None, base_url: str) -> None:
 
     named = bool(output and output.name.lower().removesuffix(".gz").endswith((".mrc", ".marc", ".iso")))
     binary = form == "iso2709" if form else named
-    export(output, base_url, lambda *_: ISO_2709 if binary else MARCXML)
+    export(output, base_url, lambda _store, _graph, _uris: ISO_2709 if binary else MARCXML)

@@ -14,4 +14,4 @@ def command(output: Path | None, base_url: str) -> None:
     """All linked data, as N-Triples."""
     from ...publish.dumps.kinds import N_TRIPLES
 
-    export(output, base_url, lambda *_: N_TRIPLES)
+    export(output, base_url, lambda _store, _graph, _uris: N_TRIPLES)

@@ -14,4 +14,4 @@ def command(output: Path | None, base_url: str) -> None:
     """Each merged id with its survivor, as in VIAF's persist-rdf.xml."""
     from ...publish.dumps.kinds import REDIRECTS
 
-    export(output, base_url, lambda *_: REDIRECTS)
+    export(output, base_url, lambda _store, _graph, _uris: REDIRECTS)

@@ -14,4 +14,4 @@ def command(output: Path | None, base_url: str) -> None:
     """A cluster's id and XML on each line, as in VIAF's clusters.xml."""
     from ...publish.dumps.kinds import CLUSTERS
 
-    export(output, base_url, lambda *_: CLUSTERS)
+    export(output, base_url, lambda _store, _graph, _uris: CLUSTERS)

@@ -7,7 +7,6 @@ from onomast.cypher.store import Store
 from onomast.linker.linking import link
 from onomast.loader.loading import load
 from onomast.ontology.errors import OnomastError, StoreError
-
 from records import load_records, members, person
 
 

@@ -1,6 +1,5 @@
 """GND authority records in PICA+."""
 
-
 from msgspec.structs import replace
 
 from ....ontology.errors import UnusableRecordError

@@ -1,6 +1,5 @@
 """UNIMARC authority records."""
 
-
 from msgspec.structs import replace
 
 from ....ontology.errors import UnusableRecordError
