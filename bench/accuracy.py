@@ -53,13 +53,13 @@ def onomast(store: Path, *arguments: object) -> None:
     subprocess.run([program, *map(str, arguments), "--store", store], check=True, stdout=subprocess.DEVNULL)
 
 
-def linked(name: str, stores: Path, run: str = "link") -> Path:
+def linked(name: str, stores: Path, run: str = "link", *, full: bool = True) -> Path:
     store = stores / name
     if not store.exists():
         for source in sorted({path.name.partition("-")[0] for path in (BENCH / name).glob("*-*")}):
             onomast(store, "load", "--source", source, *sorted((BENCH / name).glob(f"{source}-*")))
     # Only `native` has identifiers, and they would give its answers away.
-    onomast(store, "link", "--full", "--ignore-identifiers", *RUNS[run])
+    onomast(store, "link", "--ignore-identifiers", *RUNS[run], *["--full"] * full)
     return store
 
 
@@ -68,7 +68,7 @@ def measure(names: Iterable[str], runs: list[str], stores: Path) -> bool:
     for name in names:
         for run in runs:
             members = stores / f"{name}-{run}.tsv"
-            onomast(linked(name, stores, run), "export", "members", "-o", members)
+            onomast(linked(name, stores, run, full=run == runs[0]), "export", "members", "-o", members)
             scoring = [sys.executable, BENCH / "score.py", BENCH / name / "gold.tsv", members]
             score = subprocess.run(scoring, check=True, capture_output=True, text=True).stdout.strip()
             verdict = ""

@@ -17,8 +17,8 @@ from .weights import Observation, Weights
 # Names that begin so are never fitted. The first two are what the others of their tables are measured from.
 FIXED = ("surname.same", "forenames.same", "thresholds.", "limits.", "context.rival_odds")
 ROUNDS = 3  # rivals and repetition are judged by the weights, and the weights by them
-STIFFNESS = 3.0  # how many clear examples it takes to move a score by about one
-MISSED = 0.003  # the share of true pairs that labels are taken to have missed
+STIFFNESS = 2.0  # how many clear examples it takes to move a score by about one
+MISSED = 0.002  # the share of true pairs that labels are taken to have missed
 
 Vector = NDArray[np.float64]
 
