@@ -50,6 +50,8 @@ def enhance(authority: Authority, titles: Iterable[tuple[TitleRecord, Sequence[i
     for record, positions in sorted(titles, key=lambda credit: credit[0].key):
         records.append(record.key)
         own = [record.mentions[position] for position in positions]
+        if all(map(_is_ours, own)):
+            continue
         if record.name_title:
             derived += _titles(record.titles, Element.NAME_TITLE)
         elif all(mention.entry == "subject" for mention in own):
@@ -64,6 +66,11 @@ def enhance(authority: Authority, titles: Iterable[tuple[TitleRecord, Sequence[i
             parts.setdefault(element, []).append(tallies)
     elements = {element: each[0] if len(each) == 1 else _added(element, each) for element, each in parts.items()}
     return EnhancedAuthority(authority, elements, tuple(records), min(years, default=None), max(years, default=None))
+
+
+def _is_ours(mention: Mention) -> bool:
+    """A link that `titles write` added may rest on a cluster, and so must not come back as evidence for it."""
+    return mention.machine_process.startswith("onomast-")
 
 
 def _added(element: Element, parts: list[Tallies]) -> Tallies:
@@ -100,7 +107,7 @@ def _derive(record: TitleRecord, own: Sequence[Mention], positions: Sequence[int
         persons: tuple[dict[tuple[str, str], str], ...] = ({}, {})
         for position, mention in enumerate(record.mentions):
             if position not in positions:
-                name, links = mention.name.plain, mention.name.links
+                name, links = mention.name.plain, () if _is_ours(mention) else mention.name.links
                 persons[mention.entry == "subject"].setdefault((naco(name), links[0] if links else ""), name)
         for element, found in zip(_PERSONS, persons, strict=True):
             derived.append(

@@ -112,6 +112,12 @@ def test_a_changed_or_deleted_title_takes_back_exactly_its_own_contribution(stor
     assert tallies(store, "A:2")[Element.TITLE] == [("SOWING", 1)]
 
 
+def test_a_link_that_onomast_wrote_is_no_evidence_when_it_comes_back(store):
+    written = title("1", "Flush", "Woolf, Virginia$0(A)1$81\\p", fields=["883  0\\$81\\p$aonomast-work"])
+    load_records(store, "A", person("1", "Woolf, Virginia"), written)
+    assert tallies(store, "A:1") == {}
+
+
 def test_a_bare_heading_attaches_only_where_headings_are_unique(store):
     for source in "LC", "A":
         load_records(store, source, person("n79041870", "Woolf, Virginia"), title("1", "Flush", "Woolf, Virginia."))
