@@ -7,11 +7,14 @@ from pathlib import Path
 
 import neo4j
 import pytest
-from neo4j_server import erase, neo4j_for_tests
+from neo4j_server import LocalServer, erase, neo4j_for_tests
 from onomast.cypher.store import Store
 from sample_store import load_sample
 
 ENGINES = ["embedded", "neo4j"]
+
+# Optimising code that runs so briefly takes Java more time than it saves.
+LocalServer.java_options = ("-XX:TieredStopAtLevel=1",)
 
 # Tests erase data, so they must never find the user's own store or server.
 for name in [name for name in os.environ if name.startswith(("ONOMAST_NEO4J_", "ONOMAST_STORE"))]:
