@@ -101,7 +101,7 @@ def test_shared_neighbours_stand_out_and_a_node_expands(reader, shelf):
     assert {node.get("class").split()[1] for node in nodes(reader.page(path, kind="publisher"))} == {"publisher"}
     twigs = [words(each) for each in reader.page(path, open="publisher:hetzel").xpath("//svg[1]//text[@data-node]")]
     assert any(twig.startswith("with Benett") for twig in twigs)
-    beyond = reader.page(path, open="publisher:penguin", **{"with": "ELM:a132"})
+    beyond = reader.page(path, open="publisher:penguin", **{"with": "ELM:a121"})
     assert any(words(each).startswith("also of") for each in beyond.xpath("//svg[1]//text[@data-node]"))
     assert beyond.xpath("//svg[1]//g[contains(@class, 'title')]/path[@data-record='3']")
 

@@ -63,14 +63,15 @@ def test_the_queue_has_every_kind_and_unsure_sets_aside(cataloguer):
 
 
 def test_a_record_that_conflicts_with_several_of_its_cluster_is_one_question(cataloguer, app, desk):
+    before = counts(cataloguer)["Conflicts"]
     title = book("slip-t", "Tides of the lower Scheldt estuary", "Vantongeren, Aurelio$0(SAULE)slip", year=1900)
     load_records(desk, "SAULE", person("slip", "Vantongeren, Aurelio", dates="1850-1921"), title)
     link(desk)
     assert id_of(desk, "SAULE:slip") == id_of(desk, "LINDE:slip")
-    assert counts(cataloguer)["Conflicts"] == 1
-    cataloguer.post("/decisions", **form(cataloguer.page("/review", kind="conflict")), ruling="same")
+    assert counts(cataloguer)["Conflicts"] == before
+    cataloguer.post("/decisions", a="LINDE:slip", b="SAULE:slip", ruling="same")
     catch_up(app)
-    assert "Conflicts" not in counts(cataloguer)
+    assert counts(cataloguer).get("Conflicts", 0) == before - 1
 
 
 def test_a_busy_writer_makes_the_page_say_that_it_waits(cataloguer, app, desk):
