@@ -6,32 +6,16 @@ import shlex
 import shutil
 from pathlib import Path
 
-import click
 import pytest
-from onomast.cli.main import onomast as program
+from command_reference import PAGE, reference
 from sample_store import SAMPLE
 
 ROOT = Path(__file__).parents[1]
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
-MANUAL = "\n".join(page.read_text(encoding="utf-8") for page in PAGES)
 
 
-def commands(group, path=()):
-    context = click.Context(group)
-    for name in group.list_commands(context):
-        command = group.get_command(context, name)
-        yield from commands(command, (*path, name)) if isinstance(command, click.Group) else [((*path, name), command)]
-
-
-def test_every_command_and_option_is_in_the_manual():
-    missing = [" ".join(path) for path, _ in commands(program) if " ".join(path) not in MANUAL]
-    missing += [
-        f"{' '.join(path)} {option.opts[-1]}"
-        for path, command in commands(program)
-        for option in command.params
-        if isinstance(option, click.Option) and not any(flag in MANUAL for flag in option.opts)
-    ]
-    assert missing == []
+def test_the_reference_has_every_command_and_option():
+    assert PAGE.read_text(encoding="utf-8") == reference(), "run python tests/command_reference.py"
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
