@@ -37,7 +37,7 @@ def reference():
                 usage += parameter.get_usage_pieces(context)
             elif record := parameter.get_help_record(context):
                 flag = max(parameter.opts, key=len)
-                if flag in COMMON:
+                if flag in COMMON and (path, flag) != (("dump",), "--output"):
                     common.setdefault(flag, record)
                     options += [] if flag in COMMON[:2] else [f"`{flag}`"]
                 else:
