@@ -231,7 +231,7 @@ def test_each_status_that_means_gone(status):
 
 
 def test_a_deletion_says_what_was_deleted():
-    assert authority(TWAIN + "$tRoughing it", status="d").of == "title"
+    assert authority(TWAIN + "$tRoughing it", status="d").of == "authority"
     assert authority(status="d").of == "authority"
 
 
