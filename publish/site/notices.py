@@ -34,6 +34,7 @@ class Notice(NamedTuple):
     progress: str
     poll: str  # where the script learns of a new state
     undo: bool
+    undone: bool = False
 
 
 def acknowledge(deed: Deed) -> None:
@@ -57,7 +58,8 @@ def notice(keys: Collection[str] = ()) -> Notice | None:
         if state == "published":
             sessions.keep(replace(current, notice=None))
         text = gettext("Undone.") if current.undone else _account_of(deed)
-        return _notice(text, state, deed.numbers[-1], bool(current.deeds) and not current.undone)
+        found = _notice(text, state, deed.numbers[-1], bool(current.deeds) and not current.undone)
+        return found._replace(undone=current.undone)
     waiting = decisions_after(link_state().decided) if keys else []
     if last := max((each.number for each in waiting if each.left in keys or each.right in keys), default=0):
         text = gettext("A cataloguer has made a decision that concerns this page.")

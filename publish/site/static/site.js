@@ -111,7 +111,8 @@ function press(event) {
   }
   const key = event.key?.toLowerCase() ?? "";
   const target = document.querySelector(key === "/" ? "[data-suggest]" : `[data-key="${CSS.escape(key)}"]`);
-  if (!target) return;
+  // The undone question is about to come back; an answer now would go to another.
+  if (!target || (key !== "z" && target.closest("#ruling") && document.querySelector(".applying[data-undone]"))) return;
   event.preventDefault();
   if (target.matches("input:not([type=radio])")) target.focus();
   else target.click();
@@ -126,9 +127,10 @@ async function follow(notice) {
     const progress = notice.querySelector("[data-progress]");
     if (progress.textContent !== news.text) progress.textContent = news.text;
     if (news.state !== "published") continue;
-    // In the queue the page has moved on, and must not change under the reviewer's hands.
+    // In the queue the page has moved on, and must not change under the reviewer's hands, unless they went back.
+    const movedOn = document.querySelector(".review-head") && !("undone" in notice.dataset);
     const typing = document.activeElement?.matches("input") || document.querySelector("[name=why]")?.value;
-    if (!document.querySelector(".review-head") && !typing && !sent) location.reload();
+    if (!movedOn && !typing && !sent) location.reload();
     return;
   }
 }
