@@ -31,7 +31,8 @@ class Item(NamedTuple):
     usefulness: float
 
 
-Question = tuple[int, int] | str  # whether two clusters are one, or whether a record belongs in its own
+# Whether two clusters are one; or whether a record belongs in its own, named by the most doubted ends of a link.
+Question = tuple[int, int] | tuple[str, ...]
 
 
 def _between(ours: int, theirs: int) -> Question:
@@ -54,11 +55,11 @@ class Queue:
             self._follow(graph)
             ranked = self._ranked
         placed = placements(graph, (key for each in standing for key in (each.left, each.right)))
-        settled: set[Question] = set()
+        settled: set[Question | str | int] = set()
         for each in standing:
             if (ours := placed.get(each.left)) and (theirs := placed.get(each.right)):
                 settled.update((each.left, each.right) if ours == theirs else (_between(ours, theirs),))
-        return [item for item, question in ranked if question not in settled]
+        return [item for item, question in ranked if question not in settled and settled.isdisjoint(question)]
 
     def _follow(self, graph: Graph) -> None:
         reached = read_state(graph, LogState).events
@@ -99,8 +100,9 @@ class Queue:
         doubts = Counter(key for link in open_links if link.joined for key in (link.left, link.right))
         for link in open_links:
             if (ours := self._placed.get(link.left)) and (theirs := self._placed.get(link.right)):
-                odd_one = max(link.left, link.right, key=doubts.__getitem__)
-                questions[odd_one if ours == theirs else _between(ours, theirs)].append(link)
+                most = max(doubts[link.left], doubts[link.right])
+                odd = tuple(key for key in (link.left, link.right) if doubts[key] == most)
+                questions[odd if ours == theirs else _between(ours, theirs)].append(link)
         ranked: list[tuple[Item, Question]] = []
         for question, own in questions.items():
             best = max(own, key=lambda link: (-link.score if link.joined else link.score, link.left, link.right))
