@@ -65,7 +65,7 @@ def test_both_engines_give_the_same_clusters_and_ids_in_any_order_of_files(tmp_p
             results.append(members(store))
     assert results[0] == results[1]
     assert sum(map(len, results[0].values())) == 9953
-    assert len(results[0]) < 7000
+    assert sum(len(keys) > 1 for keys in results[0].values()) > 700
 
 
 def test_explain_shows_both_values_the_weights_and_the_verdict(sample, onomast):
