@@ -33,6 +33,13 @@ def store_options(command: Command) -> Command:
     return command
 
 
+def signed(function: Command) -> Command:
+    """The options of a command that records a decision."""
+    who = click.option("--who", metavar="NAME", help="Who decided [default: your login name].")
+    why = click.option("--why", metavar="TEXT", default="", help="The grounds.")
+    return who(why(store_options(function)))
+
+
 def given(option: str) -> str | None:
     """The value of `--store` or `--neo4j` on the command line."""
     return click.get_current_context().meta.get(f"onomast.{option}")

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Literal
 
 import click
 
-from ..options import Command, json_option, open_store, store_options
+from ..options import json_option, open_store, signed, store_options
 from ..output import destination, print_json
 from ..progress import printable
 
@@ -20,17 +20,11 @@ def command() -> None:
     """Record, list and withdraw cataloguers' decisions, which outrank the machine."""
 
 
-def _signed(function: Command) -> Command:
-    who = click.option("--who", metavar="NAME", help="Who decided [default: your login name].")
-    why = click.option("--why", metavar="TEXT", default="", help="The grounds.")
-    return who(why(store_options(function)))
-
-
 def _ruling(ruling: Literal["same", "different"], summary: str) -> Callable[..., None]:
     @command.command(ruling, help=summary)
     @click.argument("left", metavar="A")
     @click.argument("right", metavar="B")
-    @_signed
+    @signed
     def rule(left: str, right: str, who: str | None, why: str) -> None:
         from ...cypher.store import current_user
         from ...linker.decisions import decide, describe
@@ -49,7 +43,7 @@ _ruling("different", "Two records, written SOURCE:ID, are different persons. The
 
 @command.command("withdraw")
 @click.argument("number", type=int)
-@_signed
+@signed
 def withdraw_command(number: int, who: str | None, why: str) -> None:
     """Leave a decision's records to the machine again."""
     from ...cypher.store import current_user
@@ -85,7 +79,7 @@ def list_command(everything: bool, as_json: bool) -> None:
 
 @command.command("import")
 @click.argument("file", type=click.Path(dir_okay=False, allow_dash=True, path_type=Path))
-@_signed
+@signed
 def import_command(file: Path, who: str | None, why: str) -> None:
     """Record the mappings of an SSSOM table as decisions.
 

@@ -2,7 +2,7 @@ from typing import TYPE_CHECKING, Literal
 
 import click
 
-from ...options import Command, json_option, open_store, store_options
+from ...options import json_option, open_store, signed, store_options
 from ...output import destination, print_json
 from ...progress import printable
 
@@ -16,19 +16,13 @@ def command() -> None:
     """Record, list and withdraw decisions on names in title records. They hold at once."""
 
 
-def _signed(function: Command) -> Command:
-    who = click.option("--who", metavar="NAME", help="Who decided [default: your login name].")
-    why = click.option("--why", metavar="TEXT", default="", help="The grounds.")
-    return who(why(store_options(function)))
-
-
 def _ruling(ruling: Literal["same", "different"], summary: str) -> None:
     @command.command(ruling, help=summary)
     @click.argument("title")
     @click.argument("name")
     @click.argument("authority", default="", metavar="[AUTHORITY]")
     @click.option("--position", type=click.IntRange(0), metavar="N", help="Which of two fields with this name.")
-    @_signed
+    @signed
     def rule(title: str, name: str, authority: str, position: int | None, who: str | None, why: str) -> None:  # pyright: ignore[reportUnusedFunction]
         from ....cypher.store import current_user
         from ....linker.titles.decisions import decide_title
@@ -45,7 +39,7 @@ _ruling("different", "NAME in the record TITLE is not AUTHORITY. Without one, th
 
 @command.command("dismiss")
 @click.argument("orcid")
-@_signed
+@signed
 def dismiss_command(orcid: str, who: str | None, why: str) -> None:
     """No authority is to be made from the draft for this ORCID."""
     from ....cypher.store import current_user
@@ -56,7 +50,7 @@ def dismiss_command(orcid: str, who: str | None, why: str) -> None:
 
 @command.command("withdraw")
 @click.argument("number", type=int)
-@_signed
+@signed
 def withdraw_command(number: int, who: str | None, why: str) -> None:
     """Undo a decision."""
     from ....cypher.store import current_user
