@@ -85,3 +85,9 @@ workers_option = click.option(
     callback=_workers,
     help="Processes to work with [ONOMAST_WORKERS; default: one per core].",
 )
+scheduler_option = click.option(
+    "--scheduler",
+    metavar="ADDRESS",
+    envvar="ONOMAST_SCHEDULER",
+    help="Work on the Dask cluster of this scheduler, not with --workers [ONOMAST_SCHEDULER].",
+)

@@ -40,13 +40,14 @@ def link(
     *,
     full: bool = False,
     workers: int = 1,
+    scheduler: str | None = None,
     progress: Progress | None = None,
 ) -> LinkReport:
     """Look again at what has changed since the last run, or with `full` at everything.
 
     Without `options`, those of the last run hold.
     """
-    with store.writing("link") as writer, Workers(workers) as pool:
+    with store.writing("link") as writer, Workers(workers, scheduler) as pool:
         return link_as_writer(store, writer, pool, options, full=full, progress=progress)
 
 

@@ -74,6 +74,7 @@ def load(
     force: bool = False,
     encoding: str | None = None,
     workers: int = 1,
+    scheduler: str | None = None,
     listener: Listener | None = None,
 ) -> LoadReport:
     """Add or update the records in these files, as the source with this code.
@@ -83,7 +84,7 @@ def load(
     """
     check_code(source)
     input_ = chain.from_iterable(chunks(Path(path), encoding) for path in paths)
-    with store.writing("load") as writer, Workers(workers) as pool:
+    with store.writing("load") as writer, Workers(workers, scheduler) as pool:
         return load_chunks(store, writer, source, input_, pool, listener, replace=replace, force=force)
 
 

@@ -2,7 +2,7 @@ from pathlib import Path
 
 import click
 
-from ..options import json_option, open_store, store_options, workers_option
+from ..options import json_option, open_store, scheduler_option, store_options, workers_option
 from ..output import print_json
 from ..progress import Progress
 from ..reports import link_summary
@@ -15,6 +15,7 @@ from ..reports import link_summary
 @click.option("--weights", type=click.Path(dir_okay=False, path_type=Path), help="Weights that `onomast fit` wrote.")
 @click.option("--full", is_flag=True, help="Look at every record again. Ids stay.")
 @workers_option
+@scheduler_option
 @json_option
 @store_options
 def command(
@@ -24,6 +25,7 @@ def command(
     weights: Path | None,
     full: bool,
     workers: int,
+    scheduler: str | None,
     as_json: bool,
 ) -> None:
     """Bring the clusters up to date."""
@@ -37,7 +39,7 @@ def command(
     options = LinkOptions(profile, accept_probable, ignore_identifiers, text)
     store = open_store()
     with Progress("Linking") as progress:
-        report = link(store, options, full=full, workers=workers, progress=progress.show)
+        report = link(store, options, full=full, workers=workers, scheduler=scheduler, progress=progress.show)
     if as_json:
         print_json(report)
     else:

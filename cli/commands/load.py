@@ -2,7 +2,7 @@ from pathlib import Path
 
 import click
 
-from ..options import json_option, open_store, source_option, store_options, workers_option
+from ..options import json_option, open_store, scheduler_option, source_option, store_options, workers_option
 from ..output import print_json
 from ..progress import Progress
 from ..reports import load_summary
@@ -15,10 +15,18 @@ from ..reports import load_summary
 @click.option("--force", is_flag=True, help="Let --replace delete a large part of the source.")
 @click.option("--encoding", metavar="NAME", help="Read the text in this encoding instead of detecting it.")
 @workers_option
+@scheduler_option
 @json_option
 @store_options
 def command(
-    source: str, files: tuple[Path, ...], replace: bool, force: bool, encoding: str | None, workers: int, as_json: bool
+    source: str,
+    files: tuple[Path, ...],
+    replace: bool,
+    force: bool,
+    encoding: str | None,
+    workers: int,
+    scheduler: str | None,
+    as_json: bool,
 ) -> None:
     """Add or update authority and title records.
 
@@ -37,7 +45,15 @@ def command(
     with Progress(f"Loading {source}", size or None) as progress:
         listener = Listener(progress.advance, progress.warn)
         report = load(
-            store, source, files, replace=replace, force=force, encoding=encoding, workers=workers, listener=listener
+            store,
+            source,
+            files,
+            replace=replace,
+            force=force,
+            encoding=encoding,
+            workers=workers,
+            scheduler=scheduler,
+            listener=listener,
         )
     if as_json:
         print_json(report)

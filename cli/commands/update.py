@@ -2,7 +2,7 @@ from typing import TYPE_CHECKING
 
 import click
 
-from ..options import json_option, open_store, store_folder, store_options, workers_option
+from ..options import json_option, open_store, scheduler_option, store_folder, store_options, workers_option
 from ..output import print_json
 from ..progress import Progress
 from ..reports import link_summary, load_summary
@@ -13,9 +13,10 @@ if TYPE_CHECKING:
 
 @click.command("update")
 @workers_option
+@scheduler_option
 @json_option
 @store_options
-def command(workers: int, as_json: bool) -> None:
+def command(workers: int, scheduler: str | None, as_json: bool) -> None:
     """Harvest every feed in onomast.toml, and link.
 
     Made for cron. It links with the options of the last run, repeats `titles link` where that has been run,
@@ -40,7 +41,7 @@ def command(workers: int, as_json: bool) -> None:
                 harvested.append(harvest(store, feed, workers=workers, listener=Listener(warned=progress.warn)))
             except UnreadableInputError as error:
                 failures.append(str(error))
-        with store.writing("update") as writer, Workers(workers) as pool:
+        with store.writing("update") as writer, Workers(workers, scheduler) as pool:
             linked = link_as_writer(store, writer, pool, progress=progress.show)
             titles = update_titles(store, writer, pool, progress.show)
             pseudonyms = update_pseudonyms(store, writer, pool, progress.show)
