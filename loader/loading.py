@@ -7,10 +7,12 @@ from dataclasses import dataclass
 from itertools import chain
 from pathlib import Path
 
+import numpy as np
+import pyarrow as pa
 from msgspec.structs import astuple
 
 from ..cypher.changes import Changes, Spool
-from ..cypher.graph import Graph, Writer
+from ..cypher.graph import Graph, Row, Writer
 from ..cypher.schema import FEED_ITEM, STATE
 from ..cypher.state import LoadState, read_state, state_row
 from ..cypher.store import Store
@@ -20,10 +22,12 @@ from ..ontology.records import Deletion, split_key
 from ..ontology.sources import check_code, record_key
 from ..ontology.value import Value, now
 from .formats import Chunk, Gone, chunks
+from .incoming import as_table, deletion_rows
 from .rejects import Rejects
-from .staging import COLUMNS, Staged, deletion_rows, feed_key, stage, timestamp
+from .shelving import Shelver
+from .staging import Staged, feed_key, stage, timestamp
 from .sweeping import swept
-from .versions import Shelver, newest
+from .versions import fingerprints, newest
 
 
 class LoadReport(Value, frozen=True, omit_defaults=False):
@@ -102,7 +106,7 @@ def load_chunks(
 ) -> LoadReport:
     """One step of a writer. `states` are stored with the records, as a feed's bookmark must be."""
     with store.changes() as changes:
-        intake = _Intake(source, writer, changes.spool(COLUMNS), Rejects(store.folder / "rejects"), listener)
+        intake = _Intake(source, writer, changes.spool({}), Rejects(store.folder / "rejects"), listener)
         for staged in pool.map(stage, ((chunk, source, store.settings.sources) for chunk in input_)):
             intake.take(staged)
         if replace and intake.cut_short:
@@ -111,10 +115,12 @@ def load_chunks(
                 "Fetch the file again, or load it without --replace."
             )
         before = read_state(writer, LoadState).serial
-        shelver = Shelver(writer, changes, before, intake.counts)
+        shelver = Shelver(writer, changes, source, before, intake.counts)
+        prints = np.frombuffer(intake.prints, np.uint64)
         if replace:
-            shelver.shelve(swept(writer, source, intake.spool, intake.rejects.words(), force=force))
-        for rows in newest(intake.spool, intake.counts):
+            for rows in swept(writer, changes, source, intake.spool, prints, intake.rejects.words(), force=force):
+                shelver.shelve(rows)
+        for rows in newest(intake.spool, prints, intake.counts):
             shelver.shelve(rows)
         shelver.finish()
         intake.remember_feed_items(changes)
@@ -136,17 +142,19 @@ class _Intake:
         self._warnings: Counter[str] = Counter()
         self._feed_items: dict[str, str] = {}
         self.spool = spool
+        self.prints = bytearray()  # the fingerprint of each row
         self.rejects = rejects
         self.counts: Counter[str] = Counter()
         self.cut_short = ""
 
     def take(self, staged: Staged) -> None:
-        self.spool.add(staged.rows)
+        self._add(staged.rows)
         self.counts["other"] += staged.others
         self.counts["rejected"] += len(staged.rejected)
         self._warnings.update(staged.warnings)
         self._feed_items.update((key, number) for key, number in staged.feed_items)
-        self._delete(staged.gone)
+        if staged.gone:
+            self._delete(staged.gone)
         for rejected in staged.rejected:
             path = self.rejects.keep(staged.name, rejected)
             reason = rejected.reason.rstrip(".")
@@ -158,7 +166,13 @@ class _Intake:
             self.cut_short = staged.name
         self._listener.advanced(staged.consumed)
 
+    def _add(self, rows: pa.Table) -> None:
+        if rows.num_rows:
+            self.spool.add(rows)
+            self.prints += fingerprints(rows).tobytes()
+
     def _delete(self, headers: Sequence[Gone]) -> None:
+        rows: list[Row] = []
         known = self._stored_items({feed_key(self._source, gone.identifier) for gone in headers})
         for gone in headers:
             key = feed_key(self._source, gone.identifier)
@@ -166,7 +180,8 @@ class _Intake:
             guess = record_key(self._source, re.split(r"[:/]", gone.identifier)[-1][:200])
             number = self._feed_items.get(key) or known.get(key) or split_key(guess)[1]
             stamp = timestamp(gone.datestamp)
-            self.spool.add(deletion_rows(Deletion(self._source, number, "unknown", (), stamp), stamp=stamp))
+            rows += deletion_rows(Deletion(self._source, number, "unknown", (), stamp), stamp=stamp)
+        self._add(as_table(rows))
 
     def _stored_items(self, keys: Iterable[str]) -> dict[str, str]:
         return {row[0]: row[1] for row in self._graph.each("feed_item", list(keys))}

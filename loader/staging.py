@@ -1,45 +1,21 @@
 """A chunk of a file as rows for the graph. This is the part of a load that runs in the workers."""
 
-import hashlib
 from dataclasses import dataclass, field
-from typing import NamedTuple
 
+import msgspec
 import pyarrow as pa
 from msgspec.structs import replace
 
-from ..cypher.columns import columnar
 from ..cypher.graph import Row
-from ..cypher.schema import Columns
 from ..ontology.errors import UnusableRecordError
-from ..ontology.handles import LONGEST_KEY, cited, claims
+from ..ontology.handles import LONGEST_KEY
 from ..ontology.records import Authority, Deletion, Facts, Mention, OtherRecord, TitleRecord
 from ..ontology.sources import Sources
-from ..ontology.value import to_json
 from .dialects import extract
 from .formats import Chunk, Gone, Notice, Read, Rejected, parse
+from .incoming import WORK, as_table, deletion_rows, incoming
 
-# Name-title authorities are stored with the title records, whose numbers they may share.
-_WORK = "#name-title"
-
-
-class Incoming(NamedTuple):
-    """One version of a record. `counted` is how the closing count takes it; a `shadow` only ends a stored record."""
-
-    kind: str  # authority or title
-    key: str
-    live: bool
-    changed: str
-    stamp: str  # when its feed offered it
-    digest: str
-    facts: str
-    record: str
-    handles: str  # JSON pairs of a handle and its claim, or its mention's position
-    name_title: bool
-    shadow: bool
-    counted: str
-
-
-COLUMNS: Columns = dict(Incoming.__annotations__)
+_encode = msgspec.json.encode
 
 
 @dataclass
@@ -58,12 +34,13 @@ class Staged:
 def stage(task: tuple[Chunk, str, Sources]) -> Staged:
     chunk, source, sources = task
     rows: list[Row] = []
-    staged = Staged(chunk.name, chunk.consumed, columnar(COLUMNS, []))
+    staged = Staged(chunk.name, chunk.consumed, as_table([]))
     for item in parse(chunk):
         if isinstance(item, Read):
             try:
-                facts = _with_local_links(extract(item.record, source), sources)
-                rows += _rows(facts, to_json(item.record), timestamp(item.datestamp))
+                facts = extract(item.record, source)
+                stamp = item.datestamp and timestamp(item.datestamp)
+                rows += _rows(facts, item.stored or _encode(item.record), stamp, sources)
             except UnusableRecordError as error:
                 staged.rejected.append(Rejected(item.position, item.raw, str(error)))
                 continue
@@ -71,8 +48,10 @@ def stage(task: tuple[Chunk, str, Sources]) -> Staged:
                 # Even a fault of ours must not cost the record's neighbours.
                 staged.rejected.append(Rejected(item.position, item.raw, f"internal fault, please report ({error!r})"))
                 continue
-            staged.others += isinstance(facts, OtherRecord)
-            staged.warnings += item.warnings
+            if isinstance(facts, OtherRecord):
+                staged.others += 1
+            if item.warnings:
+                staged.warnings += item.warnings
             if item.oai_identifier and facts.id:
                 staged.feed_items.append((feed_key(source, item.oai_identifier), facts.id))
         elif isinstance(item, Rejected):
@@ -81,7 +60,7 @@ def stage(task: tuple[Chunk, str, Sources]) -> Staged:
             staged.gone.append(item)
         else:
             staged.notices.append(item)
-    staged.rows = columnar(COLUMNS, rows)
+    staged.rows = as_table(rows)
     return staged
 
 
@@ -95,63 +74,34 @@ def timestamp(datestamp: str) -> str:
     return digits.ljust(14, "0") if len(digits) >= 8 else ""
 
 
-def deletion_rows(facts: Deletion, record: str = "", stamp: str = "") -> list[Incoming]:
-    """A deletion that does not say of what is tried on every kind of record that may have its number."""
-    title = replace(facts, successors=())
-    work = replace(title, id=facts.id + _WORK)
-    if facts.of == "title":
-        return [_row("title", title, record, stamp, "deleted")]
-    rows = [_row("authority", facts, record, stamp, "deleted"), _row("title", work, "", stamp, "", shadow=True)]
-    return [*rows, _row("title", title, "", stamp, "", shadow=True)] if facts.of == "unknown" else rows
-
-
-def tombstone(kind: str, key: str, changed: str) -> Incoming:
-    source, _, number = key.partition(":")
-    return _row(kind, Deletion(source, number, "title" if kind == "title" else "person", (), changed), "", "", "swept")
-
-
-def _rows(facts: Facts, record: str, stamp: str) -> list[Incoming]:
+def _rows(facts: Facts, record: bytes, stamp: str, sources: Sources) -> list[Row]:
     if len(facts.id) > LONGEST_KEY // 2:
         raise UnusableRecordError(f"its number is longer than {LONGEST_KEY // 2} characters")
     if isinstance(facts, Authority):
-        return [_row("authority", facts, record, stamp, "persons")]
+        return [incoming("authority", facts, record, stamp, "persons")]
     if isinstance(facts, Deletion):
         return deletion_rows(facts, record, stamp)
-    if isinstance(facts, TitleRecord) and not facts.name_title:
-        return [_row("title", facts, record, stamp, "titles")]
-    # An authority that has become a family's or a work's is no longer a person's.
-    ended = _row("authority", Deletion(facts.source, facts.id, "person", (), facts.changed), "", stamp, "", shadow=True)
     if isinstance(facts, TitleRecord):
-        return [_row("title", replace(facts, id=facts.id + _WORK), record, stamp, "name_titles"), ended]
+        facts = _with_local_links(facts, sources)
+        if not facts.name_title:
+            return [incoming("title", facts, record, stamp, "titles")]
+    # An authority that has become a family's or a work's is no longer a person's.
+    person = Deletion(facts.source, facts.id, "person", (), facts.changed)
+    ended = incoming("authority", person, b"", stamp, "", shadow=True)
+    if isinstance(facts, TitleRecord):
+        return [incoming("title", replace(facts, id=facts.id + WORK), record, stamp, "name_titles"), ended]
     return [ended] if facts.id and "holding" not in facts.kind else []
 
 
-def _row(
-    kind: str, facts: Authority | TitleRecord | Deletion, record: str, stamp: str, count: str, *, shadow: bool = False
-) -> Incoming:
-    handles: list[tuple[str, int | str]] = []
-    if isinstance(facts, TitleRecord):
-        for position, mention in enumerate(facts.mentions):
-            handles += ((handle, position) for handle in cited(facts.source, mention))
-    elif kind == "authority":
-        handles += claims(facts).items()
-    text = to_json(facts)
-    digest = hashlib.blake2b((text + record).encode(), digest_size=12).hexdigest()
-    live, name_title = not isinstance(facts, Deletion), facts.id.endswith(_WORK)
-    return Incoming(
-        kind, facts.key, live, facts.changed, stamp, digest, text, record, to_json(handles), name_title, shadow, count
-    )
-
-
-def _with_local_links(facts: Facts, sources: Sources) -> Facts:
+def _with_local_links(facts: TitleRecord, sources: Sources) -> TitleRecord:
     """Links by URIs that only this store's settings explain."""
-    if not isinstance(facts, TitleRecord):
-        return facts
-    if not any(link.startswith("URI:") for mention in facts.mentions for link in mention.name.links):
-        return facts
+    for mention in facts.mentions:
+        for link in mention.name.links:
+            if link[:4] == "URI:":
+                return replace(facts, mentions=tuple([_locally(each, sources) for each in facts.mentions]))
+    return facts
 
-    def local(mention: Mention) -> Mention:
-        links = [(link.startswith("URI:") and sources.key_of_uri(link[4:])) or link for link in mention.name.links]
-        return replace(mention, name=replace(mention.name, links=tuple(dict.fromkeys(links))))
 
-    return replace(facts, mentions=tuple(map(local, facts.mentions)))
+def _locally(mention: Mention, sources: Sources) -> Mention:
+    links = [(link.startswith("URI:") and sources.key_of_uri(link[4:])) or link for link in mention.name.links]
+    return replace(mention, name=replace(mention.name, links=tuple(dict.fromkeys(links))))

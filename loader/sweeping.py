@@ -2,49 +2,60 @@
 
 from collections.abc import Iterator
 
+import numpy as np
 import pyarrow as pa
-import pyarrow.compute as pc
+from numpy.typing import NDArray
 
-from ..cypher.changes import Spool
-from ..cypher.columns import columnar, rows_of, split
+from ..cypher.changes import Changes, Spool
 from ..cypher.graph import Graph
 from ..cypher.records import Kind, record_keys
 from ..ontology.errors import OnomastError
 from ..ontology.records import split_key
-from .staging import Incoming, tombstone
+from .incoming import as_table, fingerprint, tombstone
+from .versions import among
 
 _KINDS: tuple[Kind, ...] = ("authority", "title")
 
 
-def swept(graph: Graph, source: str, spool: Spool, spared: set[bytes], *, force: bool) -> Iterator[Incoming]:
+def swept(
+    graph: Graph,
+    changes: Changes,
+    source: str,
+    given: Spool,
+    prints: NDArray[np.uint64],
+    spared: set[bytes],
+    *,
+    force: bool,
+) -> Iterator[pa.Table]:
     """Tombstones for the missing records. A file of authorities says nothing of titles, nor the other way round.
 
     `spared` are the words of rejected records: a record that is in the file but damaged stays as it was.
     """
-    pieces = [piece.select(["kind", "key", "name_title", "live"]) for piece in spool.pieces()]
-    if not pieces:
-        return
-    given = pa.concat_tables(pieces)
-    live = given.filter(pc.field("live"))
-    has_persons = live.filter(pc.field("kind") == "authority").num_rows > 0
-    has_titles = live.filter((pc.field("kind") == "title") & ~pc.field("name_title")).num_rows > 0
-    # A file of persons alone may have its name-titles in another.
-    has_works = live.filter(pc.field("name_title")).num_rows > 0
+    covered, present = _covered(given), np.sort(prints)
     for kind in _KINDS:
-        covered = {False: has_persons} if kind == "authority" else {False: has_titles, True: has_works}
-        present = given.filter(pc.field("kind") == kind)
         held = 0
-        missing: list[str] = []
+        missing = changes.spool({"key": str})
         for rows in record_keys(graph, kind):
-            own = [key for key, is_live, work in rows if is_live and covered[work] and key.startswith(f"{source}:")]
+            own = [key for key, live, work in rows if live and (kind, work) in covered and key.startswith(f"{source}:")]
             held += len(own)
-            _, absent = split(columnar({"key": str}, [(key,) for key in own]), "key", present)
-            missing += (key for (key,) in rows_of(absent))
-        missing = [key for key in missing if split_key(key)[1].encode() not in spared]
-        if not force and (2 * len(missing) > held or len(missing) > max(100, held // 10)):
+            found = among(np.frombuffer(b"".join([fingerprint(kind, key) for key in own]), np.uint64), present)
+            absent = (key for key, is_present in zip(own, found.tolist(), strict=True) if not is_present)
+            missing.add((key,) for key in absent if split_key(key)[1].encode() not in spared)
+        missing.finish()
+        if not force and (2 * missing.count > held or missing.count > max(100, held // 10)):
             raise OnomastError(
-                f"{source}: --replace would delete {len(missing):,} of {held:,} {kind} records, so nothing was "
+                f"{source}: --replace would delete {missing.count:,} of {held:,} {kind} records, so nothing was "
                 "loaded. Check that the files are complete; if they are, add --force."
             )
-        for key, _, changed, _ in graph.each(f"{kind}_version", missing):
-            yield tombstone(kind, key, changed)
+        for keys in missing.pieces(1 << 19):
+            stored = graph.each(f"{kind}_version", [str(key) for key in keys["key"].to_pylist()])
+            yield as_table([tombstone(kind, key, changed) for key, _, changed, _ in stored])
+
+
+def _covered(given: Spool) -> set[tuple[str, bool]]:
+    """The kinds of live record, and whether they are name-titles: a file of persons may have those in another."""
+    found: set[tuple[str, bool]] = set()
+    for piece in given.pieces():
+        sorts = piece.select(["kind", "name_title", "live"]).group_by(["kind", "name_title", "live"]).aggregate([])
+        found.update((sort["kind"], sort["name_title"]) for sort in sorts.to_pylist() if sort["live"])
+    return found

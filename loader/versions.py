@@ -1,109 +1,101 @@
-"""Which version of each record the graph keeps."""
+"""Which of a record's versions is the newest."""
 
 from collections import Counter
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
+from typing import Any, NamedTuple
 
-import msgspec
-import pyarrow.compute as pc
+import numpy as np
+import pyarrow as pa
+from numpy.typing import NDArray
+from pyarrow import compute
 
-from ..cypher.changes import Changes, Spool
-from ..cypher.columns import rows_of, totals, with_constant
-from ..cypher.graph import Graph, batched
-from ..cypher.schema import AUTHORITY, HANDLE, KNOWN_AS, MENTIONS, TITLE
-from ..ontology.records import source_of
-from .staging import Incoming
+from ..cypher.changes import Spool
+from ..cypher.columns import rows_of
 
-_PIECE_BYTES = 16 << 20
-_decode_handles = msgspec.json.Decoder(list[tuple[str, int | str]]).decode
-
-
-def is_older(new: Incoming, live: bool, changed: str) -> bool:
-    """Without a date on either side, the later load wins."""
-    if not new.live and new.stamp and not new.record:
-        # A feed's datestamp may be a day alone, and a record's own time is local.
-        return bool(changed) and new.stamp[:8] < changed[:8]
-    own = new.changed if live else max(new.changed, new.stamp)
-    return bool(own and changed) and own < changed
+PIECE_BYTES = 16 << 20
+# The most records whose rival versions are weighed in one pass over the load.
+_CONTESTS = 500_000
+_compute: Any = compute  # its type stubs are partial
 
 
-def newest(spool: Spool, counts: Counter[str]) -> Iterator[list[Incoming]]:
-    """The load's rows, without those that a newer version in the same load outranks."""
-    repeated = _repeated(spool)
+class Version(NamedTuple):
+    """What decides the fate of an incoming row."""
+
+    kind: str
+    key: str
+    live: bool
+    changed: str
+    stamp: str
+    digest: str
+    shadow: bool
+    counted: str
+    record_size: int
+
+    def is_older(self, live: bool, changed: str) -> bool:
+        """Without a date on either side, the later load wins."""
+        if not self.live and self.stamp and not self.record_size:
+            # A feed's datestamp may be a day alone, and a record's own time is local.
+            return bool(changed) and self.stamp[:8] < changed[:8]
+        own = self.changed if live else max(self.changed, self.stamp)
+        return bool(own and changed) and own < changed
+
+
+def versions(rows: pa.Table) -> Iterator[Version]:
+    light = rows.select(Version._fields[:-1]).append_column("size", _compute.binary_length(rows["record"]))
+    return map(Version._make, rows_of(light))
+
+
+def count(rows: pa.Table, counts: Counter[str], fate: str = "") -> None:
+    """A fate other than being stored takes the place of `persons` and `titles`."""
+    for found in _compute.value_counts(rows["counted"]).to_pylist():
+        if counted := found["values"]:
+            counts[fate if fate and counted in ("persons", "titles") else counted] += found["counts"]
+
+
+def fingerprints(rows: pa.Table) -> NDArray[np.uint64]:
+    column: Any = pa.concat_arrays(rows["fingerprint"].chunks)
+    return np.frombuffer(column.buffers()[1], np.uint64, len(column))
+
+
+def only(rows: pa.Table, wanted: NDArray[np.bool_]) -> pa.Table:
+    return rows if wanted.all() else rows.filter(pa.array(wanted))
+
+
+def newest(spool: Spool, prints: NDArray[np.uint64], counts: Counter[str]) -> Iterator[pa.Table]:
+    """The load's rows, without those that a newer version in the same load outranks. `prints` has one for each row."""
+    kept = np.ones(len(prints), np.bool_)
+    ordered = np.sort(prints)
+    repeated = np.unique(ordered[1:][ordered[1:] == ordered[:-1]])
+    del ordered
+    for start in range(0, len(repeated), _CONTESTS):
+        _settle(spool, repeated[start : start + _CONTESTS], kept)
+    for start, piece in _placed(spool):
+        wanted = kept[start : start + piece.num_rows]
+        if not wanted.all():
+            count(only(piece, ~wanted), counts, "repeated")
+        yield only(piece, wanted)
+
+
+def among(prints: NDArray[np.uint64], ordered: NDArray[np.uint64]) -> NDArray[np.bool_]:
+    return np.searchsorted(ordered, prints, "left") < np.searchsorted(ordered, prints, "right")
+
+
+def _settle(spool: Spool, repeated: NDArray[np.uint64], kept: NDArray[np.bool_]) -> None:
+    """Of the versions of these records, only the winners stay `kept`."""
     winners: dict[tuple[str, str], tuple[int, bool, str]] = {}
-    for place, row in enumerate(_rows(spool) if repeated else ()):
-        if row.key in repeated:
+    for start, piece in _placed(spool):
+        rivals = among(fingerprints(piece), repeated)
+        places = start + np.flatnonzero(rivals)
+        kept[places] = False
+        for place, row in zip(places.tolist(), versions(only(piece, rivals)), strict=True):
             best = winners.get((row.kind, row.key))
-            if best is None or not (is_older(row, *best[1:]) or (row.shadow and not best[1])):
+            if best is None or not (row.is_older(*best[1:]) or (row.shadow and not best[1])):
                 winners[row.kind, row.key] = place, row.live, row.changed
-    place = 0
-    for piece in spool.pieces(_PIECE_BYTES):
-        kept: list[Incoming] = []
-        for row in map(Incoming._make, rows_of(piece)):
-            if row.key not in repeated or winners[row.kind, row.key][0] == place:
-                kept.append(row)
-            elif row.counted:
-                counts[_counted_as(row, "repeated")] += 1
-            place += 1
-        yield kept
+    kept[[place for place, _, _ in winners.values()]] = True
 
 
-def _counted_as(row: Incoming, fate: str) -> str:
-    return fate if row.counted in ("persons", "titles") else row.counted
-
-
-def _repeated(spool: Spool) -> set[str]:
-    keys = [totals([piece]) for piece in spool.pieces()]
-    return {row[0] for row in rows_of(totals(keys, "count").filter(pc.field("count") > 1))} if keys else set()
-
-
-def _rows(spool: Spool) -> Iterator[Incoming]:
-    for piece in spool.pieces(_PIECE_BYTES):
-        yield from map(Incoming._make, rows_of(piece))
-
-
-class Shelver:
-    """Puts rows that are news into the changes, in place of the stored versions and their edges."""
-
-    def __init__(self, graph: Graph, changes: Changes, serial: int, counts: Counter[str]) -> None:
-        self._graph = graph
-        self._changes = changes
-        self._counts = counts
-        self._handles = changes.spool({"key": str})
-        self._replaced: dict[str, list[str]] = {"authority": [], "title": []}
-        self.serial = serial
-
-    def shelve(self, rows: Iterable[Incoming]) -> None:
-        for batch in batched(rows, 20_000):
-            for kind in self._replaced:
-                self._shelve(kind, [row for row in batch if row.kind == kind])
-
-    def _shelve(self, kind: str, rows: list[Incoming]) -> None:
-        stored = {key: rest for key, *rest in self._graph.each(f"{kind}_version", [row.key for row in rows])}
-        nodes: list[tuple[object, ...]] = []
-        edges: list[tuple[str, str, int | str]] = []
-        for row in rows:
-            live, changed, digest = stored.get(row.key, (False, "", ""))
-            older = is_older(row, live, changed)
-            news = digest != row.digest and not older and (live or not row.shadow)
-            if row.counted:
-                self._counts[_counted_as(row, row.counted if news else "older" if older else "same")] += 1
-            if not news:
-                continue
-            if row.key in stored:
-                self._replaced[kind].append(row.key)
-            self.serial += 1
-            when = row.changed if row.live else max(row.changed, changed)
-            node = (row.key, source_of(row.key), self.serial, row.live, when, row.digest, row.facts, row.record)
-            nodes.append(node if kind == "authority" else (*node, row.name_title))
-            edges += ((row.key, handle, detail) for handle, detail in _decode_handles(row.handles))
-        self._changes.put(AUTHORITY if kind == "authority" else TITLE, nodes)
-        self._changes.put(KNOWN_AS if kind == "authority" else MENTIONS, edges)
-        self._handles.add((edge[1],) for edge in edges)
-
-    def finish(self) -> None:
-        """Stamp the handles of new and old versions alike: that is how `link` learns whom to look at again."""
-        for kind, edges in ("authority", KNOWN_AS), ("title", MENTIONS):
-            self._changes.cut_from(edges, self._replaced[kind])
-            self._handles.add((row[1],) for row in self._graph.each(f"{kind}_handles", self._replaced[kind]))
-        if pieces := list(self._handles.pieces()):
-            self._changes.put(HANDLE, with_constant(totals(pieces).select(["key"]), "serial", self.serial))
+def _placed(spool: Spool) -> Iterator[tuple[int, pa.Table]]:
+    start = 0
+    for piece in spool.pieces(PIECE_BYTES):
+        yield start, piece
+        start += piece.num_rows

@@ -7,6 +7,7 @@ from typing import NamedTuple
 from ...ontology.source_record import SourceRecord
 from . import aleph, charsets, iso2709, json_framing, json_records, mrk, pica, spreadsheet, xml_framing, xml_records
 from .decoding import Decoder
+from .flawless import read_flawless, stored_forms
 from .items import Chunk, DamagedError, Frame, Framed, Item, Layout, Read, Rejected
 
 
@@ -38,8 +39,10 @@ def parse(chunk: Chunk) -> Iterator[Item]:
     container, wide = CONTAINERS[chunk.layout.reader], chunk.wide
     neighbours = (frame.raw for frame in chunk.frames if isinstance(frame, Frame))
     decoder = Decoder(chunk.encoding, neighbours, container.library_sets)
-    for frame in chunk.frames:
-        if isinstance(frame, Rejected):
+    for frame, stored in zip(chunk.frames, _stored_forms(chunk), strict=True):
+        if stored and isinstance(frame, Frame) and (record := read_flawless(stored)):
+            yield Read(record, frame.position, frame.raw, "UTF-8", (), frame.oai_identifier, frame.datestamp, stored)
+        elif isinstance(frame, Rejected):
             yield Rejected(frame.position, charsets.widened(frame.raw, wide), frame.reason, frame.cut_short)
         elif not isinstance(frame, Frame):
             yield frame
@@ -55,3 +58,9 @@ def parse(chunk: Chunk) -> Iterator[Item]:
             kinds = tuple(dict.fromkeys(warnings)) if warnings else ()
             encoding = wide[:6].upper() or encoding
             yield Read(record, frame.position, raw, encoding, kinds, frame.oai_identifier, frame.datestamp)
+
+
+def _stored_forms(chunk: Chunk) -> list[bytes]:
+    if chunk.layout.reader != "iso2709" or chunk.encoding or chunk.wide:
+        return [b""] * len(chunk.frames)
+    return stored_forms([frame.raw if isinstance(frame, Frame) else b"" for frame in chunk.frames])

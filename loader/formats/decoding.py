@@ -28,7 +28,7 @@ _MULTIBYTE = re.compile(r"[^\x00-\x7f\ufffd]")
 _AS_BYTE = {ord(bytes([byte]).decode("cp1252", "ignore") or chr(byte)): byte for byte in range(0x80, 0xA0)}
 _TRAIL = rf"[\x80-\xbf{''.join(map(chr, _AS_BYTE))}]"
 _TWICE = re.compile(rf"[ÂÃÄÅÆÈÊÌÍÎÏÐÑ×ØÙ]{_TRAIL}|(?:â[€\x80]|á[¸-»]){_TRAIL}|(?:[à-ï]{_TRAIL}{{2}}){{2}}")
-_TWICE_IN_BYTES = re.compile(rb"\xc3[\x82-\xaf][\xc2\xc5\xc6\xcb\xe2]").search
+TWICE_IN_BYTES = re.compile(rb"\xc3[\x82-\xaf][\xc2\xc5\xc6\xcb\xe2]")
 _VALUE = re.compile(r'[^\x00-\x1f<>"$]+')
 
 
@@ -57,7 +57,7 @@ class Decoder:
             return self._found(raw, self._guess(raw, declared), declared, warnings)
         if declared not in (UTF8, NOT_MARC8, ""):
             warnings.append("wrong encoding flag")
-        return self.mended(text, warnings) if _TWICE_IN_BYTES(raw) else text, "UTF-8"
+        return self.mended(text, warnings) if TWICE_IN_BYTES.search(raw) else text, "UTF-8"
 
     def mended(self, text: str, warnings: list[str]) -> str:
         """The text without a second layer of UTF-8."""

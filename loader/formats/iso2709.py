@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Iterable, Iterator
-from itertools import count
 
 from ...ontology.source_record import Field, SourceRecord
 from . import limits
@@ -24,7 +23,6 @@ _UNIMARC_100 = re.compile(rb"\x1fa[0-9 \-|#u]{8}(?:[acx|# ][a-z]{3}[a-z|# ](..)(
 
 
 def frames(blocks: Iterable[bytes], layout: Layout) -> Iterator[Framed]:
-    positions = count(1)
     position, rest = 0, b""
     for block in blocks:
         data = rest + block
@@ -34,15 +32,25 @@ def frames(blocks: Iterable[bytes], layout: Layout) -> Iterator[Framed]:
             end = max((found.start() for found in LEADER.finditer(data, max(0, len(rest) - 36))), default=0)
         rest = data[end:] if data[end:].strip(_PADDING) else data[end:][-5:]
         for raw in _records(data[:end]):
-            limits.check_size(len(raw), position := next(positions))
+            position += 1
+            if len(raw) > limits.RECORD_BYTES:
+                limits.check_size(len(raw), position)
             yield Frame(position, raw)
         limits.check_size(len(rest), position + 1)
     last = list(_records(rest))
     for number, raw in enumerate(last, 1):
-        yield Frame(next(positions), raw, unfinished=number == len(last))
+        yield Frame(position + number, raw, unfinished=number == len(last))
 
 
-def _records(data: bytes) -> Iterator[bytes]:
+def _records(data: bytes) -> Iterable[bytes]:
+    """Where every record has the length that it states, the terminators are all that need be found."""
+    *pieces, rest = data.split(b"\x1d")
+    if rest or [piece[:5] for piece in pieces] != [b"%05d" % (len(piece) + 1) for piece in pieces]:
+        return _records_amid_faults(data)
+    return [piece + b"\x1d" for piece in pieces]
+
+
+def _records_amid_faults(data: bytes) -> Iterator[bytes]:
     at = 0
     while piece := _PIECE.search(data, at):
         start, at = piece.span()

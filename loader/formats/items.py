@@ -15,6 +15,7 @@ class Read(Value, frozen=True):
     warnings: tuple[str, ...] = ()
     oai_identifier: str = ""
     datestamp: str = ""
+    stored: bytes = b""  # the record as JSON, if reading it gave that
 
 
 class Rejected(Value, frozen=True):

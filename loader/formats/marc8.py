@@ -3,14 +3,11 @@
 import re
 from functools import cache
 
-from pymarc import marc8_mapping
-
 _ASCII, _ANSEL, _EAST_ASIAN = 0x42, 0x45, 0x31
 _ESCAPE = re.compile(rb"\x1b(?:([gbps])|\$?([(,)\-])!?([1-4BENQS])|\$(1))")
 _PLAIN = re.compile(rb"[\x20-\x7e]+")
 _REFERENCE = re.compile(r"&#x([0-9A-Fa-f]{4,6});")
 _CONTROLS = {0x88: "\x98", 0x89: "\x9c", 0x8D: "\u200d", 0x8E: "\u200c"}
-_SETS = marc8_mapping.CODESETS
 
 
 def has_escapes(raw: bytes) -> bool:
@@ -20,9 +17,11 @@ def has_escapes(raw: bytes) -> bool:
 @cache
 def _table(final: int) -> dict[int, tuple[str, bool]]:
     """A character set by seven-bit code, since any set can be put in either half."""
+    from pymarc import marc8_mapping
+
     table = {
         code & 0x7F7F7F: (chr(point), bool(combining))
-        for code, (point, combining) in _SETS[final].items()
+        for code, (point, combining) in marc8_mapping.CODESETS[final].items()
         if code & 0x7F7F7F > 0x20
     }
     if final == _EAST_ASIAN:

@@ -143,7 +143,7 @@ def _member_chunks(stream: Stream, codec: str) -> Iterator[Chunk]:
             yield chunk()
             held, size = [], 0
         held.append(frame)
-        size += len(frame.raw) if isinstance(frame, Frame | Rejected) else 0
+        size += len(frame.raw) if isinstance(frame, (Frame, Rejected)) else 0
     if stream.notices:
         held = [frame for frame in held if not (isinstance(frame, Notice) and frame.cut_short)]
         if held and isinstance(last := held[-1], Frame) and not container.is_whole(last.raw):

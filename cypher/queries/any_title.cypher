@@ -1,0 +1,3 @@
+MATCH (r:Title)
+WHERE r.key STARTS WITH $prefix
+RETURN r.key LIMIT 1
