@@ -48,7 +48,7 @@ def warn(message: str) -> None:
     click.echo(printable(message), err=True)
 
 
-def export(output: Path | None, base_url: str, kind: "Callable[[Store, Graph, Uris], Kind]") -> None:
+def export(output: Path | None, base_url: str, workers: int, kind: "Callable[[Store, Graph, Uris], Kind]") -> None:
     """Stream one state of the clusters."""
     from ..publish.dumps.entries import write_kind
 
@@ -56,4 +56,4 @@ def export(output: Path | None, base_url: str, kind: "Callable[[Store, Graph, Ur
     uris = public_uris(store, base_url)
     with destination(output) as file, store.reading(steady=True) as graph:
         warn_if_behind(graph)
-        write_kind(file, graph, uris, kind(store, graph, uris), warn)
+        write_kind(file, graph, uris, kind(store, graph, uris), warn, workers)

@@ -32,7 +32,9 @@ def serve(
     *,
     rate_limit: int = 0,
     proxy: str = "",
+    sparql: bool = True,
     sparql_seconds: int = Limits.seconds,
+    workers: int = 1,
     dumps: bool = True,
     greeting: str = "",
 ) -> None:
@@ -47,7 +49,13 @@ def serve(
         if not base_url and not ip_address(listener.getsockname()[0]).is_loopback:
             click.echo(f"URIs will begin with {address}. If people use another address, give --base-url.", err=True)
         app = create_app(
-            store, base_url or address, rate_limit=rate_limit, sparql_limits=Limits(seconds=sparql_seconds), dumps=dumps
+            store,
+            base_url or address,
+            rate_limit=rate_limit,
+            sparql=sparql,
+            sparql_limits=Limits(seconds=sparql_seconds),
+            dumps=dumps,
+            workers=workers,
         )
         try:
             trust: dict[str, Any] = (

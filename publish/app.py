@@ -13,7 +13,7 @@ from .mounting import Mounted
 from .rate_limit import RateLimit
 from .rdf import routes as linked_data
 from .service import Service, release_graph
-from .sparql import routes as sparql
+from .sparql import routes as endpoint
 from .sparql.pool import Limits
 from .uris import DEFAULT_BASE, Uris, checked_base
 
@@ -26,18 +26,21 @@ def create_app(
     base_url: str = "",
     *,
     rate_limit: int = 0,
+    sparql: bool = True,
     sparql_limits: Limits | None = None,
     dumps: bool = False,
     follow: bool = True,
+    workers: int = 1,
 ) -> Flask:
     """The WSGI application for a store, with its indexes up to date. End it with `close_app`.
 
     `base_url` begins every URI; by default it is the store's setting. `rate_limit` is requests a minute for each
     address. With `dumps` it makes a dump on each day on which the data has changed.
-    Without `follow` no thread is started, and the indexes move only by `catch_up`.
+    Without `follow` no thread is started, and the indexes move only by `catch_up`. More than one of `workers` are
+    processes that build the indexes; they import the main module, as all of `multiprocessing`'s do.
     """
     base = checked_base(base_url or store.settings.base_url or DEFAULT_BASE)
-    service = Service(store, Uris(base, store.settings.sources))
+    service = Service(store, Uris(base, store.settings.sources), workers)
     app = Flask(__name__, static_folder=None, instance_path=str(store.folder))
     app.extensions["onomast"] = service
     app.config.update(MAX_CONTENT_LENGTH=LARGEST_BODY, MAX_FORM_MEMORY_SIZE=LARGEST_BODY)  # pyright: ignore[reportUnknownMemberType]
@@ -53,7 +56,7 @@ def create_app(
     pages.set_frame(app, site.plain_page)
     linked_data.register(app, service)
     api.register(app, service)
-    sparql.register(app, service, sparql_limits or Limits())
+    endpoint.register(app, service, (sparql_limits or Limits()) if sparql else None)
     DatasetRoutes(service, dumps=dumps).register(app)
     changes.register(app)
     cluster_routes.describe_routes(app)

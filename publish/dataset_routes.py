@@ -15,7 +15,7 @@ from .dumps.shelf import Manifest, Shelf
 from .negotiation import negotiate
 from .openapi import Parameter, describe, operation
 from .pages import MEDIA_TYPES, described, page
-from .rdf.dataset import ENDPOINTS, Figures, describe_dataset, describe_scheme, is_address
+from .rdf.dataset import Figures, describe_dataset, describe_scheme, is_address
 from .service import Service, graph
 from .sparql.routes import triple_index
 
@@ -61,7 +61,7 @@ class DatasetRoutes:
                 raise NotFound("There is no dump yet. Try again later.")
             return Response(msgspec.json.encode(dump), content_type="application/json")
         figures = self._figures()
-        values = {"uris": self._uris, "settings": settings, "figures": figures, "dump": dump, "endpoints": ENDPOINTS}
+        values = {"uris": self._uris, "settings": settings, "figures": figures, "dump": dump}
         return described(
             describe_dataset(settings, self._uris, figures, dump),
             lambda: page("Data", "dataset.html", is_address=is_address, daily=bool(self._daily), **values),
@@ -96,10 +96,11 @@ class DatasetRoutes:
         return next((manifest for _, manifest in self._shelf.dumps(graph())), None)
 
     def _figures(self) -> Figures:
-        triples = triple_index().generation()
+        index = triple_index()
+        triples = index.generation() if index else None
         example = min((one.id for one in clusters(graph(), range(1, 21)).values() if one.members), default=None)
         persons, changed = read_state(graph(), LinkState).clusters, read_state(graph(), LogState).time
-        return Figures(persons, self._records(), changed, triples.triples if triples else None, example)
+        return Figures(persons, self._records(), changed, triples.triples if triples else None, example, bool(index))
 
     def _records(self) -> dict[str, int]:
         """Counting reads every authority, so it is done once for each load."""

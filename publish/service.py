@@ -26,6 +26,7 @@ class Follower(Protocol):
 class Service:
     store: Store
     uris: Uris
+    workers: int = 1  # processes that build an index
     followers: list[Follower] = field(default_factory=list[Follower])
 
     @property

@@ -2,7 +2,7 @@ from pathlib import Path
 
 import click
 
-from ..options import json_option, open_store, store_options
+from ..options import json_option, open_store, store_options, workers_option
 from ..output import print_json, warn_if_behind
 from ..publishing import base_url_option, public_uris
 
@@ -16,9 +16,10 @@ from ..publishing import base_url_option, public_uris
     help="Write the files here, and not into the store.",
 )
 @base_url_option
+@workers_option
 @json_option
 @store_options
-def command(output: Path | None, base_url: str, as_json: bool) -> None:
+def command(output: Path | None, base_url: str, workers: int, as_json: bool) -> None:
     """Write all dumps from one state, with checksums.
 
     A server with the same base URL offers them at /viaf/data/ at once. By itself it makes at most one a day.
@@ -36,9 +37,9 @@ def command(output: Path | None, base_url: str, as_json: bool) -> None:
             bar.show("Dumping", done, total)
 
         if output:
-            folder, manifest = output, write_dump(store, uris, output, bar.warn, show)
+            folder, manifest = output, write_dump(store, uris, output, bar.warn, show, workers)
         else:
-            folder, manifest = shelve_dump(store, uris, bar.warn, show)
+            folder, manifest = shelve_dump(store, uris, bar.warn, show, workers)
     if as_json:
         print_json({"folder": str(folder), "manifest": manifest})
     else:

@@ -1,6 +1,6 @@
 import click
 
-from ..options import open_store, store_options
+from ..options import open_store, store_options, workers_option
 from ..publishing import base_url_option
 
 
@@ -18,10 +18,20 @@ from ..publishing import base_url_option
     metavar="N",
     help="Stop a SPARQL query after this long.",
 )
+@click.option("--no-sparql", is_flag=True, help="Build no SPARQL store, which for a large file takes longest.")
 @click.option("--no-dumps", is_flag=True, help="Make no daily dump; offer only those of `onomast dump`.")
+@workers_option
 @store_options
 def command(
-    host: str, port: int, base_url: str, rate_limit: int, proxy: str, sparql_seconds: int, no_dumps: bool
+    host: str,
+    port: int,
+    base_url: str,
+    rate_limit: int,
+    proxy: str,
+    sparql_seconds: int,
+    no_sparql: bool,
+    no_dumps: bool,
+    workers: int,
 ) -> None:
     """Publish the clusters: web pages, linked data, VIAF's API, SPARQL and dumps.
 
@@ -37,6 +47,8 @@ def command(
         base_url,
         rate_limit=rate_limit,
         proxy=proxy,
+        sparql=not no_sparql,
         sparql_seconds=sparql_seconds,
         dumps=not no_dumps,
+        workers=workers,
     )

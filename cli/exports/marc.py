@@ -2,7 +2,7 @@ from pathlib import Path
 
 import click
 
-from ..options import output_option, store_options
+from ..options import output_option, store_options, workers_option
 from ..publishing import base_url_option, export
 
 
@@ -15,11 +15,12 @@ from ..publishing import base_url_option, export
 )
 @output_option
 @base_url_option
+@workers_option
 @store_options
-def command(form: str | None, output: Path | None, base_url: str) -> None:
+def command(form: str | None, output: Path | None, base_url: str, workers: int) -> None:
     """A MARC 21 authority record for each cluster, with a 700 for each library's heading."""
     from ...publish.dumps.kinds import ISO_2709, MARCXML
 
     named = bool(output and output.name.lower().removesuffix(".gz").endswith((".mrc", ".marc", ".iso")))
     binary = form == "iso2709" if form else named
-    export(output, base_url, lambda _store, _graph, _uris: ISO_2709 if binary else MARCXML)
+    export(output, base_url, workers, lambda _store, _graph, _uris: ISO_2709 if binary else MARCXML)

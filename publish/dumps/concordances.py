@@ -2,6 +2,8 @@
 
 import json
 import re
+from collections.abc import Mapping
+from functools import partial
 from urllib.parse import quote
 
 from ...cypher.graph import Graph
@@ -55,15 +57,16 @@ def beacon(graph: Graph, settings: Settings, uris: Uris, source: str) -> Kind:
         "HOMEPAGE": f"{uris.dataset}/",
         "TIMESTAMP": read_state(graph, LogState).time,
     }
-
-    def row(entry: Entry) -> bytes:
-        addresses = [_address(uris, key) for key in entry.cluster.keys if source in ("", source_of(key))]
-        rests = [address.removeprefix(stem) for address in addresses if address.startswith(stem)]
-        return "".join([f"{rest}||{entry.cluster.id}\n" for rest in rests]).encode()
-
     head = "".join(f"#{name}: {clean(value)}\n" for name, value in header.items() if value) + "\n"
+    row = partial(_beacon_rows, source, stem)
     name = f"beacon-{quote(source, safe='')}.txt".replace("%", "_")
     return Kind(name, "text/plain", f"BEACON, from {source}'s records to their clusters", row, head.encode())
+
+
+def _beacon_rows(source: str, stem: str, entry: Entry) -> bytes:
+    addresses = [_address(entry.uris, key) for key in entry.cluster.keys if source in ("", source_of(key))]
+    rests = [address.removeprefix(stem) for address in addresses if address.startswith(stem)]
+    return "".join([f"{rest}||{entry.cluster.id}\n" for rest in rests]).encode()
 
 
 def sssom(graph: Graph, settings: Settings, uris: Uris) -> Kind:
@@ -84,6 +87,13 @@ def sssom(graph: Graph, settings: Settings, uris: Uris) -> Kind:
         f"license: {json.dumps(settings.licence if '://' in settings.licence else _UNSTATED_LICENCE)}",
         *([f"mapping_set_version: {json.dumps(time)}"] if time else []),
     ]
+    head = "".join(f"#{line}\n" for line in header) + "\t".join(_COLUMNS) + "\n"
+    row = partial(_mappings, stems, own)
+    return Kind("links.sssom.tsv", "text/tab-separated-values", "The machine's links, as SSSOM", row, head.encode())
+
+
+def _mappings(stems: Mapping[str, str], own: str, entry: Entry) -> bytes:
+    uris = entry.uris
 
     def curie(key: str) -> str:
         address, stem = _address(uris, key), stems.get(source_of(key))
@@ -91,20 +101,16 @@ def sssom(graph: Graph, settings: Settings, uris: Uris) -> Kind:
             return f"{source_of(key)}:{address.removeprefix(stem)}"
         return f"record:{uris.record(key).removeprefix(own)}"
 
-    def row(entry: Entry) -> bytes:
-        labels = {member.key: member.authority.heading.text for member in entry.cluster.members}
-        rows = [
-            (
-                *(curie(link.left), labels[link.left]),
-                "skos:exactMatch" if link.verdict is Verdict.CONFIRMED else "skos:closeMatch",
-                *(curie(link.right), labels.get(link.right, ""), "semapv:CompositeMatching"),
-                None if link.probability is None else f"{link.probability:.4f}",
-                *(f"Onomast ({link.method})", link.date[:10], link.reason),
-            )
-            for link in entry.cluster.links
-            if link.left in labels and link.verdict is not Verdict.REFUSED and link.method != "decision"
-        ]
-        return "".join(["\t".join(map(cell, values)) + "\n" for values in rows]).encode(errors="replace")
-
-    head = "".join(f"#{line}\n" for line in header) + "\t".join(_COLUMNS) + "\n"
-    return Kind("links.sssom.tsv", "text/tab-separated-values", "The machine's links, as SSSOM", row, head.encode())
+    labels = {member.key: member.authority.heading.text for member in entry.cluster.members}
+    rows = [
+        (
+            *(curie(link.left), labels[link.left]),
+            "skos:exactMatch" if link.verdict is Verdict.CONFIRMED else "skos:closeMatch",
+            *(curie(link.right), labels.get(link.right, ""), "semapv:CompositeMatching"),
+            None if link.probability is None else f"{link.probability:.4f}",
+            *(f"Onomast ({link.method})", link.date[:10], link.reason),
+        )
+        for link in entry.cluster.links
+        if link.left in labels and link.verdict is not Verdict.REFUSED and link.method != "decision"
+    ]
+    return "".join(["\t".join(map(cell, values)) + "\n" for values in rows]).encode(errors="replace")

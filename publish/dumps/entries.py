@@ -1,43 +1,42 @@
 """The clusters as the writers of dumps and exports get them."""
 
-from collections.abc import Callable, Iterator
-from dataclasses import dataclass
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import dataclass, field
 from functools import cached_property
-from typing import BinaryIO
+from typing import BinaryIO, Literal, NamedTuple
 
 from msgspec.structs import replace
 
-from ...cypher.clusters import all_clusters, survivor
-from ...cypher.graph import PAGE, Graph, batched
+from ...cypher.clusters import decode_cluster, survivor
+from ...cypher.graph import Graph
+from ...cypher.state import LogState, read_state
+from ...cypher.workers import Workers
 from ...linker.identities import Identity
 from ...ontology.clusters import Cluster
 from ...ontology.errors import UnusableRecordError
 from ...ontology.source_record import SourceRecord
 from ..api import cluster_marc
-from ..api.relations import related_clusters
+from ..api.relations import Placed, related_clusters
 from ..rdf.identities import stated_identities
 from ..rdf.person import describe_cluster
 from ..rdf.terms import Resource
+from ..stored import Stored, stored_pages
 from ..uris import Uris
 
 Warn = Callable[[str], None]
+Need = Literal["", "placed", "identities", "survivors"]
 
 
+@dataclass
 class _Page:
-    """What is looked up in the graph is looked up for many clusters at once, and only if a writer needs it."""
+    """Some clusters, with what their writers need from the graph, which a worker process cannot read."""
 
-    def __init__(self, graph: Graph, uris: Uris, clusters: list[Cluster]) -> None:
-        self._uris = uris
-        self._graph = graph
-        self._clusters = clusters
-
-    @cached_property
-    def placed(self) -> dict[str, int]:
-        return dict(related_clusters(self._graph, self._clusters, self._uris.sources))
-
-    @cached_property
-    def identities(self) -> dict[int, list[Identity]]:
-        return stated_identities(self._graph, self._uris, self._clusters)
+    uris: Uris
+    kinds: Sequence["Kind"]
+    clusters: list[tuple[int, Stored]]
+    placed: Placed = field(default_factory=dict[str, int])
+    identities: dict[int, list[Identity]] = field(default_factory=dict[int, list[Identity]])
+    survivors: dict[int, int] = field(default_factory=dict[int, int])
 
 
 @dataclass
@@ -60,13 +59,13 @@ class Kind:
     name: str  # between the date and `.gz`
     media_type: str
     description: str
-    row: Callable[[Entry], bytes]
+    row: Callable[[Entry], bytes]  # it is sent to other processes, so it is no closure
     head: bytes = b""
     tail: bytes = b""
-    merged: bool = False  # of the merged ids, and not of the live clusters
+    needs: Need = ""  # with survivors, it is of the merged ids and not of the live clusters
 
     def rows(self, entry: Entry, warn: Warn) -> bytes:
-        if not (entry.cluster.successor if self.merged else entry.cluster.members):
+        if not (entry.cluster.successor if self.needs == "survivors" else entry.cluster.members):
             return b""
         try:
             return self.row(entry)
@@ -75,16 +74,57 @@ class Kind:
             return b""
 
 
-def entries(graph: Graph, uris: Uris) -> Iterator[Entry]:
-    for clusters in batched(all_clusters(graph), PAGE):
-        page = _Page(graph, uris, clusters)
-        for cluster in clusters:
-            final = replace(cluster, successor=survivor(graph, cluster).id) if cluster.successor else cluster
-            yield Entry(final, uris, page)
+class Written(NamedTuple):
+    """A page of clusters."""
+
+    rows: list[bytes]  # for each kind
+    last: int
+    live: int
+    identities: dict[int, list[Identity]]
+    warnings: list[str]
 
 
-def write_kind(file: BinaryIO, graph: Graph, uris: Uris, kind: Kind, warn: Warn) -> None:
+def written(
+    graph: Graph, uris: Uris, kinds: Sequence[Kind], workers: Workers, ids: Iterable[int] | None = None
+) -> Iterator[Written]:
+    """These clusters, or else all, in order."""
+    ids = range(1, read_state(graph, LogState).clusters + 1) if ids is None else ids
+    return workers.map(
+        _write, (_looked_up(graph, _Page(uris, kinds, page)) for page in stored_pages(graph, ids) if page)
+    )
+
+
+def _looked_up(graph: Graph, page: _Page) -> _Page:
+    needs = {kind.needs for kind in page.kinds} - {""}
+    clusters = [decode_cluster(stored) for _, stored in page.clusters] if needs else []
+    if "placed" in needs:
+        page.placed = related_clusters(graph, clusters, page.uris.sources)
+    if "identities" in needs:
+        page.identities = stated_identities(graph, page.uris, clusters)
+    if "survivors" in needs:
+        page.survivors = {each.id: survivor(graph, each).id for each in clusters if each.successor}
+    return page
+
+
+def _write(page: _Page) -> Written:
+    rows: list[list[bytes]] = [[] for _ in page.kinds]
+    warnings: list[str] = []
+    live = 0
+    for number, stored in page.clusters:
+        cluster = decode_cluster(stored)
+        live += bool(cluster.members)
+        final = replace(cluster, successor=page.survivors[number]) if number in page.survivors else cluster
+        entry = Entry(final, page.uris, page)
+        for kind, own in zip(page.kinds, rows, strict=True):
+            own.append(kind.rows(entry, warnings.append))
+    return Written([b"".join(own) for own in rows], page.clusters[-1][0], live, page.identities, warnings)
+
+
+def write_kind(file: BinaryIO, graph: Graph, uris: Uris, kind: Kind, warn: Warn, workers: int = 1) -> None:
     file.write(kind.head)
-    for entry in entries(graph, uris):
-        file.write(kind.rows(entry, warn))
+    with Workers(workers) as pool:
+        for page in written(graph, uris, [kind], pool):
+            file.write(page.rows[0])
+            for warning in page.warnings:
+                warn(warning)
     file.write(kind.tail)

@@ -37,6 +37,18 @@ def _rdf_xml(entry: Entry) -> bytes:
     return b"%d\t%b" % (entry.cluster.id, rdf_xml_line(entry.resources, entry.uris.base))
 
 
+def _n_triples(entry: Entry) -> bytes:
+    return n_triples(entry.resources, entry.uris.base)
+
+
+def _marcxml(entry: Entry) -> bytes:
+    return marcxml(entry.marc) + b"\n"
+
+
+def _iso_2709(entry: Entry) -> bytes:
+    return iso2709(entry.marc)
+
+
 def _redirect(entry: Entry) -> bytes:
     prefixes = names(entry.uris.base).prefixes
     old, new = (quoteattr(entry.uris.person(number or 0)) for number in (entry.cluster.id, entry.cluster.successor))
@@ -84,22 +96,28 @@ def _json(entry: Entry) -> bytes:
 
 
 LINKS = Kind("links.txt", "text/tab-separated-values", "A cluster's URI, a tab, and one of its records", _links)
-CLUSTERS = Kind("clusters.xml", "text/plain", "On each line a cluster's id, a tab, and its XML", _xml)
+CLUSTERS = Kind("clusters.xml", "text/plain", "On each line a cluster's id, a tab, and its XML", _xml, needs="placed")
 N_TRIPLES = Kind(
-    "clusters-rdf.nt",
-    "application/n-triples",
-    "All linked data, as N-Triples",
-    lambda entry: n_triples(entry.resources, entry.uris.base),
+    "clusters-rdf.nt", "application/n-triples", "All linked data, as N-Triples", _n_triples, needs="identities"
 )
-RDF_XML = Kind("clusters-rdf.xml", "text/plain", "On each line a cluster's id, a tab, and its RDF/XML", _rdf_xml)
+RDF_XML = Kind(
+    "clusters-rdf.xml",
+    "text/plain",
+    "On each line a cluster's id, a tab, and its RDF/XML",
+    _rdf_xml,
+    needs="identities",
+)
 MARCXML = Kind(
     "clusters-marc21.xml",
     "application/marcxml+xml",
     "A MARCXML collection, with a record on each line",
-    lambda entry: marcxml(entry.marc) + b"\n",
+    _marcxml,
     head=f'{XML_DECLARATION}<collection xmlns="{MARCXML_NAMESPACE}">\n'.encode(),
     tail=b"</collection>\n",
+    needs="placed",
 )
-ISO_2709 = Kind("clusters-marc21.iso", "application/marc", "MARC 21 in ISO 2709", lambda entry: iso2709(entry.marc))
-REDIRECTS = Kind("persist-rdf.xml", "text/plain", "On each line a merged id and its survivor", _redirect, merged=True)
+ISO_2709 = Kind("clusters-marc21.iso", "application/marc", "MARC 21 in ISO 2709", _iso_2709, needs="placed")
+REDIRECTS = Kind(
+    "persist-rdf.xml", "text/plain", "On each line a merged id and its survivor", _redirect, needs="survivors"
+)
 JSON_LINES = Kind("clusters.jsonl", "application/jsonl", "On each line a cluster with its links, as JSON", _json)

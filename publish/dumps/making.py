@@ -13,12 +13,13 @@ import msgspec
 from ...cypher.durable import sync
 from ...cypher.state import LogState, read_state
 from ...cypher.store import Store
+from ...cypher.workers import Workers
 from ...ontology.value import now
 from ..editions import edition, log_mark
 from ..uris import Uris
 from . import kinds
 from .concordances import beacon, source_codes, sssom
-from .entries import Warn, entries
+from .entries import Warn, written
 from .shelf import DumpFile, Manifest, Shelf
 
 _FIXED = (
@@ -33,20 +34,24 @@ def _unseen(_done: int, _total: int) -> None:
     pass
 
 
-def shelve_dump(store: Store, uris: Uris, warn: Warn, progress: Progress = _unseen) -> tuple[Path, Manifest]:
+def shelve_dump(
+    store: Store, uris: Uris, warn: Warn, progress: Progress = _unseen, workers: int = 1
+) -> tuple[Path, Manifest]:
     """Make a dump for the server to offer."""
     shelf = Shelf(store, uris)
     with shelf.drafting() as draft:
-        manifest = write_dump(store, uris, draft, warn, progress)
+        manifest = write_dump(store, uris, draft, warn, progress, workers)
         return shelf.add(draft), manifest
 
 
-def write_dump(store: Store, uris: Uris, folder: Path, warn: Warn, progress: Progress = _unseen) -> Manifest:
+def write_dump(
+    store: Store, uris: Uris, folder: Path, warn: Warn, progress: Progress = _unseen, workers: int = 1
+) -> Manifest:
     """The files appear in the folder only when all are whole, the manifest last."""
     folder.mkdir(parents=True, exist_ok=True)
     partial = Path(tempfile.mkdtemp(prefix=".partial-", dir=folder))
     try:
-        manifest = _write(store, uris, partial, warn, progress)
+        manifest = _write(store, uris, partial, warn, progress, workers)
         sums = "".join(f"{file.sha256}  {file.name}\n" for file in manifest.files)
         (partial / manifest.sums_name).write_bytes(sums.encode())
         (partial / manifest.name).write_bytes(msgspec.json.format(msgspec.json.encode(manifest)) + b"\n")
@@ -58,7 +63,7 @@ def write_dump(store: Store, uris: Uris, folder: Path, warn: Warn, progress: Pro
         shutil.rmtree(partial, ignore_errors=True)
 
 
-def _write(store: Store, uris: Uris, folder: Path, warn: Warn, progress: Progress) -> Manifest:
+def _write(store: Store, uris: Uris, folder: Path, warn: Warn, progress: Progress, workers: int) -> Manifest:
     made, live = now(), 0
     with store.reading(steady=True) as graph, ExitStack() as stack:
         log = read_state(graph, LogState)
@@ -68,12 +73,13 @@ def _write(store: Store, uris: Uris, folder: Path, warn: Warn, progress: Progres
         files = [stack.enter_context(gzip.GzipFile(path, "wb", compresslevel=4, mtime=0)) for path in paths]
         for kind, file in zip(wanted, files, strict=True):
             file.write(kind.head)
-        for entry in entries(graph, uris):
-            live += bool(entry.cluster.members)
-            for kind, file in zip(wanted, files, strict=True):
-                if rows := kind.rows(entry, warn):
-                    file.write(rows)
-            progress(entry.cluster.id, log.clusters)
+        for page in written(graph, uris, wanted, stack.enter_context(Workers(workers))):
+            live += page.live
+            for rows, file in zip(page.rows, files, strict=True):
+                file.write(rows)
+            for warning in page.warnings:
+                warn(warning)
+            progress(page.last, log.clusters)
         for kind, file in zip(wanted, files, strict=True):
             file.write(kind.tail)
         mark = log_mark(graph, log.events)

@@ -38,6 +38,11 @@ class Figures:
     changed: str
     triples: int | None
     example: int | None
+    sparql: bool = True
+
+    @property
+    def endpoints(self) -> list[tuple[str, str, str]]:
+        return [each for each in ENDPOINTS if self.sparql or each[0] != "/sparql"]
 
 
 def describe_dataset(settings: Settings, uris: Uris, figures: Figures, dump: "Manifest | None") -> list[Resource]:
@@ -51,11 +56,11 @@ def describe_dataset(settings: Settings, uris: Uris, figures: Figures, dump: "Ma
         *_terms(settings.licence),
         ("dcat:landingPage", f"{dataset}/", IRI),
         ("void:uriSpace", f"{uris.base}/viaf/", PLAIN),
-        ("void:sparqlEndpoint", uris.sparql, IRI),
         ("void:entities", str(figures.persons), INTEGER),
         *[("void:vocabulary", names(uris.base).prefixes[name].rstrip("#"), IRI) for name in _VOCABULARIES],
     ]
     optional = (
+        ("void:sparqlEndpoint", uris.sparql if figures.sparql else "", IRI),
         ("dcterms:modified", figures.changed, TIME),
         ("void:triples", "" if figures.triples is None else str(figures.triples), INTEGER),
         ("void:exampleResource", uris.person(figures.example) if figures.example else "", IRI),
@@ -73,7 +78,7 @@ def describe_dataset(settings: Settings, uris: Uris, figures: Figures, dump: "Ma
     for source, count in figures.records.items():
         statements += [("dcterms:source", uris.scheme(source), IRI), ("void:subset", uris.scheme(source), IRI)]
         resources.append(describe_scheme(uris, source, count))
-    for path, title, standard in ENDPOINTS:
+    for path, title, standard in figures.endpoints:
         said = [is_a("dcat:DataService"), ("dcterms:title", title, "@en"), ("dcat:servesDataset", dataset, IRI)]
         said += [("dcat:endpointURL", uris.base + path, IRI), ("dcterms:conformsTo", standard, IRI)]
         said.append(("dcat:endpointDescription", f"{uris.base}/openapi.json", IRI))

@@ -2,15 +2,20 @@
 
 from collections.abc import Iterable, Iterator
 from datetime import datetime
+from functools import lru_cache
+from typing import NamedTuple
 
 import msgspec
 import tantivy
 
+from ...cypher.clusters import decode_cluster
 from ...ontology.clusters import Cluster
 from ...ontology.enhanced import TITLE_ELEMENTS, EnhancedAuthority
 from ...ontology.records import Authority, Name, source_of, split_key
-from ...ontology.value import Value
+from ...ontology.value import Value, to_json
+from ..stored import Stored
 from .headings import main_heading
+from .shares import shares
 from .words import LONGEST_WORD, number_term, other_spellings, sound_of, whole, words
 
 MOST_TITLES = 100
@@ -21,7 +26,16 @@ _WORD_FIELDS = (
     "related", "title", "number", "source", "set", "kind",
 )  # fmt: skip
 _START_FIELDS = ("heading_start", "name_start")
+_HEADING_FIELDS = ("heading", "heading_sound", "heading_whole", "heading_start")
+_NAME_FIELDS = ("name", "name_sound", "name_whole", "name_start")
 _ID_BITS = 40
+
+Entry = dict[str, object]
+
+
+class Page(NamedTuple):
+    clusters: list[tuple[Stored, int]]  # each with its latest entry in the log
+    seen: str  # when the index learnt of them, if it was waiting
 
 
 class Summary(Value, frozen=True, array_like=True):
@@ -40,9 +54,10 @@ def schema() -> tantivy.Schema:
     for field in _START_FIELDS:
         builder.add_text_field(field, tokenizer_name="starts", index_option="basic")
     builder.add_integer_field("id", indexed=True, fast=True)
-    for field in ("rank", "successor", "first_year", "last_year", "event", "stamp"):
+    for field in ("rank", "fullness", "successor", "first_year", "last_year", "event", "stamp"):
         builder.add_integer_field(field, fast=True)
     builder.add_text_field("progress", stored=True, tokenizer_name="raw", index_option="basic")
+    builder.add_text_field("share", tokenizer_name="raw", index_option="basic")
     builder.add_bytes_field("summary", stored=True)
     return builder.build()
 
@@ -66,38 +81,53 @@ def sources_ever(cluster: Cluster) -> list[str]:
     return sorted({source_of(key) for key in (*cluster.keys, *(move.record for move in cluster.history))})
 
 
-def entry(cluster: Cluster, event: int, seen: str) -> tantivy.Document:
-    """`event` is the cluster's latest in the log; `seen` is when the index learnt of it, if it was waiting."""
-    document = tantivy.Document()
-    document.add_integer("id", cluster.id)
-    document.add_integer("event", event)
-    document.add_integer("stamp", int(datetime.fromisoformat(max(cluster.changed, seen)).timestamp()))
-    document.add_integer("successor", cluster.successor or 0)
-    document.add_text("set", " ".join(sources_ever(cluster)))
-    document.add_text("kind", "cluster person" if cluster.members else "cluster")
+def entries(page: Page) -> list[str]:
+    """As JSON, which is quicker to hand to the engine than its own documents, and can come from another process."""
+    return [to_json(_entry(decode_cluster(stored), event, page.seen)) for stored, event in page.clusters]
+
+
+def _entry(cluster: Cluster, event: int, seen: str) -> Entry:
+    entry: Entry = {
+        "id": cluster.id,
+        "event": event,
+        "stamp": _stamp(max(cluster.changed, seen)),
+        "successor": cluster.successor or 0,
+        "set": " ".join(sources_ever(cluster)),
+        "kind": "cluster person" if cluster.members else "cluster",
+    }
     if not cluster.members:
-        return document
-    summary = Summary(cluster.id, main_heading(cluster).text, cluster.keys, renown(cluster))
-    document.add_bytes("summary", msgspec.json.encode(summary))
-    # Among equals the older id comes first, so that pages are stable.
-    document.add_integer("rank", min(summary.renown, 1 << 22) << _ID_BITS | id_of_rank(cluster.id))
+        return entry
     authorities = [member.authority for member in cluster.members]
+    sources = {authority.source for authority in authorities}
+    summary = Summary(cluster.id, main_heading(cluster).text, cluster.keys, renown(cluster))
+    entry["summary"] = msgspec.json.encode(summary)
+    # Among equals the older id comes first, so that pages are stable.
+    entry["rank"] = min(summary.renown, 1 << 22) << _ID_BITS | id_of_rank(cluster.id)
+    held = min(len(sources), 127) << 16 | min(sum(len(member.records) for member in cluster.members), 0xFFFF)
+    entry["fullness"] = held << _ID_BITS | id_of_rank(cluster.id)
+    entry["share"] = shares(cluster, sources)
     years = {str(abs(year)) for authority in authorities for year in life_years(authority)}
-    headings = {authority.heading for authority in authorities}
-    terms, wholes = _name_terms(headings)
-    _add_names(document, "heading", terms | years, wholes)
+    terms, wholes = _name_terms({authority.heading for authority in authorities})
+    terms |= years
+    heading = _names(terms, wholes)
+    entry.update(zip(_HEADING_FIELDS, heading, strict=True))
     more_terms, more_wholes = _name_terms({name for authority in authorities for name in authority.variants})
-    _add_names(document, "name", terms | years | more_terms, wholes | more_wholes)
+    names = _names(terms | more_terms, wholes | more_wholes) if more_wholes else heading
+    entry.update(zip(_NAME_FIELDS, names, strict=True))
     if related := [name.text for authority in authorities for name in authority.related]:
-        document.add_text("related", " ".join(words(" ".join(related))))
-    if titles := [tally.text for member in cluster.members for tally in member.tallies(*TITLE_ELEMENTS)[:MOST_TITLES]]:
-        document.add_text("title", " ".join(word for title in set(titles) for word in words(title)))
-    document.add_text("number", " ".join(number_term(number) for each in authorities for number in _numbers(each)))
-    document.add_text("source", " ".join(authority.source.casefold() for authority in authorities))
+        entry["related"] = " ".join(words(" ".join(related)))
+    if titles := {tally.text for member in cluster.members for tally in member.tallies(*TITLE_ELEMENTS)[:MOST_TITLES]}:
+        entry["title"] = " ".join({word for title in titles for word in words(title)})
+    entry["number"] = " ".join([number_term(number) for each in authorities for number in _numbers(each)])
+    entry["source"] = " ".join(sources).casefold()
     if period := _period(cluster.members):
-        document.add_integer("first_year", period[0])
-        document.add_integer("last_year", period[1])
-    return document
+        entry["first_year"], entry["last_year"] = period
+    return entry
+
+
+@lru_cache(maxsize=256)
+def _stamp(time: str) -> int:
+    return int(datetime.fromisoformat(time).timestamp())
 
 
 def _name_terms(names: Iterable[Name]) -> tuple[set[str], set[str]]:
@@ -105,21 +135,22 @@ def _name_terms(names: Iterable[Name]) -> tuple[set[str], set[str]]:
     wholes: set[str] = set()
     for name in names:
         surname = words(name.surname)
-        plain = surname + words(f"{name.forenames} {name.numeration}")
-        dates, additions = words(name.dates), words(f"{name.fuller} {name.epithet}")
+        plain = surname + _words_of(name.forenames, name.numeration)
+        dates, additions = _words_of(name.dates), _words_of(name.fuller, name.epithet)
         terms.update(plain, dates, additions, other_spellings(name.plain))
         if name.forenames and len(surname) > 1:
             terms.add("".join(surname)[:LONGEST_WORD])
-        wholes.update((whole(plain), whole(plain + dates), whole(plain + additions), whole(plain + additions + dates)))
+        for ending in {(), tuple(dates), tuple(additions), (*additions, *dates)}:
+            wholes.add(whole((*plain, *ending)))
     return terms, wholes
 
 
-def _add_names(document: tantivy.Document, field: str, terms: set[str], wholes: set[str]) -> None:
-    document.add_text(field, " ".join(terms))
-    document.add_text(f"{field}_sound", " ".join(map(sound_of, terms)))
-    document.add_text(f"{field}_whole", " ".join(wholes))
-    for term in terms:
-        document.add_text(f"{field}_start", term)
+def _words_of(*parts: str) -> list[str]:
+    return words(" ".join(parts)) if any(parts) else []
+
+
+def _names(terms: set[str], wholes: set[str]) -> tuple[str, str, str, list[str]]:
+    return " ".join(terms), " ".join(map(sound_of, terms)), " ".join(wholes), list(terms)
 
 
 def _numbers(authority: Authority) -> Iterator[str]:

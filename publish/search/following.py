@@ -1,20 +1,28 @@
 """Bringing the index's files up to the end of the log."""
 
+import logging
+from array import array
 from importlib.metadata import version
+from itertools import chain
 from pathlib import Path
 
 import msgspec
 import tantivy
 
-from ...cypher.clusters import clusters, events
-from ...cypher.graph import PAGE, Graph, batched
+from ...cypher.clusters import events
+from ...cypher.graph import SWEEP, Graph, batched
 from ...cypher.state import LogState, read_state
+from ...cypher.workers import Workers
 from ...ontology.value import Value, now, to_json
-from .entries import entry, schema, starts
+from ..stored import stored_pages
+from .entries import Page, entries, schema, starts
 from .view import View
 
 # Raise this when entries or words change, and every index is built anew.
-LAYOUT = 2
+LAYOUT = 3
+_HEAP = 192_000_000
+_WORTH_SAYING = 20_000
+_log = logging.getLogger("onomast")
 
 
 class Progress(Value, frozen=True):
@@ -42,25 +50,37 @@ def open_index(folder: Path | None) -> tantivy.Index:
     return index
 
 
-def follow(index: tantivy.Index, graph: Graph, identity: str) -> View:
+def follow(index: tantivy.Index, graph: Graph, identity: str, workers: int = 1) -> View:
     view = View(index)
     reached = msgspec.json.decode(view.progress() or "{}", type=Progress)
-    goal = progress_at(graph, identity, read_state(graph, LogState).events)
+    log = read_state(graph, LogState)
+    goal = progress_at(graph, identity, log.events)
     if reached == goal:
         return view
     continues = reached == progress_at(graph, identity, reached.events)
     # A run's changes bear the time of its start. A harvester that came while it ran must still find them newer.
     seen = now() if reached.identity == identity else ""
-    latest = {event.cluster: event.number for event in events(graph, reached.events if continues else 0, goal.events)}
-    writer = index.writer(heap_size=64_000_000, num_threads=1)
+    after = reached.events if continues else 0
+    if goal.events - after > _WORTH_SAYING:
+        _log.info("Indexing %s changes for search", f"{goal.events - after:,}")
+    latest = array("q", bytes(8 * (log.clusters + 1)))
+    changed = array("q")
+    for event in events(graph, after, goal.events):
+        if not latest[event.cluster]:
+            changed.append(event.cluster)
+        latest[event.cluster] = event.number
+    pages = (Page([(stored, latest[n]) for n, stored in page], seen) for page in stored_pages(graph, changed))
+    threads = min(workers // 3 + 1, 4)
+    writer = index.writer(heap_size=threads * _HEAP, num_threads=threads)
     try:
         if continues:
-            writer.delete_documents_by_query(tantivy.Query.term_set_query(index.schema, "id", [0, *latest]))
+            for ids in batched(chain([0], changed), SWEEP):
+                writer.delete_documents_by_query(tantivy.Query.term_set_query(index.schema, "id", [*ids]))
         else:
             writer.delete_all_documents()
-        for page in batched(sorted(latest), PAGE // 4):
-            for number, cluster in clusters(graph, page).items():
-                writer.add_document(entry(cluster, latest[number], seen))
+        with Workers(workers) as pool:
+            for entry in chain.from_iterable(pool.map(entries, pages)):
+                writer.add_json(entry)
         marker = tantivy.Document(kind="progress", progress=to_json(goal))
         marker.add_integer("id", 0)
         writer.add_document(marker)

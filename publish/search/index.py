@@ -22,7 +22,8 @@ LONGEST_QUERY = 1_000
 class SearchIndex:
     """Any number of threads and processes may share it. `base` lets it recognise the service's own URIs."""
 
-    def __init__(self, store: Store, base: str = "") -> None:
+    def __init__(self, store: Store, base: str = "", workers: int = 1) -> None:
+        self._workers = workers
         self._store = store
         self._base = base
         self._folder = store.folder / "indexes" / "search"
@@ -116,19 +117,19 @@ class SearchIndex:
                 finally:
                     lock.release()
         with self._store.reading() as graph:
-            return follow(self._in_memory, graph, self._store.identity)
+            return follow(self._in_memory, graph, self._store.identity, self._workers)
 
     def _follow_on_disk(self) -> View:
         with self._store.reading() as graph:
             try:
-                return follow(open_index(self._folder), graph, self._store.identity)
+                return follow(open_index(self._folder), graph, self._store.identity, self._workers)
             except BaseException as error:
                 # The engine's two words for files that are damaged, half deleted or of another layout.
                 if not isinstance(error, ValueError) and type(error).__name__ != "PanicException":
                     raise
                 shutil.rmtree(self._folder, ignore_errors=True)
             try:
-                return follow(open_index(self._folder), graph, self._store.identity)
+                return follow(open_index(self._folder), graph, self._store.identity, self._workers)
             except ValueError as error:
                 raise StoreError(
                     f"{self._folder}: the search index cannot be written ({error}). Check the disk's free space."
@@ -140,5 +141,5 @@ def search_index(service: Service) -> SearchIndex:
     for follower in service.followers:
         if isinstance(follower, SearchIndex):
             return follower
-    service.followers.append(index := SearchIndex(service.store, service.uris.base))
+    service.followers.append(index := SearchIndex(service.store, service.uris.base, service.workers))
     return index

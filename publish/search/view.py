@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from datetime import UTC, datetime
+from functools import cached_property
 from itertools import pairwise
 from typing import Any, NamedTuple, cast
 
@@ -10,6 +11,9 @@ import tantivy
 
 from .conditions import Closeness, Condition, Queries, all_of, names_in
 from .entries import Summary, id_of_rank
+from .shares import Totals, totals
+
+_EXAMPLES = 6
 
 
 class Results(NamedTuple):
@@ -94,6 +98,17 @@ class View:
     def sources(self) -> list[str]:
         """Every source that has had a record in a cluster."""
         return sorted(code for code, _ in self._searcher.terms_with_prefix("set", ""))
+
+    @cached_property
+    def totals(self) -> Totals:
+        # Without a filter the engine would count replaced entries too.
+        return totals(self._searcher.terms_with_prefix("share", "", self._queries.term("kind", "person")))
+
+    @cached_property
+    def fullest(self) -> list[int]:
+        """The persons with the most libraries and titles."""
+        found = self._searcher.search(self._queries.term("kind", "person"), _EXAMPLES, False, "fullness")
+        return [id_of_rank(fullness) for fullness, _ in found.hits]
 
     def _changes(self, result: tantivy.SearchResult) -> list[Change]:
         places = [place for _, place in result.hits]

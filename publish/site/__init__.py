@@ -14,14 +14,13 @@ from .addresses import href
 from .applying import DecisionApplier
 from .neighbourhood import neighbourhood_page
 from .notices import state_view
-from .overview import overview_page, record_page
+from .overview import Overview, record_page
 from .pages import add_headers, asset, page
 from .person import person_page, tombstone_page
 from .querying import query_page
 from .queue import Queue
 from .review import review_page
 from .sessions import save_session
-from .tallies import Tallies
 from .titles import titles_page
 
 __all__ = ["demo_login", "plain_page", "register"]
@@ -29,7 +28,7 @@ __all__ = ["demo_login", "plain_page", "register"]
 
 def register(app: Flask, service: Service) -> None:
     search_index(service)
-    service.followers.extend((DecisionApplier(service.store), Tallies(service.store)))
+    service.followers.append(DecisionApplier(service.store))
     app.extensions["onomast.review_queue"] = Queue()
     add_representation(app, Representation("", ("text/html", "application/xhtml+xml"), person_page, tombstone_page))
     set_error_page(app, _error_page)
@@ -43,7 +42,7 @@ def register(app: Flask, service: Service) -> None:
         "/viaf/<cluster:id>/neighbourhood": neighbourhood_page,
         "/viaf/<cluster:id>/titles": titles_page,
         "/record": record_page,
-        "/overview": overview_page,
+        "/overview": Overview().overview_page,
         "/query": query_page,
         "/review": review_page,
         "/review/titles": title_review.titles_review_page,

@@ -52,14 +52,6 @@ def side_by_side(found: Explanation) -> Pair:
     return Pair(*portraits, found.link, rows, waterfall(found.link), found.behind)
 
 
-def grounds(link: Link, least: float = 0.01) -> list[str]:
-    """The kinds of evidence that speak most for a link."""
-    agreeing = sorted(
-        (line for line in link.evidence if line.weight >= least and line.left), key=lambda line: -line.weight
-    )
-    return list(dict.fromkeys(line.kind for line in agreeing if line.kind != "title records"))
-
-
 def _rows(left: EnhancedAuthority, right: EnhancedAuthority, link: Link) -> list[Row]:
     a, b = left.authority, right.authority
     both = left, right

@@ -6,27 +6,35 @@ from werkzeug.exceptions import NotFound
 from ...cypher.clusters import events
 from ...cypher.records import Kind, source_records
 from ...cypher.state import LoadState, LogState, read_state
-from ..service import graph
+from ...linker.status import SourceCounts, status
+from ..search import search_index
+from ..service import graph, service
 from .languages import gettext
 from .pages import link_state, page
 from .portrait import portraits, record_portraits
-from .tallies import tallies
 
 _RECENT = 12
 
 
-def overview_page() -> Response:
-    counted = tallies()
-    recent = list(events(graph(), max(read_state(graph(), LogState).events - _RECENT, 0)))[::-1]
-    return page(
-        "overview.html",
-        state=link_state(),
-        loaded=read_state(graph(), LoadState),
-        sources=counted.sources(graph()),
-        totals=counted.totals(),
-        recent=recent,
-        persons={person.id: person for person in portraits([event.cluster for event in recent])},
-    )
+class Overview:
+    def __init__(self) -> None:
+        self._sources: tuple[LoadState, dict[str, SourceCounts]] | None = None
+
+    def overview_page(self) -> Response:
+        loaded = read_state(graph(), LoadState)
+        # Counting reads every record, so it is done once for each load.
+        if self._sources is None or self._sources[0] != loaded:
+            self._sources = loaded, status(service().store).sources
+        recent = list(events(graph(), max(read_state(graph(), LogState).events - _RECENT, 0)))[::-1]
+        return page(
+            "overview.html",
+            state=link_state(),
+            loaded=loaded,
+            sources=self._sources[1],
+            totals=search_index(service()).view.totals,
+            recent=recent,
+            persons={person.id: person for person in portraits([event.cluster for event in recent])},
+        )
 
 
 def record_page() -> Response:

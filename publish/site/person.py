@@ -12,9 +12,9 @@ from ...ontology.dates import span_text
 from ...ontology.enhanced import Element
 from ...ontology.links import Link, Verdict
 from ...ontology.sources import identifier_uri
+from ..search.shares import grounds
 from ..service import graph, service
 from . import holdings
-from .comparison import grounds
 from .diagrams import decades, ring
 from .formats import embedded_json_ld, formats
 from .languages import country_name, gettext, language_name

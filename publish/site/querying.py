@@ -13,9 +13,11 @@ from pyoxigraph import (
     parse,
     parse_query_results,
 )
+from werkzeug.exceptions import NotFound
 
 from ..rdf.terms import names
 from ..service import service
+from ..sparql.index import TripleIndex
 from ..sparql.routes import triple_index
 from .addresses import outside, root
 from .examples import EXAMPLES
@@ -39,8 +41,10 @@ class Answer(NamedTuple):
 
 
 def query_page() -> Response:
+    if not (index := triple_index()):
+        raise NotFound(gettext("This service runs without SPARQL. All linked data is among the downloads."))
     text = request.args.get("query", "").replace("\r\n", "\n")
-    status, answer, problem = _ask(text) if text.strip() else (200, None, "")
+    status, answer, problem = _ask(index, text) if text.strip() else (200, None, "")
     return page(
         "query.html",
         status=status,
@@ -53,8 +57,8 @@ def query_page() -> Response:
     )
 
 
-def _ask(text: str) -> tuple[int, Answer | None, str]:
-    index, uris = triple_index(), service().uris
+def _ask(index: TripleIndex, text: str) -> tuple[int, Answer | None, str]:
+    uris = service().uris
     if len(text) > index.pool.limits.query_characters:
         return 413, None, gettext("The query is too long.")
     if (generation := index.generation()) is None:

@@ -16,13 +16,12 @@ from .notices import notice
 from .pages import link_state, page, source_codes
 from .portrait import portrait, portraits, record_portraits
 from .relations import identities
-from .tallies import tallies
 
 _PAGE = 20
 
 
 def home_page() -> Response:
-    return page("home.html", state=link_state(), examples=portraits(tallies().fullest()))
+    return page("home.html", state=link_state(), examples=portraits(search_index(service()).view.fullest))
 
 
 def search_page() -> Response:

@@ -14,11 +14,12 @@ import msgspec
 from ...cypher.clusters import clusters, events
 from ...cypher.graph import PAGE, Graph, batched
 from ...cypher.state import LogState, read_state
+from ...cypher.workers import Workers
 from ...ontology.errors import StoreError
+from ..dumps.entries import written
+from ..dumps.kinds import N_TRIPLES
 from ..editions import edition, log_mark
 from ..rdf.identities import stated_identities
-from ..rdf.person import describe_cluster
-from ..rdf.writing import n_triples
 from ..service import Service
 from .generations import Generation, Generations
 from .pool import Limits, Pool, Script
@@ -114,16 +115,14 @@ class TripleIndex:
                 shutil.rmtree(draft, ignore_errors=True)
 
     def _triples(self, graph: Graph, numbers: Sequence[int], pointers: Pointers) -> Iterator[bytes]:
-        uris = self._service.uris
-        for page in batched(numbers, PAGE):
-            found = clusters(graph, page)
-            identities = stated_identities(graph, uris, found.values())
-            for number, cluster in found.items():
-                pointers.pop(number, None)
-                if own := identities.get(number, []):
-                    pointers[number] = [identity.cluster for identity in own]
-                if cluster.members:
-                    yield n_triples(describe_cluster(cluster, uris, own), uris.base)
+        for number in pointers.keys() & numbers if pointers else ():
+            del pointers[number]
+        with Workers(self._service.workers) as workers:
+            for page in written(graph, self._service.uris, [N_TRIPLES], workers, numbers):
+                pointers.update(
+                    (number, [one.cluster for one in own]) for number, own in page.identities.items() if own
+                )
+                yield page.rows[0]
 
     def _with_other_identities(self, graph: Graph, changed: set[int], pointers: Pointers) -> list[int]:
         """A cluster has no event when a pseudonym that it traces arrives, moves or goes."""

@@ -1,9 +1,17 @@
 """The query operation of the SPARQL 1.1 Protocol, and the service description."""
 
 from collections.abc import Mapping
+from typing import NoReturn
 
 from flask import Flask, Response, abort, current_app, request
-from werkzeug.exceptions import BadRequest, Forbidden, RequestEntityTooLarge, ServiceUnavailable, UnsupportedMediaType
+from werkzeug.exceptions import (
+    BadRequest,
+    Forbidden,
+    NotFound,
+    RequestEntityTooLarge,
+    ServiceUnavailable,
+    UnsupportedMediaType,
+)
 
 from ..negotiation import asked_type, best_type, content_type, preferred
 from ..openapi import Parameter, describe, operation
@@ -40,7 +48,11 @@ _FORMATS = (
 _FORM = "application/x-www-form-urlencoded"
 
 
-def register(app: Flask, service: Service, limits: Limits) -> None:
+def register(app: Flask, service: Service, limits: Limits | None) -> None:
+    """Without limits there is no SPARQL store, and the endpoint says where the data is."""
+    if limits is None:
+        app.add_url_rule("/sparql", "sparql", _not_offered, methods=["GET", "POST"])
+        return
     index = app.extensions["onomast.triples"] = TripleIndex(service, limits)
     service.followers.append(index)
     app.add_url_rule("/sparql", "sparql", _endpoint, methods=["GET", "POST"])
@@ -65,8 +77,14 @@ def register(app: Flask, service: Service, limits: Limits) -> None:
     describe(app, "/sparql", get=get, post=post)
 
 
-def triple_index() -> TripleIndex:
-    return current_app.extensions["onomast.triples"]
+def triple_index() -> TripleIndex | None:
+    return current_app.extensions.get("onomast.triples")
+
+
+def _not_offered() -> NoReturn:
+    raise NotFound(
+        f"This service runs without SPARQL. Load the N-Triples dump at {service().uris.dataset}/ into a triple store."
+    )
 
 
 def limits_text(limits: Limits) -> str:
@@ -78,7 +96,7 @@ def limits_text(limits: Limits) -> str:
 
 
 def _endpoint() -> Response:
-    index, uris = triple_index(), service().uris
+    index, uris = triple_index() or _not_offered(), service().uris
     limits = index.pool.limits
     if (query := _query()) is None:
         values = {"uris": uris, "limits": limits_text(limits), "prefixes": names(uris.base).prefixes}

@@ -1,9 +1,10 @@
 from onomast.linker.decisions import all_decisions, decide, in_force
 from onomast.linker.linking import link
 from onomast.publish.app import catch_up
+from onomast.publish.search import SearchIndex
+from onomast.publish.search.following import follow, open_index
 from onomast.publish.site.accounts import add_account
 from onomast.publish.site.queue import Queue
-from onomast.publish.site.tallies import Tallies
 from records import load_records, person
 from running_server import application
 from site_visits import MARKUP, NAME, PASSWORD, Visitor, id_of, words
@@ -130,16 +131,16 @@ def test_names_in_titles_and_drafts_are_decided_and_undone(cataloguer, desk):
 
 
 def test_following_the_log_gives_what_reading_afresh_gives(desk):
-    queue, tallies = Queue(), Tallies(desk)
+    queue, index = Queue(), SearchIndex(desk)
 
-    def state(queue, tallies):
+    def state(queue, index):
         with desk.reading() as graph:
-            while not tallies.advance(graph):
-                pass
-            totals = tallies.totals()
-            return queue.items(graph, in_force(all_decisions(desk))), totals._replace(kinds=dict(totals.kinds))
+            if index:
+                index.catch_up()
+            view = index.view if index else follow(open_index(None), graph, desk.identity)
+            return queue.items(graph, in_force(all_decisions(desk))), (view.totals, view.fullest)
 
-    states = [state(queue, tallies)]
+    states = [state(queue, index)]
     for change in (
         lambda: decide(desk, "same", "ELM:a130", "LINDE:a219"),
         lambda: load_records(desk, "SAULE", person("w", "Szymborska, Wisława"), person("a317", "", status="d")),
@@ -147,8 +148,8 @@ def test_following_the_log_gives_what_reading_afresh_gives(desk):
     ):
         change()
         link(desk)
-        states.append(state(queue, tallies))
-        assert states[-2] != states[-1] == state(Queue(), Tallies(desk))
+        states.append(state(queue, index))
+        assert states[-2] != states[-1] == state(Queue(), None)
     # Two links lead from the new record to one cluster: one question, and one decision settles it.
     assert [sum(item.right == "SAULE:w" for item in items) for items, _ in states] == [0, 0, 1, 0]
     assert all(
