@@ -1,19 +1,21 @@
 """Rows on their way into the graph, staged in columnar files so that their number does not cost memory."""
 
 from collections.abc import Iterable, Iterator
+from itertools import islice
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import Literal, Self
 
 import pyarrow as pa
 
-from .columns import columnar
+from .columns import columnar, dealt, totals
 from .graph import Row
 from .schema import TABLES, Columns, Edges, Table
 
 Action = Literal["cut_from", "cut_to", "put"]
 _ACTIONS: tuple[Action, ...] = ("cut_from", "cut_to", "put")
 _BUFFERED_ROWS = 5_000
+_PIECE_BYTES = 64 << 20
 
 
 class Spool:
@@ -31,10 +33,11 @@ class Spool:
             self._flush()
             self._write(rows)
             return
-        for row in rows:
-            self._buffer.append(row)
-            if len(self._buffer) >= _BUFFERED_ROWS:
-                self._flush()
+        rest = iter(rows)
+        self._buffer += islice(rest, _BUFFERED_ROWS)
+        while len(self._buffer) >= _BUFFERED_ROWS:
+            self._flush()
+            self._buffer += islice(rest, _BUFFERED_ROWS)
 
     def _flush(self) -> None:
         if self._buffer:
@@ -56,13 +59,13 @@ class Spool:
         if writer:
             writer.close()
 
-    def pieces(self, size: int = 64 << 20) -> Iterator[pa.Table]:
+    def pieces(self, size: int = _PIECE_BYTES) -> Iterator[pa.Table]:
         """The rows in order, in pieces of about this many bytes."""
         self.finish()
         return self.read(self.path, size)
 
     @staticmethod
-    def read(path: Path, size: int = 64 << 20) -> Iterator[pa.Table]:
+    def read(path: Path, size: int = _PIECE_BYTES) -> Iterator[pa.Table]:
         """The pieces of a finished spool, in any process. One without rows has no file."""
         if not path.exists():
             return
@@ -113,6 +116,20 @@ class Changes:
         """A scratch file for rows that need a second look before they are put."""
         self._spools.append(Spool(Path(self._folder.name) / f"{len(self._spools)}.arrows", columns))
         return self._spools[-1]
+
+    def totals(self, spool: Spool, column: str = "") -> Iterator[pa.Table]:
+        """`columns.totals` of a spool of any size, in pieces."""
+        spool.finish()
+        parts = [spool]
+        if spool.count and (count := spool.path.stat().st_size // _PIECE_BYTES + 1) > 1:
+            parts = [self.spool({}) for _ in range(count)]
+            for piece in spool.pieces():
+                for part, rows in zip(parts, dealt(totals([piece], column), count), strict=True):
+                    part.add(rows)
+            column = column or "count"
+        for part in parts:
+            if pieces := list(part.pieces()):
+                yield totals(pieces, column)
 
     def _step(self, table: Table, action: Action, columns: Columns) -> Spool:
         if (table, action) not in self._steps:

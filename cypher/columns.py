@@ -3,7 +3,9 @@
 from collections.abc import Sequence
 from typing import Any
 
+import numpy
 import pyarrow
+from numpy.typing import NDArray
 from pyarrow import compute
 
 from .graph import Row
@@ -44,9 +46,32 @@ def with_constant(table: Columnar, column: str, value: int) -> Columnar:
     return table.append_column(column, _arrow.repeat(value, table.num_rows))
 
 
-def utf8(table: Columnar, column: str) -> list[bytes]:
-    return [text or b"" for text in _compute.cast(table[column], "binary").to_pylist()]
+def with_references(table: Columnar, column: str, start: int) -> tuple[Columnar, memoryview]:
+    """A column's text in one run of bytes, and the table with `@offset:length` in its place, counted from `start`."""
+    offsets, text = _laid_out(table, column)
+    lengths = _arrow.array(numpy.diff(offsets))
+    places = _compute.binary_join_element_wise(
+        "@", _arrow.array(offsets[:-1] + start).cast("string"), ":", lengths.cast("string"), ""
+    )
+    references = _compute.if_else(_compute.equal(lengths, 0), "", places)
+    return table.set_column(table.column_names.index(column), column, references), text
 
 
-def with_text(table: Columnar, column: str, values: Sequence[str]) -> Columnar:
-    return table.set_column(table.column_names.index(column), column, _arrow.array(values, "string"))
+def dealt(table: Columnar, count: int) -> list[Columnar]:
+    """The rows in so many parts of like size, with equal keys in one part."""
+    offsets, text = _laid_out(table, "key")
+    letters = numpy.frombuffer(text or b"\0", numpy.uint8)
+    starts, lengths = offsets[:-1], numpy.diff(offsets)
+    code = lengths
+    for place in lengths - 1, lengths - 2, lengths - 3, lengths - 4, lengths // 2, lengths * 3 // 4:
+        code = code * 257 + letters.take(starts + numpy.maximum(place, 0), mode="clip") * (lengths > 0)
+    parts = code % 1_000_003 % count
+    return [table.filter(_arrow.array(parts == part)) for part in range(count)]
+
+
+def _laid_out(table: Columnar, column: str) -> tuple[NDArray[numpy.int64], memoryview]:
+    """Where each text begins and the last ends, and the bytes of all."""
+    texts = _compute.fill_null(table[column], "").cast("large_string").combine_chunks()
+    _, places, data = texts.buffers()
+    offsets = numpy.frombuffer(places, numpy.int64, len(texts) + 1, texts.offset * 8)
+    return offsets - offsets[0], memoryview(data or b"")[offsets[0] : offsets[-1]]

@@ -14,10 +14,10 @@ if TYPE_CHECKING:
     from .changes import Changes
 
 Row = tuple[Any, ...]
-Key = str | int | tuple[str, str]
+Key = str | int
 Item = TypeVar("Item")
 
-# The embedded engine scans a whole table to follow edges from many nodes, so ask for keys in few, large sweeps.
+# The embedded engine scans a table of nodes to follow edges from many of them, so ask in few, large sweeps.
 SWEEP = 200_000
 # Whole records are fetched by key, a page at a time.
 PAGE = 2_000
@@ -29,9 +29,9 @@ class Graph(Protocol):
     def read(self, query: str, /, **parameters: object) -> list[Row]: ...
 
     def each(self, query: str, keys: Sequence[Key], /, **parameters: object) -> list[Row]:
-        """The rows, in no order, of a query about one `$key` (and `$other`, for pairs), for all the keys.
+        """The rows, in no order, of a query about one `$key`, for all the keys.
 
-        The keys are distinct. The query uses `$key` only in its first clause, and returns what tells rows apart.
+        The keys are distinct. The query begins with the node that has the key, and returns what tells rows apart.
         """
         ...
 
@@ -94,13 +94,15 @@ def about(table: Table, folder: str, name: str, **names: str) -> str:
     return statement(folder, name, table=table.name, **names)
 
 
-def for_many(query: str, keys: Sequence[Key]) -> tuple[str, list[object]]:
-    """A query about one key as a query about the list `$keys`, and that list."""
-    text = re.sub(r"\$(key|other)\b", r"each_\1", query_text(query))
-    if isinstance(keys[0], tuple):
-        pairs = [{"key": pair[0], "other": pair[1]} for pair in keys if isinstance(pair, tuple)]
-        return query_text("each_pair") + text, list(pairs)
-    return query_text("each_key") + text, list(keys)
+@cache
+def for_many(query: str) -> str:
+    """A query about one key as a query about the list `$keys`."""
+    return query_text("each_key") + re.sub(r"\$key\b", "each_key", query_text(query))
+
+
+def sweeps(keys: Sequence[Item]) -> Iterator[list[Item]]:
+    """Small enough for the workers to start soon, and few enough that scanning for each does not add up."""
+    return batched(keys, min(max(len(keys) // 8 + 1, 5 * PAGE), SWEEP))
 
 
 def batched(items: Iterable[Item], size: int) -> Iterator[list[Item]]:

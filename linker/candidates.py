@@ -3,7 +3,7 @@
 from collections import defaultdict
 from collections.abc import Sequence
 
-from ..cypher.graph import Graph, batched
+from ..cypher.graph import Graph
 from .neighbours import CROWD, HUB
 from .profile import LinkOptions
 
@@ -11,7 +11,6 @@ Pair = tuple[str, str]
 
 # Under a crowded name key, a pair must share a neighbour that has at most this many holders.
 RARE = 32
-_PAIRS_PER_QUERY = 100_000
 
 
 def candidate_pairs(graph: Graph, keys: Sequence[str], options: LinkOptions) -> set[Pair]:
@@ -37,8 +36,12 @@ def _crowded_keys(graph: Graph, keys: Sequence[str], hidden: str) -> dict[str, d
 
 def shared_neighbours(graph: Graph, pairs: Sequence[Pair]) -> dict[Pair, dict[str, int]]:
     """For each pair that shares any: the neighbours, with the number of their holders."""
-    shared: dict[Pair, dict[str, int]] = defaultdict(dict)
-    for batch in batched(pairs, _PAIRS_PER_QUERY):
-        for left, right, key, holders in graph.each("shared_neighbours", batch, hub=HUB):
-            shared[left, right][key] = holders
-    return dict(shared)
+    common: dict[str, dict[str, int]] = defaultdict(dict)
+    for own, key, holders in graph.each("common_neighbours", list({key for pair in pairs for key in pair}), hub=HUB):
+        common[own][key] = holders
+    shared: dict[Pair, dict[str, int]] = {}
+    for pair in pairs:
+        ours = common[pair[0]]
+        if keys := ours.keys() & common[pair[1]].keys():
+            shared[pair] = {key: ours[key] for key in keys}
+    return shared

@@ -5,16 +5,19 @@ from collections.abc import Iterator
 import pyarrow as pa
 
 from ..changes import Changes, Spool
-from ..columns import columnar, split
+from ..columns import columnar, rows_of, split
 from ..graph import about
 from ..schema import TABLES, Columns, Edges, Nodes, Table
 from .database import Database
+from .marks import is_marked
 from .texts import LONG_COLUMNS
 
 _TYPES = {str: "STRING", int: "INT64", float: "DOUBLE", bool: "BOOLEAN"}
-# Deleting one node's edges costs as much as copying this many in again.
-_EDGES_PER_CUT = 250
+# With the edges of more than one node in so many to cut, copying the others in again is quicker.
+_FEW_CUTS = 20
 _PIECE_BYTES = 32 << 20
+# Each copy writes a table of edges anew, so they go in few, large pieces.
+_EDGE_BYTES = 192 << 20
 
 
 def create_tables(database: Database) -> None:
@@ -27,10 +30,9 @@ def apply(database: Database, changes: Changes) -> None:
         if isinstance(table, Nodes):
             _put_nodes(database, table, spool)
         elif action == "put":
-            for piece in spool.pieces(_PIECE_BYTES):
-                database.rows(_statement("copy", table), rows=piece)
+            _put_edges(database, table, spool)
         else:
-            _cut(database, table, spool, "start" if action == "cut_from" else "end")
+            _cut(database, table, spool, changes, at_start=action == "cut_from")
     database.rows("CHECKPOINT")
 
 
@@ -82,23 +84,24 @@ def _lodged(database: Database, spool: Spool) -> Iterator[pa.Table]:
         yield pa.concat_tables(held)
 
 
-def _cut(database: Database, table: Edges, spool: Spool, side: str) -> None:
-    ((total,),) = database.rows(_statement("count_edges", table))
-    if not total:
+def _put_edges(database: Database, table: Edges, spool: Spool) -> None:
+    for piece in spool.pieces(_EDGE_BYTES):
+        database.rows(_statement("copy", table), rows=piece)
+
+
+def _cut(database: Database, table: Edges, spool: Spool, changes: Changes, *, at_start: bool) -> None:
+    if not database.rows(_statement("count_edges", table))[0][0]:
         return
-    keys = pa.concat_tables(spool.pieces())
-    if keys.num_rows * _EDGES_PER_CUT < total:
-        cut = _statement("cut_from" if side == "start" else "cut_to", table)
-        database.quick("BEGIN TRANSACTION")
-        for key in keys["key"].to_pylist():
-            database.quick(cut, key=key)
-        database.quick("COMMIT")
+    nodes, marked = (table.start.name, is_marked("a")) if at_start else (table.end.name, is_marked("b"))
+    marks = database.marks(nodes, (key for piece in spool.pieces(_PIECE_BYTES) for (key,) in rows_of(piece)))
+    if not any(marks):
         return
-    with database.result(_statement("edges", table)) as result:
-        edges: pa.Table = result.get_as_arrow(100_000).rename_columns(list(table.columns))
-    _, kept = split(edges, f"{side}_key", keys)
-    if kept.num_rows < total:
-        database.rows(_statement("drop", table))
-        _create(database, table)
-        if kept.num_rows:
-            database.rows(_statement("copy", table), rows=kept)
+    if spool.count * _FEW_CUTS < database.count(nodes):
+        database.rows(_statement("cut", table, marked=marked), marks=marks)
+        return
+    kept = changes.spool(table.columns)
+    for piece in database.pieces(table, "edges_kept", marked, marks=marks):
+        kept.add(piece.rename_columns(list(table.columns)))
+    database.rows(_statement("drop", table))
+    _create(database, table)
+    _put_edges(database, table, kept)

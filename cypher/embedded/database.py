@@ -2,17 +2,21 @@
 
 import os
 import threading
-from collections.abc import Generator, Iterator, Sequence
+from collections.abc import Generator, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
-from typing import Any, cast
+from typing import TYPE_CHECKING, Any, cast
 
 import ladybug
 
 from ...ontology.errors import StoreError
 from ..graph import PAGE, SWEEP, Key, Row, about, batched, for_many, query_text, statement
 from ..schema import TABLES, Edges, Table
-from .texts import Extent, Texts, read_extent
+from .marks import for_marked, marks
+from .texts import Extent, Texts, is_long, read_extent
+
+if TYPE_CHECKING:
+    from ..columns import Columnar
 
 _BUFFER_MB = 1024
 # Ladybug reserves address space for the largest size that a file may reach. Its default of 8 TB is slow to open, and
@@ -20,8 +24,10 @@ _BUFFER_MB = 1024
 _ROOM_TO_READ = 1 << 32
 _ROOM_TO_WRITE = 1 << 38
 # Following edges from one key takes about as long as scanning this much of the file.
-_BYTES_PER_LOOKUP = 200_000
+_BYTES_PER_LOOKUP = 500_000
 _FEW_KEYS = 8
+# From here on, a result is quicker to take as columns, though Arrow has to be imported for it.
+_MANY_ROWS = 1000
 
 
 class Database:
@@ -42,7 +48,6 @@ class Database:
         except RuntimeError as error:
             raise self._failure(error) from error
         self.texts = Texts(path.parent, extending or read_extent(path), writable=writable)
-        self._few_keys = size // _BYTES_PER_LOOKUP
 
     def close(self) -> None:
         while self._connections:
@@ -75,39 +80,60 @@ class Database:
             raise self._failure(error) from error
 
     def _all(self, result: ladybug.QueryResult) -> list[Row]:
+        if result.get_num_tuples() >= _MANY_ROWS:
+            return self._filled(result.get_as_arrow(SWEEP))
         rows = cast(list[list[Any]], result.get_all())
-        self.texts.fill(result.get_column_names(), rows)
+        for place, name in enumerate(result.get_column_names()):
+            if is_long(name):
+                for row, text in zip(rows, self.texts.fetch([row[place] for row in rows]), strict=True):
+                    row[place] = text
         return list(map(tuple, rows))
+
+    def _filled(self, table: "Columnar") -> list[Row]:
+        columns: list[list[Any]] = [column.to_pylist() for column in table.columns]
+        named = zip(table.column_names, columns, strict=True)
+        return list(zip(*(self.texts.fetch(each) if is_long(name) else each for name, each in named), strict=True))
 
     def read(self, query: str, /, **parameters: object) -> list[Row]:
         return self.rows(query_text(query), **parameters)
 
     def each(self, query: str, keys: Sequence[Key], /, **parameters: object) -> list[Row]:
         text = query_text(query)
+        hops = text.count("-[")
+        # For a second hop Ladybug always scans, so then one query for all keys is quicker however few they are.
+        if hops < 2 and (len(keys) <= _FEW_KEYS or (hops and len(keys) * _BYTES_PER_LOOKUP < self.path.stat().st_size)):
+            return [row for key in keys for row in self.quick(text, key=key, **parameters)]
         rows: list[Row] = []
-        # Given a list, Ladybug finds nodes by their key but scans for their edges. For a second hop it always scans.
-        if len(keys) <= {0: _FEW_KEYS, 1: max(self._few_keys, _FEW_KEYS)}.get(text.count("-["), 1):
-            for key in keys:
-                own = {"key": key[0], "other": key[1]} if isinstance(key, tuple) else {"key": key}
-                rows += self.quick(text, **own, **parameters)
-            return rows
         for sweep in batched(keys, SWEEP):
-            text, values = for_many(query, sweep)
-            rows += self.rows(text, keys=values, **parameters)
+            if hops:
+                text, table = for_marked(query)
+                if any(marked := self.marks(table, sweep)):
+                    rows += self.rows(text, marks=marked, **parameters)
+            else:
+                rows += self.rows(for_many(query), keys=sweep, **parameters)
         return rows
 
+    def marks(self, table: str, keys: Iterable[Key]) -> list[int]:
+        places = statement("embedded", "places", table=table)
+        found = (row[0] for sweep in batched(keys, SWEEP) for row in self.rows(places, keys=sweep))
+        return marks(found, self.count(table))
+
+    def count(self, table: str) -> int:
+        return self.rows(statement("embedded", "count_nodes", table=table))[0][0]
+
     def scan(self, table: Table) -> Iterator[list[Row]]:
+        for piece in self.pieces(table, "edges_between" if isinstance(table, Edges) else "nodes_between"):
+            for first in range(0, piece.num_rows, PAGE):
+                yield self._filled(piece.slice(first, PAGE))
+
+    def pieces(self, table: Table, name: str, marked: str = "", **parameters: object) -> Iterator["Columnar"]:
         """Ladybug holds a whole result in memory, so this goes by the places of the nodes in their table."""
-        nodes = table.start if isinstance(table, Edges) else table
-        ((count,),) = self.rows(about(nodes, "embedded", "count_nodes"))
-        stride = SWEEP // 10 if isinstance(table, Edges) else SWEEP
-        for first in range(0, count, stride):
-            if isinstance(table, Edges):
-                yield self.rows(about(table, "embedded", "edges_between"), first=first, last=first + stride - 1)
-                continue
-            keys = self.rows(about(table, "embedded", "keys_between"), first=first, last=first + stride - 1)
-            for page in batched(keys, PAGE):
-                yield self.rows(about(table, "embedded", "nodes"), keys=[row[0] for row in page])
+        text = about(table, "embedded", name, marked=marked)
+        stride = SWEEP // 4 if isinstance(table, Edges) else SWEEP
+        for first in range(0, self.count((table.start if isinstance(table, Edges) else table).name), stride):
+            with self.result(text, first=first, last=first + stride - 1, **parameters) as result:
+                piece: Columnar = result.get_as_arrow(SWEEP)
+            yield piece
 
     def lacks_tables(self) -> bool:
         """Whether the file is from before a table was added to the schema."""

@@ -5,9 +5,9 @@ it. So a `facts` or `record` column holds `@offset:length`, and generations shar
 """
 
 import threading
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 import msgspec
 
@@ -34,6 +34,10 @@ class Extent(Value, frozen=True):
         return self.waste > max(self.length // 2, _TOLERATED_WASTE)
 
 
+def is_long(column: str) -> bool:
+    return column.rpartition(".")[2] in LONG_COLUMNS
+
+
 def read_extent(generation: Path) -> Extent:
     try:
         return msgspec.json.decode(generation.with_suffix(".json").read_bytes(), type=Extent)
@@ -58,31 +62,26 @@ class Texts:
         if self._file:
             self._file.close()
 
-    def fill(self, names: Sequence[str], rows: list[list[Any]]) -> None:
-        """Put the text in place of each reference in a result."""
-        for place, name in enumerate(names):
-            if self._file and name.rpartition(".")[2] in LONG_COLUMNS:
-                with self._guard:
-                    for row in rows:
-                        if (reference := row[place]) and reference[0] == "@":
-                            offset, _, length = reference[1:].partition(":")
-                            self._file.seek(int(offset))
-                            row[place] = self._file.read(int(length)).decode()
+    def fetch(self, references: Iterable[str | None]) -> list[str]:
+        texts: list[str] = []
+        with self._guard:
+            for reference in references:
+                if reference and self._file:
+                    offset, _, length = reference[1:].partition(":")
+                    self._file.seek(int(offset))
+                    texts.append(self._file.read(int(length)).decode())
+                else:
+                    texts.append("")
+        return texts
 
     def lodge(self, rows: "Columnar") -> "Columnar":
         """Append the rows' long text, and return them with references."""
-        from ..columns import utf8, with_text
+        from ..columns import with_references
 
         with self._path.open("ab") as file:
-            for name in LONG_COLUMNS:
-                if name in rows.column_names:
-                    texts = utf8(rows, name)
-                    references: list[str] = []
-                    for text in texts:
-                        references.append(f"@{self._length}:{len(text)}" if text else "")
-                        self._length += len(text)
-                    file.write(b"".join(texts))
-                    rows = with_text(rows, name, references)
+            for name in filter(is_long, rows.column_names):
+                rows, text = with_references(rows, name, self._length)
+                self._length += file.write(text)
         return rows
 
     def release(self, references: Iterable[str | None]) -> None:

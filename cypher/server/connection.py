@@ -86,8 +86,7 @@ class Connection:
     def each(self, query: str, keys: Sequence[Key], /, **parameters: object) -> list[Row]:
         rows: list[Row] = []
         for batch in batched(keys, _KEYS_PER_READ):
-            text, values = for_many(query, batch)
-            rows += self.rows(text, keys=values, **parameters)
+            rows += self.rows(for_many(query), keys=batch, **parameters)
         return rows
 
     def scan(self, table: Table) -> Iterator[list[Row]]:

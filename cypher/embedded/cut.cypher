@@ -1,0 +1,1 @@
+MATCH (a:<start>)-[e:<table>]->(b:<end>) WHERE <marked> DELETE e

@@ -1,1 +1,0 @@
-MATCH (:<start> {key: $key})-[e:<table>]->(:<end>) DELETE e

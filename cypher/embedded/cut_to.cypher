@@ -1,1 +1,0 @@
-MATCH (:<start>)-[e:<table>]->(:<end> {key: $key}) DELETE e

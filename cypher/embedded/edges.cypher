@@ -1,1 +1,0 @@
-MATCH (a:<start>)-[e:<table>]->(b:<end>) RETURN <values>

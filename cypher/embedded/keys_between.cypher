@@ -1,1 +1,0 @@
-MATCH (n:<table>) WHERE offset(id(n)) >= $first AND offset(id(n)) <= $last RETURN n.key

@@ -1,0 +1,37 @@
+"""Queries that follow edges from many nodes.
+
+Joined to a list of keys, Ladybug reads the whole table of edges into memory. It plans well only for a condition on
+the node itself. So the nodes are looked up first, and their places become the bits of a list that a condition tests.
+"""
+
+import re
+from collections.abc import Iterable
+from functools import cache
+
+from ..graph import query_text, statement
+
+_BITS = 62
+_START = re.compile(r"MATCH \((\w+):(\w+) \{key: \$key\}\)(.*)\n(?:WHERE (.*)\n)?")
+
+
+def marks(places: Iterable[int], count: int) -> list[int]:
+    """For some of the `count` nodes of a table."""
+    words = [0] * (count // _BITS + 1)
+    for place in places:
+        words[place // _BITS] |= 1 << place % _BITS
+    return words
+
+
+def is_marked(node: str) -> str:
+    return statement("embedded", "marked", node=node, bits=str(_BITS)).strip()
+
+
+@cache
+def for_marked(query: str) -> tuple[str, str]:
+    """A query about one key as a query about the marked nodes, and the table of those nodes."""
+    text = query_text(query)
+    start = _START.match(text)
+    assert start, f"{query} must begin with the node that has the key"
+    node, table, pattern, condition = start.groups()
+    conditions = f"{is_marked(node)} AND ({condition})" if condition else is_marked(node)
+    return f"MATCH ({node}:{table}){pattern}\nWHERE {conditions}\n{text[start.end() :]}", table

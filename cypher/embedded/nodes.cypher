@@ -1,1 +1,0 @@
-UNWIND $keys AS wanted MATCH (n:<table> {key: wanted}) RETURN <values>
