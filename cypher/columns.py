@@ -46,6 +46,10 @@ def with_constant(table: Columnar, column: str, value: int) -> Columnar:
     return table.append_column(column, _arrow.repeat(value, table.num_rows))
 
 
+def with_text(table: Columnar, column: str, values: Sequence[str]) -> Columnar:
+    return table.set_column(table.column_names.index(column), column, _arrow.array(values, "string"))
+
+
 def with_references(table: Columnar, column: str, start: int) -> tuple[Columnar, memoryview]:
     """A column's text in one run of bytes, and the table with `@offset:length` in its place, counted from `start`."""
     offsets, text = _laid_out(table, column)

@@ -1,24 +1,22 @@
 """Incoming rows that are news take the place of the stored versions and their edges."""
 
 from collections import Counter
-from collections.abc import Iterator
 from typing import Any
 
 import numpy as np
 import pyarrow
 from pyarrow import compute
 
-from ..cypher.changes import Changes, Spool
+from ..cypher.changes import Changes
 from ..cypher.columns import Columnar, with_constant, with_text
 from ..cypher.graph import PAGE, SWEEP, Graph
 from ..cypher.schema import AUTHORITY, HANDLE, KNOWN_AS, MENTIONS, TITLE
-from .versions import PIECE_BYTES, count, only, versions
+from .versions import count, only, versions
 
 # Arrow's type stubs leave these functions partly untyped.
 _arrow: Any = pyarrow
 _compute: Any = compute
 _TABLES = {"authority": (AUTHORITY, KNOWN_AS, "claims"), "title": (TITLE, MENTIONS, "mentions")}
-_KEYS_IN_MEMORY = 2_000_000
 
 
 class Shelver:
@@ -43,8 +41,8 @@ class Shelver:
         """Stamp the handles of new and old versions alike: that is how `link` learns whom to look at again."""
         for kind in _TABLES:
             self._cut_replaced(kind)
-        for keys in _distinct(self._handles, self._changes):
-            self._changes.put(HANDLE, with_constant(keys, "serial", self.serial))
+        for keys in self._changes.totals(self._handles):
+            self._changes.put(HANDLE, with_constant(keys.select(["key"]), "serial", self.serial))
 
     def _stored(self, kind: str, rows: Columnar) -> dict[str, list[Any]]:
         # The question costs a scan of the keys, which a few records do not repay.
@@ -90,20 +88,3 @@ class Shelver:
         keys, self._replaced[kind] = self._replaced[kind], []
         self._changes.cut_from(_TABLES[kind][1], keys)
         self._handles.add((row[1],) for row in self._graph.each(f"{kind}_handles", keys))
-
-
-def _distinct(keys: Spool, changes: Changes) -> Iterator[Columnar]:
-    """Each key once. Too many for memory are first dealt out to several files, equal keys to the same one."""
-    keys.finish()
-    parts = [keys]
-    if keys.count > _KEYS_IN_MEMORY:
-        parts = [changes.spool({"key": str}) for _ in range(keys.count // _KEYS_IN_MEMORY + 1)]
-        for piece in keys.pieces(PIECE_BYTES):
-            found = _compute.unique(piece["key"])
-            offsets, text = np.frombuffer(found.buffers()[1], np.int32), np.frombuffer(found.buffers()[2], np.uint8)
-            lots = np.add.reduceat(text[: offsets[len(found)]], offsets[: len(found)], dtype=np.int64) % len(parts)
-            for lot, part in enumerate(parts):
-                part.add(only(_arrow.table({"key": found}), lots == lot))
-    for part in parts:
-        if pieces := list(part.pieces()):
-            yield _arrow.table({"key": _compute.unique(_arrow.concat_tables(pieces)["key"])})
