@@ -62,16 +62,11 @@ class Spool:
     def pieces(self, size: int = _PIECE_BYTES) -> Iterator[pa.Table]:
         """The rows in order, in pieces of about this many bytes."""
         self.finish()
-        return self.read(self.path, size)
-
-    @staticmethod
-    def read(path: Path, size: int = _PIECE_BYTES) -> Iterator[pa.Table]:
-        """The pieces of a finished spool, in any process. One without rows has no file."""
-        if not path.exists():
+        if not self.count:
             return
         batches: list[pa.RecordBatch] = []
         held = 0
-        with pa.OSFile(str(path), "r") as file:
+        with pa.OSFile(str(self.path), "r") as file:
             for batch in pa.ipc.open_stream(file):
                 batches.append(batch)
                 held += batch.nbytes

@@ -20,7 +20,10 @@ _TYPES = {str: "string", int: "int64", float: "float64", bool: "bool"}
 
 
 def columnar(columns: Columns, rows: Sequence[Row]) -> Columnar:
-    values = list(zip(*rows, strict=True)) or [() for _ in columns]
+    return of_columns(columns, *(list(zip(*rows, strict=True)) or [() for _ in columns]))
+
+
+def of_columns(columns: Columns, *values: Sequence[object]) -> Columnar:
     arrays = [_arrow.array(column, _TYPES[kind]) for column, kind in zip(values, columns.values(), strict=True)]
     return _arrow.table(arrays, names=list(columns))
 

@@ -1,7 +1,7 @@
 """The one interface that both engines stand behind."""
 
 import re
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import AbstractContextManager
 from functools import cache
 from importlib.resources import files
@@ -102,10 +102,23 @@ def for_many(query: str) -> str:
 
 def sweeps(keys: Sequence[Item]) -> Iterator[list[Item]]:
     """Small enough for the workers to start soon, and few enough that scanning for each does not add up."""
-    return batched(keys, min(max(len(keys) // 8 + 1, 5 * PAGE), SWEEP))
+    return batched(keys, min(max(len(keys) // 8 + 1, 5 * PAGE), SWEEP // 2))
 
 
 def batched(items: Iterable[Item], size: int) -> Iterator[list[Item]]:
     rest = iter(items)
     while batch := list(islice(rest, size)):
+        yield batch
+
+
+def weighed_batches(items: Iterable[Item], weight: Callable[[Item], int], full: int) -> Iterator[list[Item]]:
+    """Each batch ends with the item that makes it weigh as much as `full`."""
+    batch: list[Item] = []
+    held = 0
+    for item in items:
+        batch.append(item)
+        if (held := held + weight(item)) >= full:
+            yield batch
+            batch, held = [], 0
+    if batch:
         yield batch

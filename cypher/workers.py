@@ -10,7 +10,7 @@ import tempfile
 import threading
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator
-from concurrent.futures import Future, ProcessPoolExecutor
+from concurrent.futures import Future, ProcessPoolExecutor, ThreadPoolExecutor
 from concurrent.futures.process import BrokenProcessPool
 from contextlib import ExitStack
 from itertools import chain, islice
@@ -95,11 +95,19 @@ class Workers:
         return pool
 
 
-def _in_order(submitted: Iterable[Callable[[], Result]], workers: Callable[[], int]) -> Iterator[Result]:
+def one_ahead(function: Callable[[Task], Result], tasks: Iterable[Task]) -> Iterator[Result]:
+    """`map`, with the next result made in a thread meanwhile, so that the workers need not wait for the graph."""
+    with ThreadPoolExecutor(1) as thread:
+        yield from _in_order((thread.submit(function, task).result for task in tasks), lambda: 1, depth=1)
+
+
+def _in_order(
+    submitted: Iterable[Callable[[], Result]], workers: Callable[[], int], depth: int = _DEPTH
+) -> Iterator[Result]:
     waiting: deque[Callable[[], Result]] = deque()
     for result in submitted:
         waiting.append(result)
-        while len(waiting) > _DEPTH * workers():
+        while len(waiting) > depth * workers():
             yield waiting.popleft()()
     while waiting:
         yield waiting.popleft()()

@@ -1,9 +1,11 @@
 """The pairs worth comparing, and the neighbours that they share, as Cypher finds them."""
 
+import sys
 from collections import defaultdict
 from collections.abc import Sequence
+from operator import itemgetter
 
-from ..cypher.graph import Graph
+from ..cypher.graph import SWEEP, Graph, batched
 from .neighbours import CROWD, HUB
 from .profile import LinkOptions
 
@@ -11,6 +13,12 @@ Pair = tuple[str, str]
 
 # Under a crowded name key, a pair must share a neighbour that has at most this many holders.
 RARE = 32
+
+
+def in_blocks(graph: Graph, keys: Sequence[str]) -> list[str]:
+    """Those of the records that share a name key with any other, ordered so that namesakes stand together."""
+    rows = [row for sweep in batched(keys, SWEEP) for row in graph.each("first_block", sweep, preferred="initial:")]
+    return [sys.intern(key) for key, _ in sorted(rows, key=itemgetter(1, 0))]
 
 
 def candidate_pairs(graph: Graph, keys: Sequence[str], options: LinkOptions) -> set[Pair]:

@@ -7,6 +7,8 @@ from ..cypher.graph import Graph, Row
 from ..ontology.handles import Claim, is_heading
 from ..ontology.records import source_of
 
+_FORMER = Claim.FORMER.value
+
 
 class Citations:
     """Knows the given records and handles, and every record that shares a handle with one that it knows."""
@@ -62,10 +64,10 @@ class Citations:
     def _absorbers(self, key: str) -> set[str]:
         """Two records that list each other absorb neither."""
         claimants = self._claimants.get(key, {})
+        if _FORMER not in claimants.values():
+            return set()
         return {
             other
             for other, claim in claimants.items()
-            if claim == Claim.FORMER
-            and source_of(other) == source_of(key)
-            and self.handles_of[key].get(other) != Claim.FORMER
+            if claim == _FORMER and source_of(other) == source_of(key) and self.handles_of[key].get(other) != _FORMER
         }

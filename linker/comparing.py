@@ -3,25 +3,26 @@
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from functools import lru_cache, partial
-from pathlib import Path
 
+import msgspec
 import pyarrow as pa
 
-from ..cypher.changes import Changes, Spool
-from ..cypher.columns import columnar, rows_of
-from ..cypher.graph import PAGE, SWEEP, Row, batched
+from ..cypher.changes import Changes
+from ..cypher.columns import columnar
+from ..cypher.graph import PAGE, Row, batched, sweeps
 from ..cypher.records import decode_enhanced, texts
 from ..cypher.schema import COMPARED, PAIR, TERM, WEIGHS, WEIGHS_TERM
+from ..cypher.sharing import Shared
+from ..cypher.workers import one_ahead
 from ..ontology.links import Evidence
 from ..ontology.value import to_json
-from .candidates import Pair, candidate_pairs, shared_neighbours
+from .candidates import Pair, candidate_pairs, in_blocks, shared_neighbours
 from .profile import Comparer, LinkOptions
 from .rarity import Counts, with_terms
 from .run import Census, Run, profile_for
 
 # With less than one record in so many touched, asking for their terms is quicker than reading all terms.
-_FEW = 20
-_profile = lru_cache(maxsize=2)(profile_for)
+_FEW = 200
 
 
 @dataclass(frozen=True)
@@ -58,14 +59,12 @@ def compare(run: Run, changes: Changes, touched: set[str], census: Census) -> tu
     for edges in COMPARED, WEIGHS, WEIGHS_TERM:
         changes.cut_from(edges, keys)
     changes.cut_to(COMPARED, keys)
-    batches = _batches(run, keys, touched, census)
+    batches = _batches(run, in_blocks(run.graph, keys), touched, census)
     if len(keys) * _FEW < sum(census.sources.values()):
         results = (with_terms(run.graph, partial(_compare, batch, _comparer(batch))) for batch in batches)
     else:
-        terms = changes.spool(TERM.columns)
-        terms.add(run.graph.read("term_counts"))
-        terms.finish()
-        results = run.workers.map(partial(_compare_in_worker, terms.path), batches)
+        terms = run.workers.share(msgspec.msgpack.encode(dict(run.graph.read("term_counts"))))
+        results = run.workers.map(partial(_compare_in_worker, terms), batches)
     compared = 0
     unheld: set[str] = set()
     for result in results:
@@ -83,32 +82,40 @@ def compare(run: Run, changes: Changes, touched: set[str], census: Census) -> tu
 
 
 def _batches(run: Run, keys: list[str], touched: set[str], census: Census) -> Iterator[Batch]:
-    for number, sweep in enumerate(batched(keys, SWEEP)):
-        own = set(sweep)
-        # A pair with both ends touched belongs to the sweep of its left end.
-        pairs = sorted(p for p in candidate_pairs(run.graph, sweep, run.options) if p[0] in own or p[0] not in touched)
-        shared = shared_neighbours(run.graph, pairs)
+    done = 0
+    for size, pairs, shared in one_ahead(partial(_sweep, run, touched), sweeps(keys)):
         for place, page in enumerate(batched(pairs, PAGE)):
             yield Batch(
-                [(pair, pair[0] if pair[0] in own else pair[1]) for pair in page],
+                [(pair, pair[0] if pair[0] in touched else pair[1]) for pair in page],
                 texts(run.graph, "enhanced", (key for pair in page for key in pair)),
                 {pair: shared[pair] for pair in page if pair in shared},
                 census,
                 run.options,
             )
-            run.progress("Comparing", number * SWEEP + len(sweep) * place * PAGE // len(pairs), len(keys))
+            run.progress("Comparing", done + size * place * PAGE // len(pairs), len(keys))
+        done += size
+
+
+def _sweep(run: Run, touched: set[str], keys: list[str]) -> tuple[int, list[Pair], dict[Pair, dict[str, int]]]:
+    """A pair belongs to its left end, unless only the right one was touched."""
+    own: dict[str, list[Pair]] = {key: [] for key in keys}
+    for pair in candidate_pairs(run.graph, keys, run.options):
+        if (end := pair[0] if pair[0] in touched else pair[1]) in own:
+            own[end].append(pair)
+    pairs = [pair for each in own.values() for pair in sorted(each)]
+    return len(keys), pairs, shared_neighbours(run.graph, pairs)
 
 
 def _comparer(batch: Batch) -> Comparer:
-    return _profile(batch.options).comparer()
+    return profile_for(batch.options).comparer()
 
 
 @lru_cache(maxsize=1)
-def _all_terms(path: Path) -> dict[str, int]:
-    return {key: holders for piece in Spool.read(path) for key, holders in rows_of(piece)}
+def _all_terms(terms: Shared) -> dict[str, int]:
+    return msgspec.msgpack.decode(terms.read(), type=dict[str, int])
 
 
-def _compare_in_worker(terms: Path, batch: Batch) -> Compared:
+def _compare_in_worker(terms: Shared, batch: Batch) -> Compared:
     return _compare(batch, _comparer(batch), _all_terms(terms))[0]
 
 

@@ -12,18 +12,21 @@ from ..ontology.sources import Sources
 from .citations import Citations
 from .enhancing import enhance
 
-Credits = dict[str, dict[str, set[int]]]  # authority, title record, positions of the mentions
+Credits = dict[str, dict[str, tuple[int, ...]]]  # authority, title record, positions of the mentions
 
 
 def credits_of(graph: Graph, sources: Sources, citations: Citations, keys: Iterable[str]) -> Credits:
     """By the libraries' own links. A bare heading counts only where a source keeps its headings unique."""
     wanted = set(keys)
     handles = {handle for known in citations.handles_of.values() for handle in known}
+    unique = {code: sources.get(code).unique_headings for code in set(map(source_of, handles))}
     meant = {handle: key for handle in handles if (key := citations.resolve(handle)) and key in wanted}
     found: Credits = defaultdict(dict)
     for handle, title, position, name_title in graph.each("handle_mentions", list(meant)):
-        if name_title or not is_heading(handle) or sources.get(source_of(handle)).unique_headings:
-            found[meant[handle]].setdefault(title, set()).add(position)
+        if name_title or not is_heading(handle) or unique[source_of(handle)]:
+            titles = found[meant[handle]]
+            if position not in (known := titles.get(title, ())):
+                titles[title] = (*known, position)
     return found
 
 

@@ -1,22 +1,26 @@
 """Enhanced records and their edges, as rows. This is the part of enhancing that runs in the workers."""
 
 from collections import Counter
-from dataclasses import dataclass, field
+from collections.abc import Collection, Iterator
+from dataclasses import dataclass
+from functools import cache
+from typing import cast
 
+import msgspec
 import pyarrow as pa
 
-from ..cypher.columns import columnar
+from ..cypher.columns import columnar, of_columns
 from ..cypher.graph import Row
 from ..cypher.records import decode_authority, decode_enhanced, decode_title
 from ..cypher.schema import ENHANCED, FEATURE, HAS, NAMED
 from ..ontology.enhanced import Element, EnhancedAuthority
 from ..ontology.handles import LONGEST_KEY
 from ..ontology.records import Authority, TitleRecord, source_of
-from ..ontology.value import to_json
 from .enhancing import enhance
 from .neighbours import name_keys, neighbours, terms
 
 COAUTHOR_RECORD = "person:"
+_encode = msgspec.json.encode
 
 
 @dataclass(frozen=True)
@@ -25,7 +29,7 @@ class Derivation:
 
     keys: list[str]
     authorities: dict[str, str]
-    credits: dict[str, dict[str, set[int]]]
+    credits: dict[str, dict[str, tuple[int, ...]]]
     titles: dict[str, str]
     before: dict[str, str]
     afresh: bool  # the counts start from nothing, and every record's edges are written again
@@ -36,73 +40,98 @@ class Derived:
     enhanced: pa.Table
     named: pa.Table
     has: pa.Table
+    # By how much each count changes. A key may come more than once.
     name_key_changes: pa.Table
     feature_changes: pa.Table
     term_changes: pa.Table
-    changed: list[str] = field(default_factory=list[str])
-    renamed: list[str] = field(default_factory=list[str])  # their old NAMED edges must go
-    rewired: list[str] = field(default_factory=list[str])  # their old HAS edges must go
-    sources: Counter[str] = field(default_factory=Counter[str])
+    changed: list[str]
+    renamed: list[str]  # their old NAMED edges must go
+    rewired: list[str]  # their old HAS edges must go
+    sources: Counter[str]
 
 
 def all_neighbours(enhanced: EnhancedAuthority) -> set[str]:
     """With the records that co-authors' fields cite: those edges tell whom a new link may help."""
-    cited = (tally.detail for tally in enhanced.elements.get(Element.COAUTHOR, ()) if tally.detail)
-    return neighbours(enhanced).union(f"{COAUTHOR_RECORD}{key}"[:LONGEST_KEY] for key in cited)
+    found = neighbours(enhanced)
+    if coauthors := enhanced.elements.get(Element.COAUTHOR):
+        found.update([f"{COAUTHOR_RECORD}{tally.detail}"[:LONGEST_KEY] for tally in coauthors if tally.detail])
+    return found
 
 
-def _counted(enhanced: EnhancedAuthority | None) -> tuple[dict[str, bool], set[str], set[str]]:
+class _Counted:
+    """The values of one kind that records have gained and lost."""
+
+    def __init__(self) -> None:
+        self._gained: list[str] = []
+        self._lost: list[str] = []
+
+    def note(self, old: Collection[str], new: Collection[str]) -> None:
+        self._gained += [key for key in new if key not in old] if old else new
+        self._lost += [key for key in old if key not in new] if old else ()
+
+    def table(self) -> pa.Table:
+        amounts = [1] * len(self._gained) + [-1] * len(self._lost)
+        return of_columns(FEATURE.columns, self._gained + self._lost, amounts)
+
+
+def _values(enhanced: EnhancedAuthority | None) -> tuple[dict[str, bool], set[str], set[str]]:
     if enhanced is None:
         return {}, set(), set()
     return name_keys(enhanced.authority), all_neighbours(enhanced), {term[:LONGEST_KEY] for term in terms(enhanced)}
 
 
+def _enhanced(task: Derivation) -> Iterator[tuple[str, EnhancedAuthority | None]]:
+    @cache
+    def title(key: str) -> TitleRecord:
+        """A title with many authors is read once."""
+        return cast("TitleRecord", decode_title(task.titles[key]))
+
+    for key in task.keys:
+        if key in task.authorities and isinstance(authority := decode_authority(task.authorities[key]), Authority):
+            credited = [(title(each), sorted(at)) for each, at in task.credits.get(key, {}).items()]
+            yield key, enhance(authority, credited)
+        else:
+            yield key, None
+
+
 def derive(task: Derivation) -> Derived:
-    titles = {key: facts for key, text in task.titles.items() if isinstance(facts := decode_title(text), TitleRecord)}
     rows: list[Row] = []
-    named: list[Row] = []
-    has: list[Row] = []
-    key_changes: Counter[str] = Counter()
-    feature_changes: Counter[str] = Counter()
-    term_changes: Counter[str] = Counter()
+    named: tuple[list[str], list[str], list[bool]] = [], [], []
+    has: tuple[list[str], list[str]] = [], []
+    key_changes, feature_changes, term_changes = _Counted(), _Counted(), _Counted()
     changed: list[str] = []
     renamed: list[str] = []
     rewired: list[str] = []
     sources: Counter[str] = Counter()
-    for key in task.keys:
-        new = None
-        if key in task.authorities and isinstance(authority := decode_authority(task.authorities[key]), Authority):
-            new = enhance(authority, ((titles[t], sorted(at)) for t, at in task.credits.get(key, {}).items()))
-        text, before = to_json(new) if new else "", task.before.get(key, "")
-        if text == before and not task.afresh:
+    for key, new in _enhanced(task):
+        text, before = _encode(new) if new else b"", task.before.get(key, "")
+        if not task.afresh and text == before.encode():
             continue
         old = decode_enhanced(before) if before and not task.afresh else None
-        (keys, features, counted), (old_keys, old_features, old_counted) = _counted(new), _counted(old)
+        (keys, features, counted), (old_keys, old_features, old_counted) = _values(new), _values(old)
         changed.append(key)
         if text or before:
             rows.append((key, text))
-        if keys != old_keys or task.afresh:
+        if task.afresh or keys != old_keys:
             renamed += [key] if before else []
-            named += ((key, name, seeks) for name, seeks in keys.items())
-        if features != old_features or task.afresh:
+            named[0].extend([key] * len(keys))
+            named[1].extend(keys)
+            named[2].extend(keys.values())
+        if task.afresh or features != old_features:
             rewired += [key] if before else []
-            has += ((key, feature) for feature in features)
-        key_changes.update(keys.keys() - old_keys.keys())
-        feature_changes.update(features)
-        term_changes.update(counted)
-        if old:
-            key_changes.subtract(old_keys.keys() - keys.keys())
-            feature_changes.subtract(old_features)
-            term_changes.subtract(old_counted)
+            has[0].extend([key] * len(features))
+            has[1].extend(features)
+        key_changes.note(old_keys, keys)
+        feature_changes.note(old_features, features)
+        term_changes.note(old_counted, counted)
         sources[source_of(key)] += (new is not None) - (old is not None)
     return Derived(
         columnar(ENHANCED.columns, rows),
-        columnar(NAMED.columns, named),
-        columnar(HAS.columns, has),
-        # A key that passes from one source's record to another's keeps its count, but changes their overlap.
-        columnar(FEATURE.columns, list(key_changes.items())),
-        columnar(FEATURE.columns, [change for change in feature_changes.items() if change[1]]),
-        columnar(FEATURE.columns, [change for change in term_changes.items() if change[1]]),
+        of_columns(NAMED.columns, *named),
+        of_columns(HAS.columns, *has),
+        key_changes.table(),
+        feature_changes.table(),
+        term_changes.table(),
         changed,
         renamed,
         rewired,

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 from functools import lru_cache
+from operator import attrgetter, itemgetter
 
 from ..ontology.enhanced import Element, EnhancedAuthority, Tally
 from ..ontology.identifiers import publisher_number
@@ -24,7 +25,7 @@ _TITLE_ELEMENT = {
 }
 
 Tallies = tuple[Tally, ...]
-Derived = list[tuple[Element, Tallies]]  # what one record gives: each element once, its values distinct and sorted
+Derived = dict[Element, Tallies]  # what one record gives: its values distinct and sorted
 
 _CODES = (
     Element.ISBN,
@@ -40,37 +41,45 @@ _CODES = (
 )
 _TEXTS = (Element.PUBLISHER, Element.SUBJECT, Element.SERIES, Element.CORPORATE_COAUTHOR, Element.NAME_USAGE)
 _PERSONS = (Element.COAUTHOR, Element.NAME_SUBJECT)
+_SPELLING, _COUNT = attrgetter("value", "detail"), attrgetter("count")
 
 
 def enhance(authority: Authority, titles: Iterable[tuple[TitleRecord, Sequence[int]]]) -> EnhancedAuthority:
     """Each title record comes with the positions, among its mentions, of those that name this authority."""
-    derived = _titles(authority.titles)
+    derived = [_titles(authority.titles)] if authority.titles else []
     records: list[str] = []
     years: list[int] = []
-    for record, positions in sorted(titles, key=lambda credit: credit[0].key):
-        records.append(record.key)
+    for key, (record, positions) in sorted([(credit[0].key, credit) for credit in titles], key=itemgetter(0)):
+        records.append(key)
         own = [record.mentions[position] for position in positions]
         if all(map(_is_ours, own)):
             continue
         if record.name_title:
-            derived += _titles(record.titles, Element.NAME_TITLE)
-        elif all(mention.entry == "subject" for mention in own):
-            derived += _titles(record.titles[:1], Element.SUBJECT_USAGE)
+            derived.append(_titles(record.titles, Element.NAME_TITLE))
+        elif own[0].entry == "subject" and all(mention.entry == "subject" for mention in own):
+            derived.append(_titles(record.titles[:1], Element.SUBJECT_USAGE))
         else:
-            derived += _derive(record, own, positions)
+            derived.append(_derive(record, own, positions))
             if record.year is not None:
                 years.append(record.year)
-    parts: dict[Element, list[Tallies]] = {}
-    for element, tallies in derived:
-        if tallies:
-            parts.setdefault(element, []).append(tallies)
-    elements = {element: each[0] if len(each) == 1 else _added(element, each) for element, each in parts.items()}
-    return EnhancedAuthority(authority, elements, tuple(records), min(years, default=None), max(years, default=None))
+    years.sort()
+    first, last = (years[0], years[-1]) if years else (None, None)
+    return EnhancedAuthority(
+        authority, derived[0] if len(derived) == 1 else _merged(derived), tuple(records), first, last
+    )
 
 
 def _is_ours(mention: Mention) -> bool:
     """A link that `titles write` added may rest on a cluster, and so must not come back as evidence for it."""
     return mention.machine_process.startswith("onomast-")
+
+
+def _merged(derived: list[Derived]) -> Derived:
+    parts: dict[Element, list[Tallies]] = {}
+    for each in derived:
+        for element, tallies in each.items():
+            parts.setdefault(element, []).append(tallies)
+    return {element: each[0] if len(each) == 1 else _added(element, each) for element, each in parts.items()}
 
 
 def _added(element: Element, parts: list[Tallies]) -> Tallies:
@@ -82,27 +91,35 @@ def _added(element: Element, parts: list[Tallies]) -> Tallies:
             key = (new.value, new.detail) if by_record else new.value
             old = found.get(key)
             found[key] = new if old is None else Tally(old.value, old.count + 1, old.written, old.detail or new.detail)
-    return tuple(sorted(found.values(), key=lambda tally: (-tally.count, tally.value, tally.detail)))
+    ordered = list(found.values())
+    if len(ordered) > 1:
+        ordered.sort(key=_SPELLING)
+        ordered.sort(key=_COUNT, reverse=True)
+    return tuple(ordered)
 
 
 def _derive(record: TitleRecord, own: Sequence[Mention], positions: Sequence[int]) -> Derived:
+    derived = _titles(record.titles)
     codes = (
         record.isbns,
-        tuple(map(publisher_number, record.isbns)),
+        record.isbns and tuple(map(publisher_number, record.isbns)),
         record.issns,
         record.lccns,
-        (record.country,),
+        record.country and (record.country,),
         record.languages,
-        tuple([role for mention in own for role in mention.roles]),
+        own[0].roles if len(own) == 1 else [role for mention in own for role in mention.roles],
         record.classes,
-        () if record.year is None else (f"{record.year // 10}x",),
-        (record.format,),
+        None if record.year is None else (f"{record.year // 10}x",),
+        record.format and (record.format,),
     )
-    usage = _usage(own[0].name, record.responsibility)
-    texts = (record.publishers, record.subjects, record.series, record.corporate_authors, (usage,) if usage else ())
-    derived = _titles(record.titles)
-    derived += [(element, _codes(values)) for element, values in zip(_CODES, codes, strict=True) if values]
-    derived += [(element, _texts(values)) for element, values in zip(_TEXTS, texts, strict=True) if values]
+    for element, values in zip(_CODES, codes, strict=True):
+        if values and (tallies := (Tally(values[0]),) if len(values) == 1 and values[0] else _codes(values)):
+            derived[element] = tallies
+    usage = record.responsibility and _usage(own[0].name, record.responsibility)
+    texts = (record.publishers, record.subjects, record.series, record.corporate_authors, usage and (usage,))
+    for element, values in zip(_TEXTS, texts, strict=True):
+        if values and (tallies := _texts(values)):
+            derived[element] = tallies
     if len(positions) < len(record.mentions) <= MOST_COAUTHORS:
         persons: tuple[dict[tuple[str, str], str], ...] = ({}, {})
         for position, mention in enumerate(record.mentions):
@@ -110,29 +127,30 @@ def _derive(record: TitleRecord, own: Sequence[Mention], positions: Sequence[int
                 name, links = mention.name.plain, () if _is_ours(mention) else mention.name.links
                 persons[mention.entry == "subject"].setdefault((naco(name), links[0] if links else ""), name)
         for element, found in zip(_PERSONS, persons, strict=True):
-            derived.append(
-                (element, tuple([Tally(value, 1, name, key) for (value, key), name in sorted(found.items())]))
-            )
+            if found:
+                derived[element] = tuple([Tally(value, 1, name, key) for (value, key), name in sorted(found.items())])
     return derived
 
 
 def _titles(titles: Sequence[Title], element: Element | None = None) -> Derived:
+    if len(titles) == 1 and (value := naco((title := titles[0]).text, False)):
+        return {element or _TITLE_ELEMENT[title.kind]: (Tally(value, 1, title.text, title.subtitle),)}
     found: dict[Element, dict[str, Tally]] = {}
     for title in titles:
-        if value := naco(title.text, keep_comma=False):
+        if value := naco(title.text, False):
             tallies = found.setdefault(element or _TITLE_ELEMENT[title.kind], {})
             tallies.setdefault(value, Tally(value, 1, title.text, title.subtitle))
-    return [(kind, tuple([tallies[value] for value in sorted(tallies)])) for kind, tallies in found.items()]
+    return {kind: tuple([tallies[value] for value in sorted(tallies)]) for kind, tallies in found.items()}
 
 
-@lru_cache(maxsize=20_000)
-def _codes(values: tuple[str, ...]) -> Tallies:
+def _codes(values: Sequence[str]) -> Tallies:
     return tuple([Tally(value) for value in sorted(set(values)) if value])
 
 
-@lru_cache(maxsize=20_000)
-def _texts(texts: tuple[str, ...]) -> Tallies:
-    written = {_normalised(text): text for text in reversed(texts)}
+def _texts(texts: Sequence[str]) -> Tallies:
+    if len(texts) == 1:
+        return (Tally(value, 1, texts[0]),) if (value := _normalised(texts[0])) else ()
+    written = dict(zip(map(_normalised, reversed(texts)), reversed(texts), strict=True))
     return tuple([Tally(value, 1, written[value]) for value in sorted(written) if value])
 
 
@@ -143,8 +161,6 @@ def _normalised(text: str) -> str:
 
 def _usage(name: Name, statement: str) -> str:
     """The form of the name in a statement of responsibility: the surname, and the forenames or initials before it."""
-    if not statement:
-        return ""
     surname = _normalised(name.surname).split()
     forenames = _normalised(f"{name.forenames} {name.fuller}").split()
     words = statement.split()

@@ -56,7 +56,8 @@ class Moves:
             target = self._cluster_of.get(successor or "")
         elif broken:
             other = _other(key, broken[0])
-            now = [link for link in self._verdicts.links([key], every=True)[key] if _other(key, link) == other]
+            links = self._verdicts.links([key], every=True).get(key, ())
+            now = [link for link in links if _other(key, link) == other]
             why = "that record is gone" if other in self._ended else "the records no longer match"
             why = "the decision no longer stands" if broken[0].method == "decision" else why
             reason = f"the link to {other} broke: {now[0].reason if now and now[0].reason else why}"

@@ -9,7 +9,8 @@ from msgspec.structs import replace
 
 from ..cypher.changes import Changes
 from ..cypher.clusters import decode_cluster
-from ..cypher.graph import PAGE, batched
+from ..cypher.columns import columnar
+from ..cypher.graph import PAGE, Row, batched
 from ..cypher.records import texts
 from ..cypher.schema import CLUSTER, EVENT, LINKED, PLACEMENT, STATE
 from ..cypher.state import LogState, read_state, state_row
@@ -19,10 +20,12 @@ from ..ontology.links import Link
 from ..ontology.value import to_json
 from .lasting_ids import assign_ids
 from .moves import Moves
-from .region import Placement, Region
+from .region import Region
 from .run import Run
 from .settling import Settlement
 from .verdicts import Verdicts
+
+_encode = msgspec.json.encode
 
 
 def publish(
@@ -30,7 +33,7 @@ def publish(
 ) -> Counter[str]:
     """Returns the number of events of each kind, and as `live` how the number of live clusters has changed."""
     log = read_state(run.graph, LogState)
-    groups = [group for contest in settlement.contests for group in contest.outcome.groups]
+    groups = settlement.groups()
     placed = {key: placement.cluster for key, placement in region.placements.items()}
     succession = assign_ids(groups, region.old_clusters, placed, ended, log.clusters)
     cluster_of = {key: number for number, group in succession.groups.items() for key in group}
@@ -47,39 +50,44 @@ def publish(
         before = {row[0]: row[1] for row in run.graph.each("cluster", [n for n in page if n in region.old_clusters])}
         olds = {number: decode_cluster(text) for number, text in before.items()}
         dates.learn(olds, keys)
+        rows: list[Row] = []
+        entries: list[Row] = []
+        edges: list[Row] = []
+        cut: list[str] = []
         for number in page:
             group = succession.groups.get(number, ())
             old = olds.get(number) or Cluster(number, run.time, run.time)
-            own = {(link.left, link.right): link for key in group for link in links[key]}
-            new = replace(
-                old,
-                # Members are stored as JSON already.
-                members=cast(tuple[EnhancedAuthority, ...], tuple(msgspec.Raw(members[key]) for key in group)),
-                links=tuple(dates.dated(own[pair]) for pair in sorted(own)),
-                successor=succession.retired.get(number),
-            )
-            if number in before and to_json(new) == before[number]:
-                continue
-            moved = moves.of(old, group, new.links)
-            new = replace(new, changed=run.time, history=old.history + moved)
-            action = ("updated" if old.members else "created") if group else "merged" if new.successor else "withdrawn"
+            own = {(link.left, link.right): link for key in group for link in links.get(key, ())}
+            dated = tuple([dates.dated(own[pair]) for pair in sorted(own)]) if own else ()
+            # Members are stored as JSON already.
+            raw = cast("tuple[EnhancedAuthority, ...]", tuple([msgspec.Raw(members[key]) for key in group]))
+            successor = succession.retired.get(number)
+            if number in before:
+                if to_json(replace(old, members=raw, links=dated, successor=successor)) == before[number]:
+                    continue
+                cut += old.keys
+            moved = moves.of(old, group, dated)
+            new = Cluster(number, old.created, run.time, raw, dated, old.history + moved, successor)
+            action = ("updated" if old.members else "created") if group else "merged" if successor else "withdrawn"
             events += 1
             counts[action] += 1
-            changes.put(CLUSTER, [(number, to_json(group), new.successor or 0, to_json(new))])
-            changes.put(EVENT, [(events, to_json(Event(events, run.time, number, action, moved, new.successor)))])
-            changes.cut_from(LINKED, old.keys)
-            changes.put(LINKED, (_edge(link) for key in group for link in links[key] if link.left == key))
+            rows.append((number, _encode(group), successor or 0, _encode(new)))
+            entries.append((events, _encode(Event(events, run.time, number, action, moved, successor))))
+            edges += [_edge(link) for key in group for link in links.get(key, ()) if link.left == key]
+        changes.put(CLUSTER, columnar(CLUSTER.columns, rows))
+        changes.put(EVENT, columnar(EVENT.columns, entries))
+        changes.cut_from(LINKED, cut)
+        changes.put(LINKED, edges)
         run.progress("Publishing", place * PAGE, len(numbers))
-    for key, rounds in settlement.rounds.items():
-        placement = Placement(cluster_of.get(key) or placed.get(key, 0), rounds)
-        if placement.cluster and placement != region.placements.get(key):
-            changes.put(PLACEMENT, [(key, placement.cluster, to_json(rounds))])
+    placements = ((key, cluster_of.get(key) or placed.get(key, 0), rounds) for key, rounds in settlement.rounds.items())
+    news = (each for each in placements if each[1] and each[1:] != region.placements.get(each[0]))
+    changes.put(PLACEMENT, ((key, number, _encode(rounds)) for key, number, rounds in news))
     if events > log.events:
         changes.put(STATE, [state_row(LogState(succession.last_id, events, run.time))])
     return counts
 
 
-def _edge(link: Link) -> tuple[object, ...]:
+def _edge(link: Link) -> Row:
     return link.left, link.right, link.verdict.value, link.finding.value, link.score, link.joined
 
 

@@ -1,26 +1,29 @@
 """The first step of a run: bring the enhanced records, their edges and the counts up to date with the loads."""
 
+import sys
 from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass, field
+from functools import partial
 
 import pyarrow as pa
 import pyarrow.compute as pc
 
 from ..cypher.changes import Changes, Spool
-from ..cypher.columns import rows_of, totals
-from ..cypher.graph import PAGE, SWEEP, batched
+from ..cypher.columns import rows_of
+from ..cypher.graph import SWEEP, sweeps, weighed_batches
 from ..cypher.records import record_keys, texts
 from ..cypher.schema import ENHANCED, FEATURE, HAS, NAME_KEY, NAMED, TERM, Nodes
+from ..cypher.workers import one_ahead
 from .candidates import RARE
 from .citations import Citations
-from .credits import credits_of
+from .credits import Credits, credits_of
 from .deriving import Derivation, derive
 from .neighbours import CROWD, HUB
 from .rarity import NAME_PREFIX, band
 from .run import Census, LinkState, Run
 
-_TITLES_PER_TASK = 10_000
+_TITLES_PER_TASK = 4_000
 _COUNT_QUERIES = {NAME_KEY: "name_key_count", FEATURE: "feature_count", TERM: "term_count"}
 
 
@@ -44,7 +47,7 @@ def refresh(run: Run, changes: Changes, state: LinkState) -> Refreshed:
         key_changes.add(derived.name_key_changes)
         feature_changes.add(derived.feature_changes)
         term_changes.add(derived.term_changes)
-        result.touched.update(derived.changed)
+        result.touched.update(map(sys.intern, derived.changed))
         sources.update(derived.sources)
     drift = state.census.drift + _drift(run, key_changes)
     crowded = [key for key, old, new in _recount(run, changes, NAME_KEY, key_changes) if _crosses(old, new, CROWD)]
@@ -76,39 +79,42 @@ def _tasks(run: Run, state: LinkState, result: Refreshed) -> Iterator[Derivation
     else:
         stale = sorted(row[0] for row in graph.read("stale_authorities", after=state.serial))
     done: set[str] = set()
-    for sweep in batched(stale, SWEEP):
-        citations = Citations(graph, records=sweep)
-        # A redirect passes titles on, so whoever shares a handle with a stale record may have changed too.
-        keys = sweep if run.full else sorted(citations.handles_of.keys() - done)
-        current = set(filter(citations.is_current, keys))
-        result.ended.update((key, citations.resolve(key)) for key in keys if key not in current)
-        credited = credits_of(graph, run.store.settings.sources, citations, current)
-        del citations
-        for page in _pages(keys, credited):
-            own = {key: credited[key] for key in page if key in credited}
+    count = 0
+    for sweep in one_ahead(partial(_sweep, run), sweeps(stale)):
+        result.ended.update(sweep.ended)
+        keys = [key for key in sweep.keys if key not in done]
+        for page in weighed_batches(keys, sweep.weight, _TITLES_PER_TASK):
+            own = {key: sweep.credited[key] for key in page if key in sweep.credited}
             yield Derivation(
                 page,
-                texts(graph, "authority_facts", current.intersection(page)),
+                texts(graph, "authority_facts", (key for key in page if key not in sweep.ended)),
                 own,
                 texts(graph, "title_facts", (title for titles in own.values() for title in titles)),
                 texts(graph, "enhanced", page) if state.time else {},
                 afresh=run.full,
             )
-            done.update(page)
-            run.progress("Enhancing", min(len(done), len(stale)), len(stale))
+            done.update(() if run.full else page)
+            count += len(page)
+            run.progress("Enhancing", min(count, len(stale)), len(stale))
 
 
-def _pages(keys: list[str], credited: dict[str, dict[str, set[int]]]) -> Iterator[list[str]]:
-    page: list[str] = []
-    titles = 0
-    for key in keys:
-        page.append(key)
-        titles += len(credited.get(key, ()))
-        if len(page) >= PAGE or titles >= _TITLES_PER_TASK:
-            yield page
-            page, titles = [], 0
-    if page:
-        yield page
+@dataclass(frozen=True)
+class _Sweep:
+    keys: list[str]
+    ended: dict[str, str | None]
+    credited: Credits
+
+    def weight(self, key: str) -> int:
+        return 2 + len(self.credited.get(key, ()))
+
+
+def _sweep(run: Run, stale: list[str]) -> _Sweep:
+    citations = Citations(run.graph, records=stale)
+    # A redirect passes titles on, so whoever shares a handle with a stale record may have changed too.
+    keys = stale if run.full else sorted(citations.handles_of)
+    ended = {key: citations.resolve(key) for key in keys if not citations.is_current(key)}
+    current = (key for key in keys if key not in ended)
+    return _Sweep(keys, ended, credits_of(run.graph, run.store.settings.sources, citations, current))
 
 
 def _drift(run: Run, differences: Spool) -> int:
@@ -124,16 +130,15 @@ def _recount(run: Run, changes: Changes, table: Nodes, differences: Spool) -> It
     """Put the new counts. Unless the run is full, yield each key with its old and its new one."""
     query = _COUNT_QUERIES[table]
     if run.full:
-        differences.add((key, 0) for key, _ in run.graph.read(f"{query}s"))
-    if not (pieces := list(differences.pieces())):
-        return
-    sums = totals(pieces, "holders")
-    if run.full:
-        changes.put(table, sums)
-        return
-    for batch in sums.filter(pc.field("holders") != 0).to_batches(SWEEP):
-        rows = rows_of(pa.Table.from_batches([batch]))
-        old = {row[0]: row[1] for row in run.graph.each(query, [key for key, _ in rows])}
-        counts = [(key, old.get(key, 0), old.get(key, 0) + difference) for key, difference in rows]
-        changes.put(table, ((key, new) for key, _, new in counts))
-        yield from counts
+        for rows in run.graph.scan(table):
+            differences.add((key, 0) for key, holders in rows if holders)
+    for sums in changes.totals(differences, "holders"):
+        if run.full:
+            changes.put(table, sums)
+            continue
+        for batch in sums.filter(pc.field("holders") != 0).to_batches(SWEEP):
+            rows = rows_of(pa.Table.from_batches([batch]))
+            old = {row[0]: row[1] for row in run.graph.each(query, [key for key, _ in rows])}
+            counts = [(key, old.get(key, 0), old.get(key, 0) + difference) for key, difference in rows]
+            changes.put(table, ((key, new) for key, _, new in counts))
+            yield from counts

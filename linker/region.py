@@ -1,5 +1,6 @@
 """The part of the graph that a run must settle again."""
 
+import sys
 from collections import defaultdict
 from collections.abc import Collection, Iterable, Sequence
 from typing import NamedTuple
@@ -11,6 +12,7 @@ from ..ontology.links import Decision, Finding
 from .profile import Candidate
 
 _decode_keys = msgspec.json.Decoder(tuple[str, ...]).decode
+_FINDINGS = {None: Finding.NONE, **{each.value: each for each in Finding}}
 
 
 class Placement(NamedTuple):
@@ -32,7 +34,7 @@ class Region:
 
     def __init__(self, graph: Graph, decisions: Sequence[Decision], ended: Collection[str]) -> None:
         self._graph = graph
-        self._ended = ended
+        self.ended = ended
         self.keys: set[str] = set()
         self.candidates: dict[str, list[Candidate]] = {}
         self.placements: dict[str, Placement] = {}
@@ -44,36 +46,50 @@ class Region:
 
     def extend(self, seeds: Iterable[str]) -> list[tuple[str, ...]]:
         """Take in these records with all that they are tied to, and return the contests that this adds."""
-        added: set[str] = set()
-        wanted = set(seeds) - self.keys
+        added: list[str] = []
+        wanted = {key for key in seeds if key not in self.keys}
         while wanted:
             self.keys |= wanted
-            added |= wanted
-            wanted = {key for sweep in batched(sorted(wanted), SWEEP) for key in self._read(sweep)} - self.keys
+            added += (ordered := sorted(wanted))
+            wanted = {key for sweep in batched(ordered, SWEEP) for key in self._read(sweep) if key not in self.keys}
         contests: list[tuple[str, ...]] = []
         seen: set[str] = set()
         for start in sorted(added):
-            if start not in seen and start not in self._ended:
+            if start in seen or start in self.ended:
+                continue
+            contest = [start]
+            if start in self.candidates or start in self.decisions:
                 seen.add(start)
-                contest = [start]
                 for key in contest:
                     contest += (found := self._tied_to(key) - seen)
                     seen |= found
-                contests.append(tuple(sorted(contest)))
+            contests.append(tuple(sorted(contest)))
         return contests
 
+    def were_together(self, left: str, right: str) -> bool:
+        ours, theirs = self.placements.get(left), self.placements.get(right)
+        return ours is not None and theirs is not None and ours.cluster == theirs.cluster
+
     def _read(self, keys: list[str]) -> set[str]:
+        # A million candidates name far fewer records and conflicts.
+        once = sys.intern
+        reached: set[str] = set()
         known: dict[tuple[str, str], Candidate] = {}
         for own, other, score, conflict, corroborated, finding in self._graph.each("compared", keys):
+            own, other = once(own), once(other)
             pair = (own, other) if own < other else (other, own)
-            if pair not in known:
+            if (candidate := known.pop(pair, None)) is None:
                 # Ladybug reads empty text back as null.
-                known[pair] = Candidate(*pair, score, conflict or "", corroborated, Finding(finding or ""))
-            self.candidates.setdefault(own, []).append(known[pair])
+                candidate = known[pair] = Candidate(
+                    *pair, score, once(conflict or ""), corroborated, _FINDINGS[finding]
+                )
+            self.candidates.setdefault(own, []).append(candidate)
+            if not conflict:
+                reached.add(other)
+        reached.update(other for key in self.decisions.keys() & keys for other in self._tied_to(key))
         placed = read_placements(self._graph, keys)
         self.placements |= placed
-        reached = {other for key in keys for other in self._tied_to(key)}
-        numbers = {placement.cluster for placement in placed.values()} - self.old_clusters.keys()
+        numbers = {each.cluster for each in placed.values() if each.cluster not in self.old_clusters}
         for number, members, successor in self._graph.each("cluster_members", list(numbers)):
             self.old_clusters[number] = OldCluster(_decode_keys(members), successor or None)
             reached.update(self.old_clusters[number].members)

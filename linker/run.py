@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import lru_cache
 
 from ..cypher.graph import Graph, Writer
 from ..cypher.state import read_state
@@ -51,6 +52,7 @@ def last_options(graph: Graph) -> LinkOptions:
     return read_state(graph, LinkState).options
 
 
+@lru_cache(maxsize=2)
 def profile_for(options: LinkOptions) -> Profile:
     if options.profile == "2006":
         from .paper2006 import Paper2006

@@ -4,23 +4,20 @@ A round sees only the groups of the round before, and each record's group in eve
 starts from a few records ends exactly where a run over all would, and no link can rest on itself.
 """
 
-from collections.abc import Iterable, Sequence
+import sys
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 
-from ..cypher.graph import PAGE, batched
-from ..cypher.records import enhanced_authorities
-from ..ontology.enhanced import Element
-from ..ontology.records import Authority
-from .candidates import Pair
+from ..cypher.graph import PAGE, batched, weighed_batches
+from ..cypher.records import texts
+from .contests import Entry, Heat, Support, decode_contestant, settle_heat
 from .deriving import COAUTHOR_RECORD
-from .profile import Candidate, Contest, Outcome
+from .profile import Candidate, Outcome
 from .region import Region, read_placements
-from .run import Run, profile_for
+from .run import Run
 
 # A bound in case groups should keep changing places. Real files come to rest in three or four rounds.
 MOST_ROUNDS = 12
-
-Support = dict[Pair, list[tuple[str, str]]]
 
 
 @dataclass(slots=True)
@@ -34,7 +31,11 @@ class Settled:
 @dataclass
 class Settlement:
     contests: list[Settled] = field(default_factory=list[Settled])
+    alone: list[tuple[str, ...]] = field(default_factory=list[tuple[str, ...]])  # records that nothing is tied to
     rounds: dict[str, tuple[str, ...]] = field(default_factory=dict[str, tuple[str, ...]])
+
+    def groups(self) -> list[tuple[str, ...]]:
+        return [*self.alone, *(group for contest in self.contests for group in contest.outcome.groups)]
 
 
 def settle(run: Run, region: Region, seeds: Iterable[str]) -> Settlement:
@@ -49,21 +50,17 @@ class _Rounds:
     def __init__(self, run: Run, region: Region) -> None:
         self._run = run
         self._region = region
-        self._profile = profile_for(run.options)
         self._result = Settlement()
         self._stored: dict[str, tuple[str, ...]] = {}
-        self._coauthors: dict[str, dict[str, str]] = {}
+        self._coauthors: dict[str, tuple[str, ...]] = {}
 
     def play(self, seeds: Iterable[str]) -> Settlement:
         self._add(seeds)
         # The groups of the records that have ended are gone in every round.
-        ended = self._region.keys - {key for contest in self._result.contests for key in contest.keys}
-        self._result.rounds.update(dict.fromkeys(ended, ()))
+        self._result.rounds.update((key, ()) for key in self._region.ended if key in self._region.keys)
         for number in range(MOST_ROUNDS):
             due = self._due(number)
-            for place, page in enumerate(batched(due, PAGE)):
-                self._settle(page, number)
-                self._run.progress("Clustering", place * PAGE, len(due))
+            self._settle(due, number)
             moved = self._moved(number)
             if number + 1 < MOST_ROUNDS:
                 dependents = self._run.graph.each("feature_holders", [COAUTHOR_RECORD + key for key in moved])
@@ -74,68 +71,87 @@ class _Rounds:
 
     def _add(self, seeds: Iterable[str]) -> bool:
         contests = self._region.extend(seeds)
-        self._stored.update((key, placement.rounds) for key, placement in self._region.placements.items())
         for keys in contests:
+            if len(keys) == 1:
+                self._result.alone.append(keys)
+                self._result.rounds[keys[0]] = ()
+                continue
             inside = set(keys)
             own = (each for key in keys for each in self._region.candidates.get(key, ()) if each.left == key)
             candidates = sorted((each for each in own if each.right in inside), key=lambda c: (c.left, c.right))
             self._result.contests.append(Settled(keys, candidates, Outcome((keys,), ())))
+        self._stored.update((key, placement.rounds) for key, placement in self._region.placements.items())
         return bool(contests)
 
     def _label(self, key: str, number: int) -> str:
-        return _at(key, self._result.rounds.get(key, self._stored.get(key, ())), number)
+        rounds = self._result.rounds.get(key)
+        return _at(key, self._stored.get(key, ()) if rounds is None else rounds, number)
 
-    def _due(self, number: int) -> list[tuple[Settled, Support]]:
-        """The contests that are new, or whose linked co-authors have changed, with those co-authors."""
+    def _due(self, number: int) -> list[Settled]:
+        """The contests that are new, or whose linked co-authors have changed."""
         contests = self._result.contests
         if number:
-            new = [
-                key for contest in contests if contest.support is None and contest.candidates for key in contest.keys
-            ]
-            for page in batched(new, PAGE):
-                self._read(page)
-            cited = {key for coauthors in self._coauthors.values() for key in coauthors}
-            unknown = list(cited - self._stored.keys() - self._region.keys)
-            self._stored.update(dict.fromkeys(unknown, ()))
-            self._stored.update((key, at.rounds) for key, at in read_placements(self._run.graph, unknown).items())
-        supported = ((contest, self._support(contest, number - 1) if number else {}) for contest in contests)
-        return [(contest, support) for contest, support in supported if support != contest.support]
+            self._read_coauthors(key for contest in contests if contest.support is None for key in contest.keys)
+        due: list[Settled] = []
+        for contest in contests:
+            support = self._support(contest, number - 1) if number else {}
+            if support != contest.support:
+                contest.support = support
+                due.append(contest)
+        return due
+
+    def _read_coauthors(self, new: Iterable[str]) -> None:
+        for page in batched(new, PAGE):
+            for key, text in texts(self._run.graph, "enhanced", page).items():
+                self._coauthors[key] = tuple(decode_contestant(text).coauthors)
+        cited = {key for keys in self._coauthors.values() for key in keys if key not in self._region.keys}
+        unknown = [key for key in cited if key not in self._stored]
+        self._stored.update(dict.fromkeys(unknown, ()))
+        self._stored.update((key, at.rounds) for key, at in read_placements(self._run.graph, unknown).items())
 
     def _support(self, contest: Settled, number: int) -> Support:
+        label = self._label
+        groups = {key: {label(each, number): each for each in self._coauthors.get(key, ())} for key in contest.keys}
         support: Support = {}
         for each in contest.candidates:
-            ours, theirs = self._coauthors.get(each.left), self._coauthors.get(each.right)
-            if ours and theirs:
-                groups = {self._label(key, number): key for key in theirs}
-                for own in each.left, each.right:
-                    groups.pop(self._label(own, number), None)
-                matched = ((key, groups.get(self._label(key, number))) for key in ours)
-                if names := [(ours[key], theirs[other]) for key, other in matched if other and other != key]:
-                    support[each.left, each.right] = names
+            if shared := groups[each.left].keys() & groups[each.right].keys():
+                shared -= {label(each.left, number), label(each.right, number)}
+                ours = ((key, label(key, number)) for key in self._coauthors[each.left])
+                matched = ((key, groups[each.right][group]) for key, group in ours if group in shared)
+                if linked := [(key, other) for key, other in matched if other != key]:
+                    support[each.left, each.right] = linked
         return support
 
-    def _read(self, keys: Iterable[str]) -> dict[str, Authority]:
-        records = enhanced_authorities(self._run.graph, keys)
-        for key, record in records.items():
-            if cited := {tally.detail: tally.text for tally in record.tallies(Element.COAUTHOR) if tally.detail}:
-                self._coauthors[key] = cited
-        return {key: record.authority for key, record in records.items()}
+    def _settle(self, due: list[Settled], number: int) -> None:
+        pages = list(weighed_batches(due, lambda contest: len(contest.keys) + len(contest.candidates) // 2, PAGE))
+        results = self._run.workers.map(settle_heat, map(self._heat, pages))
+        for place, (page, (outcomes, coauthors)) in enumerate(zip(pages, results, strict=True)):
+            self._coauthors.update((sys.intern(key), tuple(map(sys.intern, keys))) for key, keys in coauthors.items())
+            for contest, outcome in zip(page, outcomes, strict=True):
+                contest.outcome = outcome
+                for group in outcome.groups:
+                    for key in group:
+                        self._relabel(key, number, group[0])
+            self._run.progress("Clustering", place, len(pages))
 
-    def _settle(self, due: list[tuple[Settled, Support]], number: int) -> None:
-        records = self._read(key for contest, _ in due if len(contest.keys) > 1 for key in contest.keys)
-        for contest, support in due:
-            contest.support = support
-            if len(contest.keys) > 1:
-                own = {key: records[key] for key in contest.keys}
-                decided = (each for key in own for each in self._region.decisions.get(key, ()) if each.left == key)
-                decisions = [each for each in decided if each.right in own]
-                contest.outcome = self._profile.settle(Contest(own, contest.candidates, decisions, support))
-            for group in contest.outcome.groups:
-                for key in group:
-                    self._relabel(key, number, group[0])
+    def _heat(self, page: list[Settled]) -> Heat:
+        records = texts(self._run.graph, "enhanced", (key for contest in page for key in contest.keys))
+        return Heat(list(self._entries(page)), records, self._run.options)
+
+    def _entries(self, page: list[Settled]) -> Iterator[Entry]:
+        region = self._region
+        for contest in page:
+            decided = [each for key in contest.keys for each in region.decisions.get(key, ()) if each.left == key]
+            inside = set(contest.keys)
+            decisions = [each for each in decided if each.right in inside]
+            watched = {(each.left, each.right) for each in decisions}
+            # The history says why an old link broke.
+            if region.placements:
+                watched.update((c.left, c.right) for c in contest.candidates if region.were_together(c.left, c.right))
+            yield Entry(contest.keys, contest.candidates, decisions, contest.support or {}, watched)
 
     def _relabel(self, key: str, number: int, label: str) -> None:
-        rounds = [*(self._label(key, earlier) for earlier in range(number)), label]
+        rounds = [*(self._label(key, earlier) for earlier in range(number)), sys.intern(label)]
         while len(rounds) > 1 and rounds[-1] == rounds[-2]:
             rounds.pop()
         self._result.rounds[key] = () if rounds == [key] else tuple(rounds)

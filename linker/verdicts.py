@@ -28,12 +28,16 @@ class Verdicts:
         self._rulings = {(r.left, r.right): r for contest in settlement.contests for r in contest.outcome.rulings}
 
     def links(self, keys: Iterable[str], *, every: bool = False) -> dict[str, list[Link]]:
-        """Each record's links, undated. With `every`, far-off refusals too."""
-        rulings = {key: self._rulings_on(key, every) for key in keys}
+        """The links of those records that have any, undated. With `every`, those that have broken too."""
+        region = self._region
+        tied = (key for key in keys if key in region.candidates or key in region.decisions)
+        rulings = {key: self._rulings_on(key, every) for key in tied}
         stored = texts(self._run.graph, "pair", (pair_key(*pair) for own in rulings.values() for pair in own))
+        made = {pair: ruling for own in rulings.values() for pair, ruling in own.items()}
+        machine = {pair: self._link(ruling, stored[pair_key(*pair)]) for pair, ruling in made.items()}
         found: dict[str, list[Link]] = {}
         for key, own in rulings.items():
-            links = {pair: self._link(ruling, stored[pair_key(*pair)]) for pair, ruling in own.items()}
+            links = {pair: machine[pair] for pair in own}
             for decision in self._region.decisions.get(key, ()):
                 pair = decision.left, decision.right
                 links[pair] = self._decided(decision, links.get(pair))
@@ -52,8 +56,8 @@ class Verdicts:
             if each.conflict:
                 # Whether the two happen to be in one contest must not show.
                 ruling = Ruling(*pair, Verdict.REFUSED, each.conflict, finding=each.finding)
-            else:
-                ruling = self._rulings[pair]
+            elif (ruling := self._rulings.get(pair)) is None:
+                continue
             if every or pair in decided or self._joined(*pair):
                 kept[pair] = ruling
             elif ruling.near:

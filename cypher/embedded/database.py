@@ -110,12 +110,18 @@ class Database:
                 if any(marked := self.marks(table, sweep)):
                     rows += self.rows(text, marks=marked, **parameters)
             else:
-                rows += self.rows(for_many(query), keys=sweep, **parameters)
+                rows += self._for_keys(for_many(query), sweep, **parameters)
         return rows
+
+    def _for_keys(self, text: str, keys: Sequence[Key], /, **parameters: object) -> list[Row]:
+        """Ladybug takes one long text far more quickly than a list."""
+        if isinstance(keys[0], str) and (joined := "\n".join(map(str, keys))).count("\n") == len(keys) - 1:
+            return self.rows(text.replace("$keys", query_text("split_keys", "embedded")), keys=joined, **parameters)
+        return self.rows(text, keys=keys, **parameters)
 
     def marks(self, table: str, keys: Iterable[Key]) -> list[int]:
         places = statement("embedded", "places", table=table)
-        found = (row[0] for sweep in batched(keys, SWEEP) for row in self.rows(places, keys=sweep))
+        found = (row[0] for sweep in batched(keys, SWEEP) for row in self._for_keys(places, sweep))
         return marks(found, self.count(table))
 
     def count(self, table: str) -> int:

@@ -1,7 +1,7 @@
 """The next generation of the embedded graph, while it is being written."""
 
 import shutil
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -30,8 +30,10 @@ class Nothing:
 class Draft:
     """The published generation is copied only when there is something to write."""
 
-    def __init__(self, published: Graph, path: Path) -> None:
+    def __init__(self, published: Graph, path: Path, release: Callable[[], None]) -> None:
+        """`release` is called when the published generation is no longer needed, so that its buffer can go."""
         self._graph = published
+        self._release = release
         self._path = path
         self._copy: Database | None = None
 
@@ -62,6 +64,7 @@ class Draft:
             bulk.create_tables(self._copy)
             if published and afresh:
                 self._take_over(published, self._copy)
+            self._release()
         return self._copy
 
     def _take_over(self, old: Database, new: Database) -> None:

@@ -6,7 +6,7 @@ switches a pointer, and readers only ever open finished files.
 
 import threading
 from collections.abc import Generator
-from contextlib import contextmanager, suppress
+from contextlib import ExitStack, contextmanager, suppress
 from pathlib import Path
 
 from filelock import FileLock, Timeout
@@ -31,6 +31,7 @@ class EmbeddedEngine:
         self.journal = FileJournal(store / "journal.sqlite")
 
     def close(self) -> None:
+        """A generation that is being read stays open until its last reader ends."""
         with self._guard:
             self._latest = None
             self._close_unused()
@@ -53,11 +54,17 @@ class EmbeddedEngine:
     @contextmanager
     def writing(self, holder: str) -> Generator[Writer]:
         self._folder.mkdir(parents=True, exist_ok=True)
-        with self._lock(holder), self.reading() as published:
+        with self._lock(holder), ExitStack() as held:
+            published = held.enter_context(self.reading())
             current = self._current()
             path = self._folder / f"{int(Path(current or '0').stem) + 1:06}.lbug"
             self._keep_only(current, self._previous(current))
-            draft = Draft(published, path)
+
+            def release() -> None:
+                held.close()
+                self.close()
+
+            draft = Draft(published, path, release)
             try:
                 try:
                     if isinstance(published, Database) and published.lacks_tables():

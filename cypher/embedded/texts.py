@@ -4,6 +4,7 @@ Ladybug needs several times the text of 131,072 rows in memory to change one of 
 it. So a `facts` or `record` column holds `@offset:length`, and generations share the file. Queries never see that.
 """
 
+import os
 import threading
 from collections.abc import Iterable
 from pathlib import Path
@@ -20,6 +21,7 @@ if TYPE_CHECKING:
 
 LONG_COLUMNS = ("facts", "record")
 _TOLERATED_WASTE = 64 << 20
+_CAN_READ_AT = hasattr(os, "pread")
 
 
 class Extent(Value, frozen=True):
@@ -63,16 +65,16 @@ class Texts:
             self._file.close()
 
     def fetch(self, references: Iterable[str | None]) -> list[str]:
-        texts: list[str] = []
+        places = (reference[1:].partition(":") if reference else None for reference in references)
+        return [self._read(int(place[0]), int(place[2])).decode() if place else "" for place in places]
+
+    def _read(self, offset: int, length: int) -> bytes:
+        assert self._file
+        if _CAN_READ_AT:
+            return os.pread(self._file.fileno(), length, offset)
         with self._guard:
-            for reference in references:
-                if reference and self._file:
-                    offset, _, length = reference[1:].partition(":")
-                    self._file.seek(int(offset))
-                    texts.append(self._file.read(int(length)).decode())
-                else:
-                    texts.append("")
-        return texts
+            self._file.seek(offset)
+            return self._file.read(length)
 
     def lodge(self, rows: "Columnar") -> "Columnar":
         """Append the rows' long text, and return them with references."""

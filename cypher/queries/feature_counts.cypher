@@ -1,3 +1,0 @@
-MATCH (f:Feature)
-WHERE f.holders <> 0
-RETURN f.key, f.holders

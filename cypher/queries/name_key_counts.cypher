@@ -1,3 +1,0 @@
-MATCH (k:NameKey)
-WHERE k.holders <> 0
-RETURN k.key, k.holders
