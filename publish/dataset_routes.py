@@ -14,9 +14,10 @@ from .dumps.schedule import DailyDump
 from .dumps.shelf import Manifest, Shelf
 from .negotiation import negotiate
 from .openapi import Parameter, describe, operation
-from .pages import MEDIA_TYPES, described, page
-from .rdf.dataset import Figures, describe_dataset, describe_scheme, is_address
+from .pages import MEDIA_TYPES, described
+from .rdf.dataset import Figures, describe_dataset, describe_scheme
 from .service import Service, graph
+from .site.pages import page
 from .sparql.routes import triple_index
 
 _PATIENCE = 30
@@ -61,10 +62,9 @@ class DatasetRoutes:
                 raise NotFound("There is no dump yet. Try again later.")
             return Response(msgspec.json.encode(dump), content_type="application/json")
         figures = self._figures()
-        values = {"uris": self._uris, "settings": settings, "figures": figures, "dump": dump}
         return described(
             describe_dataset(settings, self._uris, figures, dump),
-            lambda: page("Data", "dataset.html", is_address=is_address, daily=bool(self._daily), **values),
+            lambda: page("dataset.html", uris=self._uris, figures=figures, dump=dump, daily=bool(self._daily)),
         )
 
     def _download(self, name: str) -> Response:
@@ -87,9 +87,7 @@ class DatasetRoutes:
         source = self._uris.sources.get(code)
         return described(
             [describe_scheme(self._uris, code, count)],
-            lambda: page(
-                source.name, "scheme.html", uris=self._uris, source=source, count=count, is_address=is_address
-            ),
+            lambda: page("scheme.html", uris=self._uris, source=source, count=count),
         )
 
     def _newest(self) -> Manifest | None:

@@ -138,6 +138,7 @@ def every_page(store):
         "/compare?" + urlencode({"a": "ELM:m1", "b": "LINDE:m2'\"><b>"}),
         *("/review", "/review?kind=unsure", "/review/titles", "/review/drafts"),
         *("/record?authority=ELM:m1", "/record?title=ELM:mt1", "/query", "/sparql", "/viaf/data/"),
+        "/authorityScheme/ELM",
         "/query?" + urlencode({"query": "SELECT * { ?who skos:prefLabel ?name FILTER CONTAINS(?name, 'Markup') }"}),
     ]
     ended = {f"/viaf/{id_of(store, 'ELM:gone')}/": 410, "/viaf/99999/": 404, "/nowhere": 404, "/query?query=oops": 400}

@@ -139,7 +139,9 @@ def observe_years(a: EnhancedAuthority, b: EnhancedAuthority) -> Iterator[Observ
         yield Observation("publication", ((f"publication.{grade}", 1),), worst[1], worst[2], f"a title appeared {note}")
     if ours and theirs:
         apart = max(ours[0] - theirs[1], theirs[0] - ours[1], 0)
-        amounts = ("publication.dated", 1), ("publication.years_apart", math.log1p(min(apart, 40) / 4))
+        amounts = (
+            ("publication.years_apart", math.log1p(min(apart, 100) / 4)) if apart else ("publication.same_years", 1),
+        )
         note = f"{apart} year{'s' * (apart > 1)} apart" if apart else "in the same years"
         yield Observation("years of publication", amounts, _range(*ours), _range(*theirs), note)
 

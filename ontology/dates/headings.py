@@ -12,6 +12,7 @@ from .wording import Number, tokens
 _UNKNOWN = LifeDates()
 _LONGEST_TEXT = 200
 _LONGEST_LIFE = 125
+_SHORTEST_LIFE = 20
 _ERAS = frozenset({"bc", "ad", "hijri", "solar"})
 _PLAIN = re.compile(r"(1[0-9]{3}|20[0-9]{2})-(1[0-9]{3}|20[0-9]{2})?[.,]*")
 _RIGHT_TO_LEFT = re.compile("[\u0590-\u06ff\u200e\u200f\u202a-\u202e\u2066-\u2069]")
@@ -107,8 +108,8 @@ def _range(text: str, start_side: _Side, end_side: _Side) -> tuple[Span | None, 
     if start is None or end is None:
         return start, end
     if _is_reversed(start, end):
-        # Right-to-left text turns years round. Small falling years may be B.C. without saying so.
-        if not _RIGHT_TO_LEFT.search(text) and (start.earliest or 0) < 1000:
+        # Right-to-left text turns years round. But small falling years may be B.C., and close ones a slip.
+        if not _RIGHT_TO_LEFT.search(text) and ((start.earliest or 0) < 1000 or gap(start, end) < _SHORTEST_LIFE):
             return None, None
         start, end = end, start
     too_long = gap(start, end) > _LONGEST_LIFE and "century" not in end_side.words

@@ -62,8 +62,8 @@ def _rows(left: EnhancedAuthority, right: EnhancedAuthority, link: Link) -> list
     return [
         _headings(a, b, link),
         _texts(N_("Variants"), *variants, besides=(undated(a.heading), undated(b.heading))),
-        _dates(N_("Born"), a.dates.born, b.dates.born),
-        _dates(N_("Died"), a.dates.died, b.dates.died),
+        _dates(N_("Born"), a.dates.born, b.dates.born, link, "birth"),
+        _dates(N_("Died"), a.dates.died, b.dates.died, link, "death"),
         Row(N_("Active"), *(_plain(dates_phrase(span_text(each.dates.active, period=True))) for each in (a, b))),
         _identifiers(a, b),
         _held(N_("Titles"), holdings.titles, both),
@@ -101,12 +101,14 @@ def _headings(a: Authority, b: Authority, link: Link) -> Row:
     return Row(N_("Name"), [Cell(undated(a.heading), mark)], [Cell(undated(b.heading), mark)])
 
 
-def _dates(label: str, ours: Span | None, theirs: Span | None) -> Row:
+def _dates(label: str, ours: Span | None, theirs: Span | None, link: Link, kind: str) -> Row:
     mark: Mark = ""
     if ours and theirs:
         days = [(a, b) for a, b in ((ours.month, theirs.month), (ours.day, theirs.day)) if a and b]
         if not gap(ours, theirs) and all(a == b for a, b in days):
             mark = "agrees"
+        elif any(line.kind == kind and line.weight > 0 for line in link.evidence):
+            pass  # near enough to speak for the link
         elif gap(ours, theirs) > 5 or not (ours.approximate or theirs.approximate):
             mark = "conflicts"
     return Row(label, *([Cell(span_phrase(span), mark)] if span else [] for span in (ours, theirs)))

@@ -18,6 +18,7 @@ from ...linker.run import LinkState
 from ...ontology.records import source_of, split_key
 from ..responses import make_private
 from ..service import graph, service
+from ..sparql.routes import triple_index
 from . import addresses, diagrams, languages, sessions, wording
 
 POLICY = (
@@ -67,6 +68,7 @@ def page(template: str, /, *, status: int = 200, bare: bool = False, **values: o
             path=request.path,
             this_page=addresses.here() if request.method == "GET" else addresses.href("/"),
             user=user,
+            sparql=triple_index() is not None,
             libraries=[] if bare else source_codes(),
             first_library=addresses.cookie("library"),
             **{"notice": None, "query": "", **values},

@@ -108,6 +108,7 @@ def test_activity_is_neither_birth_nor_death(text, active):
         "avtive 1910-",
         "384-322",
         "850-1921",
+        "1927-1913",
         "9471־2381",
         "9" * 5000,
     ],
