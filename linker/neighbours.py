@@ -10,7 +10,7 @@ from ..ontology.records import Authority, Span
 from .model import sharing, traits
 from .model.person import MOST_NAMES
 
-CROWD = 200  # under a key with more holders, a candidate pair must also share a rare neighbour
+CROWD = 50  # under a key with more holders, a candidate pair must also share a rare neighbour
 HUB = sharing.HUB
 
 
@@ -101,6 +101,8 @@ def _dated_keys(form: Form, born: range, died: range) -> Iterator[str]:
         for year in years:
             yield f"{event}:{year} {surname.skeleton[:4] or surname.sound}"
     first = form.words[0]
+    # In a national file the keys above are crowded, and a common name's is too.
+    yield from (f"year:{year} {surname.sound} {first.sound}" for year in (*born, *died))
     for year in born:
         if died:
             yield from (f"lived:{year}-{last} {first.skeleton[:2]}" for last in died)

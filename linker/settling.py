@@ -92,13 +92,23 @@ class _Rounds:
         contests = self._result.contests
         if number:
             self._read_coauthors(key for contest in contests if contest.support is None for key in contest.keys)
+        labels = self._labels(number - 1) if number else {}
+        earlier = self._labels(number - 2) if number > 1 else {}
+        changed = {key for key, _ in labels.items() ^ earlier.items()}
         due: list[Settled] = []
         for contest in contests:
-            support = self._support(contest, number - 1) if number else {}
-            if support != contest.support:
-                contest.support = support
-                due.append(contest)
+            concerned = (each for key in contest.keys for each in (key, *self._coauthors.get(key, ())))
+            if contest.support is None or not changed.isdisjoint(concerned):
+                support = self._support(contest, labels)
+                if support != contest.support:
+                    contest.support = support
+                    due.append(contest)
         return due
+
+    def _labels(self, number: int) -> dict[str, str]:
+        """The first key of a record's group in this round, where that is not its own."""
+        known = {key for rounds in (self._stored, self._result.rounds) for key, own in rounds.items() if own}
+        return {key: label for key in known if (label := self._label(key, number)) != key}
 
     def _read_coauthors(self, new: Iterable[str]) -> None:
         for page in batched(new, PAGE):
@@ -109,14 +119,14 @@ class _Rounds:
         self._stored.update(dict.fromkeys(unknown, ()))
         self._stored.update((key, at.rounds) for key, at in read_placements(self._run.graph, unknown).items())
 
-    def _support(self, contest: Settled, number: int) -> Support:
-        label = self._label
-        groups = {key: {label(each, number): each for each in self._coauthors.get(key, ())} for key in contest.keys}
+    def _support(self, contest: Settled, labels: dict[str, str]) -> Support:
+        label = labels.get
+        groups = {key: {label(each, each): each for each in self._coauthors.get(key, ())} for key in contest.keys}
         support: Support = {}
         for each in contest.candidates:
             if shared := groups[each.left].keys() & groups[each.right].keys():
-                shared -= {label(each.left, number), label(each.right, number)}
-                ours = ((key, label(key, number)) for key in self._coauthors[each.left])
+                shared -= {label(each.left, each.left), label(each.right, each.right)}
+                ours = ((key, label(key, key)) for key in self._coauthors[each.left])
                 matched = ((key, groups[each.right][group]) for key, group in ours if group in shared)
                 if linked := [(key, other) for key, other in matched if other != key]:
                     support[each.left, each.right] = linked

@@ -1,8 +1,9 @@
 """Standard numbers in their canonical spelling. One that fails its check is no number at all."""
 
 import re
+from bisect import bisect
 from collections.abc import Callable
-from functools import lru_cache
+from functools import cache
 from urllib.parse import unquote
 
 from .records import Identifier
@@ -127,16 +128,23 @@ def publisher_number(isbn13: str) -> str:
     """The part of an ISBN that all of a publisher's books share, `978-3-499`; nothing in an unassigned range."""
     if len(isbn13) != 13:
         return ""
-    # The shortest beginning that settles it is the one most often in the cache.
-    for length in range(6, 13):
-        if number := _publisher_at_end(isbn13[:length]):
-            return number
-    return ""
+    starts, ranges = _publisher_ranges()
+    last, group_end, end = ranges[bisect(starts, isbn13) - 1]
+    return f"{isbn13[:3]}-{isbn13[3:group_end]}-{isbn13[group_end:end]}" if isbn13[:end] <= last else ""
 
 
-@lru_cache(maxsize=1 << 17)
-def _publisher_at_end(beginning: str) -> str:
-    from stdnum import isbn
+@cache
+def _publisher_ranges() -> tuple[list[str], list[tuple[str, int, int]]]:
+    """Where each range starts; and its last number, with the places where group and publisher end.
 
-    prefix, group, publisher, _, _ = isbn.split(beginning.ljust(13, "0"))
-    return f"{prefix}-{group}-{publisher}" if publisher and prefix + group + publisher == beginning else ""
+    stdnum would try its ranges one by one for every ISBN.
+    """
+    from stdnum import numdb
+
+    found = [("", ("", 0, 1))]
+    for _, prefix, _, _, groups in numdb.get("isbn").prefixes:
+        for _, group, _, _, publishers in groups:
+            start = prefix + group
+            found += [(start + low, (start + high, len(start), len(start + low))) for _, low, high, _, _ in publishers]
+    found.sort()
+    return [first for first, _ in found], [rest for _, rest in found]

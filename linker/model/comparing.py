@@ -4,7 +4,7 @@ import math
 from collections.abc import Collection
 from typing import NamedTuple
 
-from ...ontology.links import Finding
+from ...ontology.links import Evidence, Finding
 from ...ontology.names import Forenames, Surnames
 from ..profile import Comparison, Rarity
 from .asserted import observe_identifiers
@@ -34,11 +34,13 @@ class Observed(NamedTuple):
     identified: bool = False  # they assert the same identifier
 
     def weighed(self, weights: Weights) -> Comparison:
-        observations = with_repetition(self.observations, weights)
-        evidence = [each.weighed(weights) for each in observations]
-        support = sum(
-            max(line.weight, 0) for line, each in zip(evidence, observations, strict=True) if each.corroborates
-        )
+        lines = with_repetition(self.observations, weights)
+        evidence = [
+            Evidence(each.kind, weight, each.left, each.right, each.note)
+            for each, weight in lines
+            if weight or each.kind in ("prior", "name")
+        ]
+        support = sum([weight for each, weight in lines if each.corroborates and weight > 0])
         corroborated = support >= LEAST_CORROBORATION
         finding = self.finding
         if finding in (Finding.DATE_CONFLICT, Finding.IDENTIFIER_CONFLICT) and not self.identified:
@@ -46,8 +48,7 @@ class Observed(NamedTuple):
             rest = sum(line.weight for line in evidence if line.weight > 0 or line.kind not in (*disputed, "conflict"))
             if not corroborated or rest < 3:
                 finding = Finding.NONE
-        kept = tuple(line for line in evidence if line.weight or line.kind in ("prior", "name"))
-        return Comparison(kept, self.conflict, corroborated, finding)
+        return Comparison(tuple(evidence), self.conflict, corroborated, finding)
 
 
 def observe(

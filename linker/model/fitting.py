@@ -65,7 +65,8 @@ def examples(sample: Sample, weights: Weights) -> Examples:
             if each.conflict or pair in settlement.outrivalled or source_of(each.left) == source_of(each.right):
                 continue
             if each.left in labels or each.right in labels:
-                found[pair] = with_repetition(sample.observed[pair].observations, weights) + settlement.context[pair]
+                lines = with_repetition(sample.observed[pair].observations, weights)
+                found[pair] = [line for line, _ in lines] + settlement.context[pair]
     amounts = np.zeros((len(found), len(column)))
     for row, observations in enumerate(found.values()):
         for observation in observations:

@@ -72,6 +72,10 @@ def headings_differ(a: Names, b: Names) -> bool:
     return not compare_forms(a.headings[0], b.headings[0]).compatible
 
 
+def heading_closeness(a: Names, b: Names) -> float:
+    return compare_forms(a.headings[0], b.headings[0]).closeness if a.headings and b.headings else 0
+
+
 def _other_pairs(a: Names, b: Names) -> Iterator[tuple[Form, Form, int]]:
     for left in a.headings:
         yield from ((left, right, 0) for right in b.headings if left is not a.headings[0] or right is not b.headings[0])

@@ -8,7 +8,8 @@ from ...ontology.records import source_of
 from ..grouping import Grouping
 from ..profile import Candidate, Contest, Outcome, Ruling
 from .comparing import conflict_between
-from .naming import headings_differ
+from .identities import other_identity
+from .naming import heading_closeness, headings_differ
 from .person import Names
 from .weights import Observation, Weights, probability, total
 
@@ -37,7 +38,11 @@ class Settlement:
         self._ambiguous: set[Pair] = set()
         self.outrivalled: set[Pair] = set()
         self._confirmed: set[Pair] = set()
-        self.context: dict[Pair, list[Observation]] = {pair: self._linked_coauthors(pair) for pair in self._candidates}
+        self._sources = {key: source_of(key) for key in contest.records}
+        self.context: dict[Pair, list[Observation]] = {pair: [] for pair in self._candidates}
+        self._scores = {pair: each.score for pair, each in self._candidates.items()}
+        for pair in contest.linked_coauthors.keys() & self._candidates.keys():
+            self._set_context(pair, self._linked_coauthors(pair))
         self._open = [pair for pair in sorted(self._candidates) if self._is_open(pair)]
         self._partners = self._by_record()
         if len(self._open) > 1:
@@ -46,7 +51,7 @@ class Settlement:
         self._join_confirmed()
         if accept_probable:
             likeliest = [pair for pair in self._open if self._reaches(pair, "accepted")]
-            self._grouping.join_all((self.score(pair), *pair) for pair in likeliest)
+            self._grouping.join_all((self._scores[pair], *pair) for pair in likeliest)
 
     def _names(self, key: str) -> Names:
         if key not in self._parsed:
@@ -58,24 +63,25 @@ class Settlement:
             self._conflicts[left, right] = conflict_between(self._names(left), self._names(right))
         return self._conflicts[left, right]
 
-    def score(self, pair: Pair) -> float:
-        return self._candidates[pair].score + total(self.context[pair], self._weights)
+    def _set_context(self, pair: Pair, context: list[Observation]) -> None:
+        self.context[pair] = context
+        self._scores[pair] = self._candidates[pair].score + total(context, self._weights)
 
     def _reaches(self, pair: Pair, threshold: str) -> bool:
-        return probability(self.score(pair)) >= self._weights[f"thresholds.{threshold}"]
+        return probability(self._scores[pair]) >= self._weights[f"thresholds.{threshold}"]
 
     def _corroborated(self, pair: Pair) -> bool:
         return self._candidates[pair].corroborated or any(each.corroborates for each in self.context[pair])
 
     def _is_open(self, pair: Pair) -> bool:
-        if self._candidates[pair].conflict or source_of(pair[0]) == source_of(pair[1]):
+        if self._candidates[pair].conflict or self._sources[pair[0]] == self._sources[pair[1]]:
             return False
         return self._grouping.obstacle(*pair) is None
 
     def _by_record(self) -> dict[str, list[str]]:
         """The records that each may still be linked to, the strongest first."""
         partners: dict[str, list[str]] = defaultdict(list)
-        for left, right in sorted(self._open, key=lambda pair: -self.score(pair)):
+        for left, right in sorted(self._open, key=lambda pair: -self._scores[pair]):
             partners[left].append(right)
             partners[right].append(left)
         return partners
@@ -86,18 +92,27 @@ class Settlement:
 
     def _prefer_headings(self) -> None:
         """A record joins the identity of its heading, even if one of its variants leads to a better score."""
+        ready = {pair for pair in self._open if self._is_ready(pair)}
+        contested = {key for pair in ready for key in pair if len(self._partners[key]) > 1}
+        claims = {
+            record: [each for each in self._partners[record][:MOST_RIVALS] if _pair(record, each) in ready]
+            for record in contested
+        }
         for pair in self._open:
             for record, partner in pair, pair[::-1]:
-                for rival in self._rivals(record, partner):
-                    other = _pair(record, rival)
-                    if self._is_ready(other) and self._by_variant(pair) and not self._by_variant(other):
+                for rival in (each for each in claims.get(record, ()) if each != partner):
+                    if self._exclusive(rival, partner) and self._has_heading(record, rival, partner):
                         self._displaced.setdefault(pair, f"{record} has the heading of {rival}")
         if self._displaced:
             self._open = [pair for pair in self._open if pair not in self._displaced]
             self._partners = self._by_record()
 
-    def _by_variant(self, pair: Pair) -> bool:
-        return headings_differ(*map(self._names, pair))
+    def _has_heading(self, record: str, rival: str, partner: str) -> bool:
+        """That of the rival rather than the partner's."""
+        own, theirs, other = map(self._names, (record, rival, partner))
+        if other_identity(theirs, other) and heading_closeness(own, theirs) > heading_closeness(own, other) > 0:
+            return True
+        return headings_differ(own, other) and not headings_differ(own, theirs)
 
     def _is_ready(self, pair: Pair) -> bool:
         return self._reaches(pair, "confirmed") and self._corroborated(pair)
@@ -110,7 +125,7 @@ class Settlement:
         return [Observation("linked co-author", amounts, left, right, "already linked as one person", True)]
 
     def _exclusive(self, one: str, other: str) -> bool:
-        if source_of(one) == source_of(other):
+        if self._sources[one] == self._sources[other]:
             return not self._grouping.together(one, other)
         return bool(self._conflict(*_pair(one, other)))
 
@@ -119,7 +134,7 @@ class Settlement:
 
         A rival that has a better match of its own hardly competes; a few rounds pass that knowledge along.
         """
-        odds = {pair: math.exp(min(self.score(pair), 50)) for pair in self._open}
+        odds = {pair: math.exp(min(self._scores[pair], 50)) for pair in self._open}
         rivals = {
             (record, partner): self._rivals(record, partner)
             for record, partners in self._partners.items()
@@ -127,10 +142,11 @@ class Settlement:
         }
         pull = dict.fromkeys(rivals, 0.0)  # how strongly the rivals draw a record away from a partner
         for _ in range(ROUNDS):
-            pull = {
-                (record, partner): sum(odds[_pair(record, each)] / (1 + pull[each, record]) for each in others)
-                for (record, partner), others in rivals.items()
+            draw = {
+                record: {each: odds[_pair(record, each)] / (1 + pull[each, record]) for each in partners[:MOST_RIVALS]}
+                for record, partners in self._partners.items()
             }
+            pull = {ends: sum(map(draw[ends[0]].__getitem__, others)) for ends, others in rivals.items()}
         for pair in self._open:
             left, right = pair
             if count := len(rivals[left, right]) + len(rivals[right, left]):
@@ -142,7 +158,7 @@ class Settlement:
                 ours, theirs = ("; ".join(each[:3]) for each in (rivals[right, left], rivals[left, right]))
                 was_likely = self._reaches(pair, "accepted")
                 note = f"{count} other record{'s' * (count > 1)} could be the match instead"
-                self.context[pair].append(Observation("rivals", amounts, ours, theirs, note))
+                self._set_context(pair, [*self.context[pair], Observation("rivals", amounts, ours, theirs, note)])
                 if was_likely and strength > math.log(2) and not self._reaches(pair, "confirmed"):
                     self._ambiguous.add(pair)
 
@@ -152,16 +168,18 @@ class Settlement:
             ready = {pair for pair in waiting if self._is_ready(pair)}
             if not ready and waiting is not self._open:
                 return
-            self._grouping.join_all((self.score(pair), *pair) for pair in ready)
+            self._grouping.join_all((self._scores[pair], *pair) for pair in ready)
             self._confirmed |= ready
             waiting = [pair for pair in waiting if pair not in ready and not self._grouping.together(*pair)]
             for pair in waiting:
-                self.context[pair] = [each for each in self.context[pair] if each.kind != "cluster"] + self._support(
-                    pair
-                )
+                # Groups only grow, so support that a pair once had does not go.
+                if support := self._support(pair):
+                    self._set_context(pair, [each for each in self.context[pair] if each.kind != "cluster"] + support)
 
     def _support(self, pair: Pair) -> list[Observation]:
         """The other records of each one's cluster that resemble the other."""
+        if len(self._grouping.members(pair[0])) == len(self._grouping.members(pair[1])) == 1:
+            return []
         sides = [
             [
                 member
@@ -182,11 +200,11 @@ class Settlement:
 
     def _ruling(self, candidate: Candidate) -> Ruling:
         pair = candidate.left, candidate.right
-        likelihood = probability(self.score(pair))
+        likelihood = probability(self._scores[pair])
         verdict, reason, finding = self._verdict(pair, candidate, likelihood)
-        otherwise = self.score(pair) - (self._weights["conflict.any"] if candidate.conflict else 0)
+        otherwise = self._scores[pair] - (self._weights["conflict.any"] if candidate.conflict else 0)
         near = verdict is not Verdict.REFUSED or bool(finding) or probability(otherwise) >= NEAR
-        context = tuple(line for each in self.context[pair] if (line := each.weighed(self._weights)).weight)
+        context = tuple([line for each in self.context[pair] if (line := each.weighed(self._weights)).weight])
         return Ruling(*pair, verdict, reason, context, likelihood, finding, near)
 
     def _verdict(self, pair: Pair, candidate: Candidate, likelihood: float) -> tuple[Verdict, str, Finding]:

@@ -3,7 +3,7 @@
 import math
 import tomllib
 from collections.abc import Iterable, Mapping
-from functools import cache
+from functools import cache, lru_cache
 from pathlib import Path
 from typing import NamedTuple, cast
 
@@ -30,12 +30,16 @@ class Observation(NamedTuple):
     corroborates: bool = False  # an agreement in something other than the name
 
     def weight(self, weights: Weights) -> float:
-        return round(sum([weights[name] * amount for name, amount in self.amounts]), 2)
+        weight = 0.0
+        for name, amount in self.amounts:
+            weight += weights[name] * amount
+        return round(weight, 2)
 
     def weighed(self, weights: Weights) -> Evidence:
         return Evidence(self.kind, self.weight(weights), self.left, self.right, self.note)
 
 
+@lru_cache(maxsize=1 << 12)
 def about(number: float) -> str:
     return f"{float(f'{number:.2g}'):,.0f}"
 

@@ -4,6 +4,7 @@ from collections import Counter
 from itertools import combinations
 
 import pytest
+from msgspec.structs import replace
 from onomast.linker.enhancing import enhance
 from onomast.linker.model import Model
 from onomast.linker.neighbours import name_keys, neighbours, overlap_step, terms
@@ -278,3 +279,29 @@ def test_own_weights_replace_the_shipped_ones():
 def test_unusable_weights_are_refused(text):
     with pytest.raises(UnreadableInputError, match="eights file"):
         Model(LinkOptions(weights=text))
+
+
+def test_years_of_publication_that_lie_apart_never_speak_for_a_link():
+    def weight(year):
+        left, right = (
+            replace(record(key, "Lind, Ada"), first_published=each, last_published=each)
+            for key, each in (("A:1", 1950), ("B:1", year))
+        )
+        lines = Linked(left, right).comparisons["A:1", "B:1"].evidence
+        return sum(line.weight for line in lines if line.kind == "years of publication")
+
+    assert weight(1950) >= 0 > weight(1960) > weight(2020)
+
+
+def test_a_common_name_and_its_year_share_a_key_that_namesakes_lack():
+    ours, theirs, *others = (
+        name_keys(record("A:1", heading, dates).authority).keys()
+        for heading, dates in [
+            ("Müller, Thomas", "1950-"),
+            ("Mueller, Thomas", "1950-2001"),
+            ("Müller, Thomas", "1951-"),
+            ("Müller, Tobias", "1950-"),
+            ("Meier, Thomas", "1950-"),
+        ]
+    )
+    assert (ours & theirs).difference(*others)

@@ -181,7 +181,7 @@ def test_a_mirror_and_the_sparql_store_equal_the_server(sample, monkeypatch, few
             served = everything_served(client, sample)
             assert set(mirror.graph) == served
             assert everything_in_sparql(client) == served
-            assert f"in {len(served):,} triples" in client.get("/viaf/data/").text
+            assert f"are {len(served):,} triples" in client.get("/viaf/data/").text
 
         decide(sample, "different", "ELM:a102", "LINDE:a202")
         decide(sample, "same", "ELM:a109", "ELM:a110")
