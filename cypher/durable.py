@@ -1,6 +1,9 @@
 """Writes that survive a kill or a power cut."""
 
 import os
+import shutil
+import sys
+from contextlib import suppress
 from pathlib import Path
 
 
@@ -25,3 +28,14 @@ def replace_text(path: Path, text: str) -> None:
     finally:
         partial.unlink(missing_ok=True)
     sync(path.parent)
+
+
+def copy_file(source: Path, target: Path) -> None:
+    """On a file system that can share blocks between files, such as XFS or Btrfs, this takes no time."""
+    if sys.platform == "linux":
+        with suppress(OSError), source.open("rb") as original, target.open("wb") as copy:
+            while os.copy_file_range(original.fileno(), copy.fileno(), 1 << 30):
+                pass
+            if target.stat().st_size == source.stat().st_size:
+                return
+    shutil.copyfile(source, target)

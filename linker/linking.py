@@ -1,11 +1,14 @@
 """Bring the clusters up to date with the loads and the decisions."""
 
 from collections import Counter
+from collections.abc import Iterable
 from dataclasses import replace as replace_fields
 from importlib.metadata import version
+from itertools import chain
 
 from msgspec.structs import replace
 
+from ..cypher.changes import Changes
 from ..cypher.graph import Graph, Writer
 from ..cypher.schema import STATE
 from ..cypher.state import LoadState, read_state, state_row
@@ -115,11 +118,9 @@ def _pass(run: Run) -> Counter[str]:
     journal = all_decisions(store)
     decisions = effective(graph, journal)
     decided = {key for each in set(decisions) ^ set(old.decisions) for key in (each.left, each.right)}
-    seeds = touched | partners | decided | ended.keys() | {key for key in ended.values() if key}
-    region = Region(graph, decisions, ended)
-    settlement = settle(run, region, seeds)
+    seeds = chain(touched, partners, decided, ended, filter(None, ended.values()))
     with store.changes() as changes:
-        counts = publish(run, changes, region, settlement, ended)
+        counts = _cluster(run, changes, Region(graph, decisions, ended), seeds)
         state = LinkState(
             serial=read_state(graph, LoadState).serial,
             decided=len(journal),
@@ -132,5 +133,12 @@ def _pass(run: Run) -> Counter[str]:
         )
         changes.put(STATE, [state_row(replace(state, rules=_rules(store, state)))])
         graph.apply(changes)
-    counts.update(examined=len(region.keys), compared=compared)
+    counts.update(compared=compared)
+    return counts
+
+
+def _cluster(run: Run, changes: Changes, region: Region, seeds: Iterable[str]) -> Counter[str]:
+    """A function of its own, so that the region's memory is free before the changes are applied."""
+    counts = publish(run, changes, region, settle(run, region, seeds))
+    counts.update(examined=len(region.keys))
     return counts

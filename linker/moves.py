@@ -9,18 +9,11 @@ from .verdicts import Verdicts
 
 
 class Moves:
-    def __init__(
-        self,
-        time: str,
-        region: Region,
-        cluster_of: Mapping[str, int],
-        ended: Mapping[str, str | None],
-        verdicts: Verdicts,
-    ) -> None:
+    def __init__(self, time: str, region: Region, cluster_of: Mapping[str, int], verdicts: Verdicts) -> None:
         self._time = time
         self._region = region
         self._cluster_of = cluster_of
-        self._ended = ended
+        self._ended = region.ended
         self._verdicts = verdicts
 
     def of(self, old: Cluster, group: Sequence[str], links: Sequence[Link]) -> tuple[Move, ...]:

@@ -28,17 +28,15 @@ from .verdicts import Verdicts
 _encode = msgspec.json.encode
 
 
-def publish(
-    run: Run, changes: Changes, region: Region, settlement: Settlement, ended: Mapping[str, str | None]
-) -> Counter[str]:
+def publish(run: Run, changes: Changes, region: Region, settlement: Settlement) -> Counter[str]:
     """Returns the number of events of each kind, and as `live` how the number of live clusters has changed."""
     log = read_state(run.graph, LogState)
     groups = settlement.groups()
     placed = {key: placement.cluster for key, placement in region.placements.items()}
-    succession = assign_ids(groups, region.old_clusters, placed, ended, log.clusters)
+    succession = assign_ids(groups, region.old_clusters, placed, region.ended, log.clusters)
     cluster_of = {key: number for number, group in succession.groups.items() for key in group}
     verdicts = Verdicts(run, region, settlement, cluster_of)
-    moves = Moves(run.time, region, cluster_of, ended, verdicts)
+    moves = Moves(run.time, region, cluster_of, verdicts)
     dates = _Dates(run, region)
     counts = Counter(live=len(groups) - sum(bool(old.members) for old in region.old_clusters.values()))
     events = log.events

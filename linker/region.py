@@ -2,7 +2,7 @@
 
 import sys
 from collections import defaultdict
-from collections.abc import Collection, Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from typing import NamedTuple
 
 import msgspec
@@ -32,7 +32,7 @@ def read_placements(graph: Graph, keys: Sequence[str]) -> dict[str, Placement]:
 class Region:
     """Whole contests and whole old clusters: it grows until nothing that it holds is tied to anything outside."""
 
-    def __init__(self, graph: Graph, decisions: Sequence[Decision], ended: Collection[str]) -> None:
+    def __init__(self, graph: Graph, decisions: Sequence[Decision], ended: Mapping[str, str | None]) -> None:
         self._graph = graph
         self.ended = ended
         self.keys: set[str] = set()

@@ -7,6 +7,7 @@ import pyarrow as pa
 from ..changes import Changes, Spool
 from ..columns import columnar, rows_of, split
 from ..graph import about
+from ..memory import give_back_memory
 from ..schema import TABLES, Columns, Edges, Nodes, Table
 from .database import Database
 from .marks import is_marked
@@ -15,6 +16,7 @@ from .texts import LONG_COLUMNS
 _TYPES = {str: "STRING", int: "INT64", float: "DOUBLE", bool: "BOOLEAN"}
 # With the edges of more than one node in so many to cut, copying the others in again is quicker.
 _FEW_CUTS = 20
+_MANY_ROWS = 1_000_000
 _PIECE_BYTES = 32 << 20
 # Each copy writes a table of edges anew, so they go in few, large pieces.
 _EDGE_BYTES = 192 << 20
@@ -27,6 +29,8 @@ def create_tables(database: Database) -> None:
 
 def apply(database: Database, changes: Changes) -> None:
     for table, action, spool in changes.steps():
+        if spool.count > _MANY_ROWS:
+            _make_room(database)
         if isinstance(table, Nodes):
             _put_nodes(database, table, spool)
         elif action == "put":
@@ -34,6 +38,13 @@ def apply(database: Database, changes: Changes) -> None:
         else:
             _cut(database, table, spool, changes, at_start=action == "cut_from")
     database.rows("CHECKPOINT")
+    if any(spool.count > _MANY_ROWS for _, _, spool in changes.steps()):
+        _make_room(database)
+
+
+def _make_room(database: Database) -> None:
+    database.empty_buffer()
+    give_back_memory()
 
 
 def _statement(name: str, table: Table, **names: str) -> str:

@@ -33,27 +33,37 @@ _MANY_ROWS = 1000
 class Database:
     def __init__(self, path: Path, extending: Extent | None = None) -> None:
         """A finished generation to read; or one to write, which goes on from that extent of text."""
-        writable = extending is not None
         self.path = path
-        self._threads = threading.local()
+        self._writable = extending is not None
         self._connections: list[ladybug.Connection] = []
-        size = path.stat().st_size if path.exists() else 0
-        room = max(
-            _ROOM_TO_WRITE if writable else _ROOM_TO_READ, 4 << size.bit_length(), 2 << _buffer_bytes().bit_length()
-        )
+        self._open()
+        self.texts = Texts(path.parent, extending or read_extent(path), writable=self._writable)
+
+    def _open(self) -> None:
+        self._threads = threading.local()
+        size = self.path.stat().st_size if self.path.exists() else 0
+        least = _ROOM_TO_WRITE if self._writable else _ROOM_TO_READ
+        room = max(least, 4 << size.bit_length(), 2 << _buffer_bytes().bit_length())
         try:
             self._database = ladybug.Database(
-                path, read_only=not writable, buffer_pool_size=_buffer_bytes(), max_db_size=room
+                self.path, read_only=not self._writable, buffer_pool_size=_buffer_bytes(), max_db_size=room
             )
         except RuntimeError as error:
             raise self._failure(error) from error
-        self.texts = Texts(path.parent, extending or read_extent(path), writable=writable)
 
     def close(self) -> None:
+        self._shut()
+        self.texts.close()
+
+    def _shut(self) -> None:
         while self._connections:
             self._connections.pop().close()
         self._database.close()
-        self.texts.close()
+
+    def empty_buffer(self) -> None:
+        """Ladybug gives memory back only when it closes. No other thread may be reading."""
+        self._shut()
+        self._open()
 
     @contextmanager
     def result(self, text: str, /, **parameters: object) -> Generator[ladybug.QueryResult]:

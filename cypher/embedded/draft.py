@@ -1,10 +1,10 @@
 """The next generation of the embedded graph, while it is being written."""
 
-import shutil
 from collections.abc import Callable, Iterator, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from ..durable import copy_file
 from ..graph import Graph, Key, Row
 from ..schema import TABLES, Table
 from .database import Database
@@ -59,7 +59,7 @@ class Draft:
             extent = read_extent(published.path if published else self._path)
             afresh = published is not None and extent.is_wasteful and not published.lacks_tables()
             if published and not afresh:
-                shutil.copyfile(published.path, self._path)
+                copy_file(published.path, self._path)
             self._graph = self._copy = Database(self._path, read_extent(self._path) if afresh else extent)
             bulk.create_tables(self._copy)
             if published and afresh:

@@ -74,7 +74,7 @@ def _likeness(ours: tuple[Word, ...], theirs: tuple[Word, ...]) -> float:
 
 
 def split_of(
-    record: Authority, names: list[list[Name]], credited: Mapping[str, set[int]], titles: Mapping[str, TitleRecord]
+    record: Authority, names: list[list[Name]], credited: Mapping[str, Sequence[int]], titles: Mapping[str, TitleRecord]
 ) -> Split | None:
     """None for a writer who used one name only, even if that is not the heading."""
     aliases = {

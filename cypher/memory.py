@@ -1,0 +1,13 @@
+"""Freed memory that the allocators would keep."""
+
+import ctypes
+import sys
+
+import pyarrow
+
+
+def give_back_memory() -> None:
+    """Python, Arrow and the engine each have a heap, and none can use what another has freed."""
+    pyarrow.default_memory_pool().release_unused()
+    if sys.platform == "linux" and (trim := getattr(ctypes.CDLL(None), "malloc_trim", None)):
+        trim(0)
