@@ -42,11 +42,12 @@ class Database:
     def _open(self) -> None:
         self._threads = threading.local()
         size = self.path.stat().st_size if self.path.exists() else 0
+        self._buffer = _buffer_bytes(size)
         least = _ROOM_TO_WRITE if self._writable else _ROOM_TO_READ
-        room = max(least, 4 << size.bit_length(), 2 << _buffer_bytes().bit_length())
+        room = max(least, 4 << size.bit_length(), 2 << self._buffer.bit_length())
         try:
             self._database = ladybug.Database(
-                self.path, read_only=not self._writable, buffer_pool_size=_buffer_bytes(), max_db_size=room
+                self.path, read_only=not self._writable, buffer_pool_size=self._buffer, max_db_size=room
             )
         except RuntimeError as error:
             raise self._failure(error) from error
@@ -159,7 +160,7 @@ class Database:
     def _failure(self, error: RuntimeError) -> StoreError:
         cause = " ".join(str(error).split())
         if "buffer manager" in cause.lower():
-            remedy = f"Set ONOMAST_BUFFER_MB above {_buffer_bytes() >> 20}, and run again."
+            remedy = f"Set ONOMAST_BUFFER_MB above {self._buffer >> 20}, and run again."
         else:
             remedy = "Check the free space and permissions, and run again; if the file is damaged, restore a backup."
         return StoreError(f"{self.path}: {cause.rstrip('.')}. {remedy}")
@@ -169,8 +170,9 @@ def _executed(connection: ladybug.Connection, text: str, parameters: dict[str, o
     return cast(ladybug.QueryResult, connection.execute(text, parameters))
 
 
-def _buffer_bytes() -> int:
-    setting = os.environ.get("ONOMAST_BUFFER_MB") or str(_BUFFER_MB)
+def _buffer_bytes(file_size: int) -> int:
+    """Joins and copies need room for a whole column, so a large file needs a larger buffer."""
+    setting = os.environ.get("ONOMAST_BUFFER_MB") or str(max(_BUFFER_MB, file_size // 3 >> 20))
     if not setting.isdecimal() or int(setting) < 128:
         raise StoreError(f"ONOMAST_BUFFER_MB is {setting!r}. Give a number of megabytes, 128 or more.")
     return int(setting) << 20

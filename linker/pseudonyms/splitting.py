@@ -1,6 +1,6 @@
 """Records that should be split: their titles appeared under more than one of their names (section 5 of the paper)."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 
 from msgspec.structs import replace
 from rapidfuzz import fuzz
