@@ -136,17 +136,16 @@ def _index_page(page: _Page) -> _Indexed:
 
 
 def _recount(run: Run, changes: Changes, differences: Spool) -> None:
-    if not (pieces := list(differences.pieces())):
-        return
-    sums = pa.concat_tables(pieces).group_by("key").aggregate([("holders", "sum")])
-    sums = sums.select(["key", "holders_sum"]).rename_columns(["key", "holders"]).filter(pc.field("holders") != 0)
-    if not run.graph.each("tally", ["#titles", "#authorities"]):
-        changes.put(TALLY, sums)
-        return
-    for batch in sums.to_batches(SWEEP):
-        rows = rows_of(pa.Table.from_batches([batch]))
-        old = {row[0]: row[1] for row in run.graph.each("tally", [key for key, _ in rows])}
-        changes.put(TALLY, ((key, old.get(key, 0) + difference) for key, difference in rows))
+    is_first = not run.graph.each("tally", ["#titles", "#authorities"])
+    for piece in changes.totals(differences, "holders"):
+        sums = piece.filter(pc.field("holders") != 0)
+        if is_first:
+            changes.put(TALLY, sums)
+            continue
+        for batch in sums.to_batches(SWEEP):
+            rows = rows_of(pa.Table.from_batches([batch]))
+            old = {row[0]: row[1] for row in run.graph.each("tally", [key for key, _ in rows])}
+            changes.put(TALLY, ((key, old.get(key, 0) + difference) for key, difference in rows))
 
 
 def _stale_authorities(run: Run, state: TitlesState) -> set[str]:

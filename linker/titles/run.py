@@ -4,9 +4,8 @@ from collections import defaultdict
 from collections.abc import Iterable
 from dataclasses import dataclass
 
-import pyarrow as pa
-
-from ...cypher.changes import Changes, columnar
+from ...cypher.changes import Changes
+from ...cypher.columns import with_constant
 from ...cypher.graph import SWEEP, Graph, Writer, batched
 from ...cypher.records import texts
 from ...cypher.store import Store
@@ -93,11 +92,8 @@ class Stamps:
             self.authorities(set(filter(None, map(Citations(self._run.graph, handles=handles).resolve, handles))))
 
     def put(self) -> None:
-        if pieces := [piece.group_by("key").aggregate([]) for piece in self._spool.pieces()]:
-            keys = pa.concat_tables(pieces).group_by("key").aggregate([])
-            for batch in keys.to_batches(SWEEP):
-                rounds = columnar({"round": int}, [(self._round,)] * batch.num_rows)["round"]
-                self._changes.put(CLUE, pa.Table.from_batches([batch]).append_column("round", rounds))
+        for keys in self._changes.totals(self._spool):
+            self._changes.put(CLUE, with_constant(keys.select(["key"]), "round", self._round))
 
 
 def by_clue(graph: Graph, query: str, clues: Iterable[str]) -> dict[str, list[str]]:
