@@ -7,6 +7,7 @@ starts from a few records ends exactly where a run over all would, and no link c
 import sys
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
+from itertools import chain, filterfalse
 
 from ..cypher.graph import PAGE, batched, weighed_batches
 from ..cypher.records import texts
@@ -53,6 +54,7 @@ class _Rounds:
         self._result = Settlement()
         self._stored: dict[str, tuple[str, ...]] = {}
         self._coauthors: dict[str, tuple[str, ...]] = {}
+        self._outsiders: set[str] = set()  # co-authors outside the region, whose groups have yet to be read
 
     def play(self, seeds: Iterable[str]) -> Settlement:
         self._add(seeds)
@@ -97,9 +99,9 @@ class _Rounds:
         changed = {key for key, _ in labels.items() ^ earlier.items()}
         due: list[Settled] = []
         for contest in contests:
-            concerned = (each for key in contest.keys for each in (key, *self._coauthors.get(key, ())))
-            if contest.support is None or not changed.isdisjoint(concerned):
-                support = self._support(contest, labels)
+            concerned = chain(contest.keys, *filter(None, map(self._coauthors.get, contest.keys)))
+            if contest.support is None or (changed and not changed.isdisjoint(concerned)):
+                support = self._support(contest, labels) if number else {}
                 if support != contest.support:
                     contest.support = support
                     due.append(contest)
@@ -112,12 +114,17 @@ class _Rounds:
 
     def _read_coauthors(self, new: Iterable[str]) -> None:
         for page in batched(new, PAGE):
-            for key, text in texts(self._run.graph, "enhanced", page).items():
-                self._coauthors[key] = tuple(decode_contestant(text).coauthors)
-        cited = {key for keys in self._coauthors.values() for key in keys if key not in self._region.keys}
-        unknown = [key for key in cited if key not in self._stored]
+            found = texts(self._run.graph, "enhanced", page)
+            self._note({key: tuple(decode_contestant(text).coauthors) for key, text in found.items()})
+        unknown, self._outsiders = [key for key in self._outsiders if key not in self._stored], set[str]()
         self._stored.update(dict.fromkeys(unknown, ()))
         self._stored.update((key, at.rounds) for key, at in read_placements(self._run.graph, unknown).items())
+
+    def _note(self, coauthors: dict[str, tuple[str, ...]]) -> None:
+        for key, cited in coauthors.items():
+            if key not in self._coauthors:
+                self._coauthors[sys.intern(key)] = tuple(map(sys.intern, cited))
+                self._outsiders.update(filterfalse(self._region.keys.__contains__, cited))
 
     def _support(self, contest: Settled, labels: dict[str, str]) -> Support:
         label = labels.get
@@ -136,7 +143,7 @@ class _Rounds:
         pages = list(weighed_batches(due, lambda contest: len(contest.keys) + len(contest.candidates) // 2, PAGE))
         results = self._run.workers.map(settle_heat, map(self._heat, pages))
         for place, (page, (outcomes, coauthors)) in enumerate(zip(pages, results, strict=True)):
-            self._coauthors.update((sys.intern(key), tuple(map(sys.intern, keys))) for key, keys in coauthors.items())
+            self._note(coauthors)
             for contest, outcome in zip(page, outcomes, strict=True):
                 contest.outcome = outcome
                 for group in outcome.groups:

@@ -21,6 +21,8 @@ if TYPE_CHECKING:
 
 LONG_COLUMNS = ("facts", "record")
 _TOLERATED_WASTE = 64 << 20
+# A longer file may well not be in the system's cache.
+_CACHED = 1 << 30
 _CAN_READ_AT = hasattr(os, "pread")
 
 
@@ -65,8 +67,13 @@ class Texts:
             self._file.close()
 
     def fetch(self, references: Iterable[str | None]) -> list[str]:
-        places = (reference[1:].partition(":") if reference else None for reference in references)
-        return [self._read(int(place[0]), int(place[2])).decode() if place else "" for place in places]
+        halves = (reference[1:].partition(":") if reference else ("0", "", "0") for reference in references)
+        places = [(int(offset), int(length)) for offset, _, length in halves]
+        if self._file and self._length > _CACHED and len(places) > 1 and hasattr(os, "posix_fadvise"):
+            # The disk then fetches them together, and not each when the last has come.
+            for offset, length in places:
+                os.posix_fadvise(self._file.fileno(), offset, length or 1, os.POSIX_FADV_WILLNEED)
+        return [self._read(offset, length).decode() if length else "" for offset, length in places]
 
     def _read(self, offset: int, length: int) -> bytes:
         assert self._file
