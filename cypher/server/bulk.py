@@ -14,7 +14,7 @@ import msgspec
 
 from ...ontology.errors import StoreBusyError
 from ..graph import Row, about, statement
-from ..schema import TABLES, Nodes, Table
+from ..schema import TABLES, Edges, Nodes, Table
 from .connection import Connection, Transaction, own, run
 
 if TYPE_CHECKING:
@@ -23,6 +23,7 @@ if TYPE_CHECKING:
 Result = TypeVar("Result")
 Step = tuple[str, str, list[Any]]  # table, action, rows
 
+_FEW_ROWS = 100
 _BATCH_ROWS = 10_000
 _BATCH_BYTES = 8 << 20
 _TABLES = {table.name: table for table in TABLES}
@@ -57,7 +58,7 @@ class BatchWriter:
 
     def apply(self, changes: "Changes") -> None:
         count = 0
-        for count, steps in enumerate(_batches(changes), 1):
+        for count, steps in enumerate(_batches(changes, self._is_empty), 1):
             self._execute("stage_batch", key=count, steps=zlib.compress(msgspec.msgpack.encode(steps), 1))
         if count:
             self._execute("commit_batches")
@@ -70,6 +71,9 @@ class BatchWriter:
             self._write(partial(_take, key=key, apply=committed))
         if committed:
             self._execute("batches_done")
+
+    def _is_empty(self, table: Table) -> bool:
+        return not self._connection.rows(about(table, "server", "any_edge" if isinstance(table, Edges) else "any_of"))
 
     def _execute(self, name: str, **parameters: object) -> list[Row]:
         return self._write(lambda transaction: run(transaction, own(name), **parameters))
@@ -90,12 +94,17 @@ def _take(transaction: Transaction, key: int, apply: bool) -> None:
             run(transaction, _statement(_TABLES[name], action), rows=rows)
 
 
-def _batches(changes: "Changes") -> Iterator[list[Step]]:
+def _batches(changes: "Changes", is_empty: Callable[[Table], bool]) -> Iterator[list[Step]]:
     from ..columns import rows_of
 
     steps: list[Step] = []
     rows = size = 0
     for table, action, spool in changes.steps():
+        if (action != "put" or isinstance(table, Nodes)) and spool.count > _FEW_ROWS and is_empty(table):
+            # There is nothing to cut, and no node to look for before it is made.
+            if action != "put":
+                continue
+            action = "create"
         for piece in spool.pieces():
             stride = max(1, min(_BATCH_ROWS, piece.num_rows * _BATCH_BYTES // max(piece.nbytes, 1)))
             for start in range(0, piece.num_rows, stride):
@@ -112,8 +121,13 @@ def _batches(changes: "Changes") -> Iterator[list[Step]]:
 
 def _statement(table: Table, action: str) -> str:
     columns = list(enumerate(table.columns))
-    if isinstance(table, Nodes):
-        assignments = ", ".join(f"n.{name} = row[{place}]" for place, name in columns[1:])
-        return about(table, "server", "put_nodes", assignments=assignments)
-    properties = ", ".join(f"{name}: row[{place}]" for place, name in columns[2:])
-    return about(table, "server", "put_edges" if action == "put" else action, properties=properties)
+    if isinstance(table, Edges):
+        return about(table, "server", "put_edges" if action == "put" else action, properties=_properties(columns[2:]))
+    if action == "create":
+        return about(table, "server", "create_nodes", properties=_properties(columns))
+    assignments = ", ".join(f"n.{name} = row[{place}]" for place, name in columns[1:])
+    return about(table, "server", "put_nodes", assignments=assignments)
+
+
+def _properties(columns: list[tuple[int, str]]) -> str:
+    return ", ".join(f"{name}: row[{place}]" for place, name in columns)

@@ -1,0 +1,1 @@
+MATCH ()-[:<table>]->() RETURN 1 LIMIT 1

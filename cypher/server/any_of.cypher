@@ -1,0 +1,1 @@
+MATCH (n:<table>) RETURN 1 LIMIT 1

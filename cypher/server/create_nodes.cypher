@@ -1,0 +1,2 @@
+UNWIND $rows AS row
+CREATE (:<table> {<properties>})
