@@ -23,6 +23,7 @@ from typing import NamedTuple, Self
 from urllib.parse import quote, urlencode
 
 from flask import Flask
+from onomast.cli.channel import PatientChannel
 from onomast.cypher.clusters import clusters
 from onomast.cypher.state import LogState, read_state
 from onomast.cypher.store import Store
@@ -63,7 +64,9 @@ def serve(folder: str, pipe: Connection) -> None:
         names = [each.members[0].authority.heading for each in some]
         linked = next((each.keys for each in some if len(each.members) == 2), [])
         both = DispatcherMiddleware(app, {"/empty": empty})
-        threads.submit(create_server(both, sockets=[listener], threads=16, asyncore_use_poll=True).run)
+        server = create_server(both, sockets=[listener], threads=16, asyncore_use_poll=True)
+        server.channel_class = PatientChannel
+        threads.submit(server.run)
         pipe.send(Started(listener.getsockname()[1], seconds, ids, names, linked))
         while pipe.recv():
             pipe.send(time.process_time())

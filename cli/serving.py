@@ -9,7 +9,7 @@ import sys
 from collections.abc import Generator
 from contextlib import contextmanager, suppress
 from ipaddress import ip_address
-from typing import Any
+from typing import Any, cast
 
 import click
 from waitress.server import create_server
@@ -19,6 +19,7 @@ from ..ontology.errors import OnomastError
 from ..publish.app import LARGEST_BODY, close_app, create_app
 from ..publish.site import demo_login
 from ..publish.sparql.pool import Limits
+from .channel import PatientChannel
 
 _THREADS = 16
 _LARGEST_HEAD = 128 << 10
@@ -74,6 +75,7 @@ def serve(
                     max_request_body_size=8 * LARGEST_BODY,
                     **trust,
                 )
+            cast(Any, server).channel_class = PatientChannel
             public = f" as {base_url}" if base_url and base_url != address else ""
             click.echo(f"Serving at {address}/{public} (Ctrl-C stops it){greeting}")
             server.run()

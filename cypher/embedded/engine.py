@@ -4,6 +4,7 @@ Ladybug gives wrong answers from a file that is being written. So a writer works
 switches a pointer, and readers only ever open finished files.
 """
 
+import os
 import threading
 from collections.abc import Generator
 from contextlib import ExitStack, contextmanager, suppress
@@ -113,7 +114,12 @@ class EmbeddedEngine:
 
     def _current(self) -> str:
         try:
-            return self._pointer.read_text(encoding="utf-8").strip()
+            # Every request asks this, so it does without a file object's further system calls.
+            descriptor = os.open(self._pointer, os.O_RDONLY)
+            try:
+                return os.read(descriptor, 256).decode().strip()
+            finally:
+                os.close(descriptor)
         except FileNotFoundError:
             # The first generation is empty, so a later one without a pointer is data that must not be swept.
             if any(path.name != "000001.lbug" for path in self._folder.glob("*.lbug")):
