@@ -6,8 +6,9 @@ from urllib.parse import parse_qs, urlsplit
 import pytest
 from lxml import html
 from onomast.cypher.store import Store
+from onomast.linker.linking import link
 from onomast.publish.site.examples import EXAMPLES
-from records import members
+from records import load_records, members, person
 from running_server import BASE, application
 from site_visits import MARKUP, Visitor, every_page, id_of, words
 
@@ -208,3 +209,23 @@ def test_links_keep_the_path_of_the_base_url(shelf):
             own = [each for each in visitor.page(path, status).xpath("//@href | //@src | //@action") if each[0] == "/"]
             assert own and all(each.startswith("/names/") for each in own), path
         assert visitor.get("/preferences", next="/elsewhere").location == "/names/"
+
+
+def test_early_years_that_speak_for_a_link_are_no_conflict(desk):
+    for source, dates in ("ELM", "838-923"), ("LINDE", "839-923"):
+        load_records(desk, source, person("early", "Tabari, Muhammad", dates=dates))
+    link(desk)
+    with application(desk, sparql=False) as app:
+        page = Visitor(app).page("/compare", a="ELM:early", b="LINDE:early")
+    marks = {words(row[0]): row.get("class") for row in page.xpath("//table[@class='sides']/tbody/tr")}
+    assert not marks["Born"] and marks["Died"] == "agrees"
+    assert not page.xpath("//a[@href='/query']")
+
+
+def test_a_near_match_says_which_namesake_it_is(reader, shelf):
+    near = reader.page(f"/viaf/{id_of(shelf, 'ELM:a111')}/").xpath("//section[@aria-labelledby='near']")[0]
+    assert "a309" in words(near) and "Erewhon" in words(near)
+
+
+def test_the_dataset_is_described_in_the_visitors_language(shelf_app):
+    assert "Normdatensätzen" in Visitor(shelf_app, **{"Accept-Language": "de"}).text("/viaf/data/")
