@@ -129,10 +129,11 @@ def _settle(
     ]
     standing = [Decision(0, cluster.keys[0], key, "same", "") for cluster in found for key in cluster.keys[1:]]
     records[asked.key] = asked.authority
-    rulings = {each.right: each for each in profile.settle(Contest(records, pairs, standing, {})).rulings}
     # What only a search has found is no rival, since `link` would not see it.
-    outcome = profile.settle(Contest(records, [each for each in pairs if each.right in candidates], standing, {}))
-    rulings.update((each.right, each) for each in outcome.rulings)
+    seen = [each for each in pairs if each.right in candidates]
+    outcome = profile.settle(Contest(records, seen, standing, {}))
+    further = profile.settle(Contest(records, pairs, standing, {})).rulings if len(seen) < len(pairs) else ()
+    rulings = {each.right: each for each in (*further, *outcome.rulings)}
     matches = [_match(cluster, rulings, compared, candidates) for cluster in found]
     # The linker would merge two clusters that it is sure of. An answer cannot, so it names neither.
     group = next(group for group in outcome.groups if asked.key in group)

@@ -92,17 +92,15 @@ class Database:
 
     def _all(self, result: ladybug.QueryResult) -> list[Row]:
         if result.get_num_tuples() >= _MANY_ROWS:
-            return self._filled(result.get_as_arrow(SWEEP))
+            return self._rows_of(result.get_as_arrow(SWEEP))
         rows = cast(list[list[Any]], result.get_all())
-        for place, name in enumerate(result.get_column_names()):
-            if is_long(name):
-                for row, text in zip(rows, self.texts.fetch([row[place] for row in rows]), strict=True):
-                    row[place] = text
-        return list(map(tuple, rows))
+        return self._filled(result.get_column_names(), list(zip(*rows, strict=True))) if rows else []
 
-    def _filled(self, table: "Columnar") -> list[Row]:
-        columns: list[list[Any]] = [column.to_pylist() for column in table.columns]
-        named = zip(table.column_names, columns, strict=True)
+    def _rows_of(self, table: "Columnar") -> list[Row]:
+        return self._filled(table.column_names, [column.to_pylist() for column in table.columns])
+
+    def _filled(self, names: Sequence[str], columns: Sequence[Sequence[Any]]) -> list[Row]:
+        named = zip(names, columns, strict=True)
         return list(zip(*(self.texts.fetch(each) if is_long(name) else each for name, each in named), strict=True))
 
     def read(self, query: str, /, **parameters: object) -> list[Row]:
@@ -141,7 +139,7 @@ class Database:
     def scan(self, table: Table) -> Iterator[list[Row]]:
         for piece in self.pieces(table, "edges_between" if isinstance(table, Edges) else "nodes_between"):
             for first in range(0, piece.num_rows, PAGE):
-                yield self._filled(piece.slice(first, PAGE))
+                yield self._rows_of(piece.slice(first, PAGE))
 
     def pieces(self, table: Table, name: str, marked: str = "", **parameters: object) -> Iterator["Columnar"]:
         """Ladybug holds a whole result in memory, so this goes by the places of the nodes in their table."""
