@@ -60,10 +60,11 @@ def decide(
     who: str = "",
     why: str = "",
     time: str = "",
+    detached: str = "",
 ) -> Decision:
     """Record a decision on two records, in place of any earlier one on them. The next `link` applies it."""
     with store.reading() as graph:
-        return Decider(store, graph).decide(ruling, left, right, who=who, why=why, time=time)
+        return Decider(store, graph).decide(ruling, left, right, who=who, why=why, time=time, detached=detached)
 
 
 class Decider:
@@ -88,10 +89,12 @@ class Decider:
     def standing(self, pair: tuple[str, str]) -> Decision | None:
         return self._standing.get(pair)
 
-    def decide(self, ruling: Ruling, left: str, right: str, *, who: str, why: str, time: str = "") -> Decision:
+    def decide(
+        self, ruling: Ruling, left: str, right: str, *, who: str, why: str, time: str = "", detached: str = ""
+    ) -> Decision:
         pair = self.pair(left, right)
         while True:
-            decision = Decision(self._count + 1, *pair, ruling, time or now(), _storable(who), _storable(why))
+            decision = Decision(self._count + 1, *pair, ruling, time or now(), _storable(who), _storable(why), detached)
             _check(decision, self._standing.values())
             if self._store.journal.append(_TOPIC, decision.number, to_json(decision)):
                 self._count += 1

@@ -59,3 +59,4 @@ class Decision(Value, frozen=True):
     time: str
     who: str = ""
     why: str = ""
+    detached: str = ""  # the one of the two that a Detach took out of its cluster: the other side keeps the id

@@ -64,7 +64,6 @@ def list_command(everything: bool, as_json: bool) -> None:
     from msgspec.structs import asdict
 
     from ...linker.decisions import all_decisions, in_force
-    from ...ontology.links import Decision
     from ...ontology.tables import write_table
 
     journal = all_decisions(open_store())
@@ -73,8 +72,9 @@ def list_command(everything: bool, as_json: bool) -> None:
     if as_json:
         print_json(rows)
         return
+    columns = ("number", "left", "right", "ruling", "time", "who", "why", "in_force", "detached")
     with destination(None) as file:
-        write_table(file, (*Decision.__struct_fields__, "in_force"), (list(row.values()) for row in rows))
+        write_table(file, columns, ([row[name] for name in columns] for row in rows))
 
 
 @command.command("import")

@@ -86,7 +86,8 @@ def detach_view() -> Deed:
         if each.ruling == "same" and key in (each.left, each.right)
     ]
     made = [withdraw(store, each.number, who=who, why=grounds()) for each in holding]
-    return _deed(made + [decide(store, "different", key, other, who=who, why=grounds()) for other in sorted(others)])
+    made += [decide(store, "different", key, other, who=who, why=grounds(), detached=key) for other in sorted(others)]
+    return _deed(made)
 
 
 @writing
@@ -121,7 +122,7 @@ def _restore(numbers: Sequence[int], who: str) -> Deed:
     entries = [withdraw(store, latest[pair].number, who=who) for pair in made if latest[pair].ruling != "withdrawn"]
     for pair in made:
         if (old := before.get(pair)) and old.ruling != "withdrawn":
-            entries.append(decide(store, old.ruling, *pair, who=old.who, why=old.why))
+            entries.append(decide(store, old.ruling, *pair, who=old.who, why=old.why, detached=old.detached))
     return _deed(entries)
 
 
