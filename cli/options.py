@@ -12,19 +12,30 @@ if TYPE_CHECKING:
 
 Command = TypeVar("Command", bound=Callable[..., object])
 
+# Long enough for a server to publish a cataloguer's decision in a large store.
+_DEFAULT_WAIT = 30
+
 json_option = click.option("--json", "as_json", is_flag=True, help="Report as JSON.")
 output_option = click.option(
     "-o", "--output", type=click.Path(dir_okay=False, path_type=Path), help="Write to FILE, not to standard output."
 )
 
 
-def _remember(context: click.Context, parameter: click.Parameter, value: str | None) -> None:
+def _remember(context: click.Context, parameter: click.Parameter, value: str | int | None) -> None:
     if value is not None:
-        context.meta[f"onomast.{parameter.name}"] = value
+        context.meta[f"onomast.{parameter.name}"] = str(value)
 
 
 def store_options(command: Command) -> Command:
-    """Accept `--store` and `--neo4j` before or after the command's name. `open_store` reads them."""
+    """Accept `--store`, `--neo4j` and `--wait` before or after the command's name. `open_store` reads them."""
+    command = click.option(
+        "--wait",
+        type=click.IntRange(0),
+        metavar="SECONDS",
+        help=f"How long to wait for another writer to end [ONOMAST_WAIT; default: {_DEFAULT_WAIT}].",
+        expose_value=False,
+        callback=_remember,
+    )(command)
     for flag, metavar, text in (
         ("--neo4j", "URI", "Keep the graph on this Neo4j server [ONOMAST_NEO4J_URI, _USER, _PASSWORD, _DATABASE]."),
         ("--store", "FOLDER", "The store's folder [ONOMAST_STORE; default: ./onomast-store]."),
@@ -41,7 +52,7 @@ def signed(function: Command) -> Command:
 
 
 def given(option: str) -> str | None:
-    """The value of `--store` or `--neo4j` on the command line."""
+    """The value of `--store`, `--neo4j` or `--wait` on the command line."""
     return click.get_current_context().meta.get(f"onomast.{option}")
 
 
@@ -54,7 +65,20 @@ def open_store(*, create: bool = False) -> "Store":
     from ..cypher.store import Store
 
     neo4j = given("neo4j") or os.environ.get("ONOMAST_NEO4J_URI") or None
-    return click.get_current_context().with_resource(Store(store_folder(), neo4j=neo4j, create=create))
+    wait = _seconds_to_wait()
+
+    def announce() -> None:
+        click.echo(f"Another writer holds the store. Waiting up to {wait} s for it (--wait).", err=True)
+
+    store = Store(store_folder(), neo4j=neo4j, create=create, wait=wait, on_wait=announce)
+    return click.get_current_context().with_resource(store)
+
+
+def _seconds_to_wait() -> int:
+    text = given("wait") or os.environ.get("ONOMAST_WAIT") or str(_DEFAULT_WAIT)
+    if not text.isdecimal():
+        raise click.UsageError(f"ONOMAST_WAIT: {text!r} is no time to wait. Give whole seconds, such as 30.")
+    return int(text)
 
 
 def _source_code(_context: click.Context, _parameter: click.Parameter, code: str) -> str:

@@ -55,8 +55,8 @@ class Journal(Protocol):
         """The entries numbered above `after`, in order. The first is number 1."""
         ...
 
-    def append(self, topic: str, number: int, entry: str) -> bool:
-        """False when someone else has taken that number: read on, check again, and retry."""
+    def append(self, topic: str, number: int, *entries: str) -> bool:
+        """Add all the entries, numbered from `number`, or none. False when someone else has taken that number."""
         ...
 
     def topics(self) -> list[str]: ...

@@ -4,16 +4,17 @@ import getpass
 import os
 import shutil
 import socket
+import time
 import uuid
-from collections.abc import Generator
-from contextlib import AbstractContextManager, contextmanager, suppress
+from collections.abc import Callable, Generator
+from contextlib import AbstractContextManager, ExitStack, contextmanager, suppress
 from pathlib import Path
 from tempfile import mkdtemp
 from typing import TYPE_CHECKING, Self
 
 import msgspec
 
-from ..ontology.errors import StoreError
+from ..ontology.errors import StoreBusyError, StoreError
 from ..ontology.settings import TEMPLATE, Settings, read_settings
 from ..ontology.value import Value, now, to_json
 from .durable import replace_text
@@ -38,10 +39,21 @@ class Store:
 
     `neo4j` is the URI of a server for the graph, which a new store remembers. The user, password and database come
     from `ONOMAST_NEO4J_USER`, `_PASSWORD` and `_DATABASE`. A store may be shared between threads.
+
+    Work that finds another writer waits up to `wait` seconds for it to end, and calls `on_wait` when it begins to.
     """
 
-    def __init__(self, folder: Path | str, *, neo4j: str | None = None, create: bool = False) -> None:
+    def __init__(
+        self,
+        folder: Path | str,
+        *,
+        neo4j: str | None = None,
+        create: bool = False,
+        wait: float = 0,
+        on_wait: Callable[[], None] = lambda: None,
+    ) -> None:
         self.folder = Path(folder).absolute()
+        self._wait, self._on_wait = wait, on_wait
         label = self._read_label()
         if label is None and not create and not neo4j:
             raise StoreError(f"{folder}: no store is here. Make one with `onomast load`, or name it with --store.")
@@ -81,10 +93,9 @@ class Store:
         return self._engine.reading(steady=steady)
 
     @contextmanager
-    def writing(self, task: str) -> Generator[Writer]:
-        """Be the one writer, or raise StoreBusyError naming the one there is."""
-        holder = f"`{task}` by {current_user()} on {socket.gethostname()} (process {os.getpid()}, since {now()})"
-        with self._engine.writing(holder) as writer:
+    def writing(self, task: str, *, wait: float | None = None) -> Generator[Writer]:
+        """Be the one writer, or raise StoreBusyError naming the one there is. `wait` overrides the store's own."""
+        with self._wait_for_writer(task, self._wait if wait is None else wait) as writer:
             # Only a killed writer leaves anything here.
             shutil.rmtree(self.folder / "scratch", ignore_errors=True)
             (self.folder / "scratch").mkdir(parents=True, exist_ok=True)
@@ -94,6 +105,25 @@ class Store:
             finally:
                 self._scratch = None
                 shutil.rmtree(self.folder / "scratch", ignore_errors=True)
+
+    @contextmanager
+    def _wait_for_writer(self, task: str, seconds: float) -> Generator[Writer]:
+        deadline, user = time.monotonic() + seconds, current_user()
+        with ExitStack() as held:
+            writer: Writer | None = None
+            announced = False
+            while writer is None:
+                holder = f"`{task}` by {user} on {socket.gethostname()} (process {os.getpid()}, since {now()})"
+                try:
+                    # Each attempt waits a moment for the engine's lock, so this loop does not spin.
+                    writer = held.enter_context(self._engine.writing(holder))
+                except StoreBusyError:
+                    if time.monotonic() >= deadline:
+                        raise
+                    if not announced:
+                        self._on_wait()
+                        announced = True
+            yield writer
 
     def changes(self) -> "Changes":
         """An empty set of changes, for the writer to fill and apply."""

@@ -22,7 +22,7 @@ from .publishing import publish
 from .rarity import take_census, weighs_alike
 from .refreshing import refresh
 from .region import Region
-from .run import LinkState, Progress, Run, last_options, profile_for
+from .run import LinkState, Progress, Run, has_unlinked_load, last_options, profile_for
 from .settling import settle
 
 
@@ -77,12 +77,28 @@ def link_as_writer(
     return LinkReport(state.authorities, state.clusters, *(counts[kind] for kind in kinds))
 
 
+def apply_decisions(store: Store, *, workers: int = 1, wait: float = 0) -> bool:
+    """Publish the waiting decisions, unless that would also publish a load that nobody has linked: then False.
+
+    Such a load may be the first of several, and only whoever loads knows when they are complete.
+    """
+    # Looking first keeps the lock free for the next load.
+    with store.reading() as graph:
+        if has_unlinked_load(graph):
+            return False
+    with store.writing("link", wait=wait) as writer, Workers(workers) as pool:
+        if has_unlinked_load(writer):
+            return False
+        link_as_writer(store, writer, pool)
+    return True
+
+
 def is_behind(store: Store, graph: Graph) -> bool:
     """Whether `link` has anything to do."""
     state = read_state(graph, LinkState)
     return (
         state.unfinished
-        or state.serial != read_state(graph, LoadState).serial
+        or has_unlinked_load(graph)
         or (bool(state.time) and state.rules != _rules(store, state))
         or bool(store.journal.entries("decisions", state.decided))
     )

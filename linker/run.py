@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from functools import lru_cache
 
 from ..cypher.graph import Graph, Writer
-from ..cypher.state import read_state
+from ..cypher.state import LoadState, read_state
 from ..cypher.store import Store
 from ..cypher.workers import Workers
 from ..ontology.errors import OnomastError
@@ -38,14 +38,25 @@ class LinkState(Value, frozen=True):
 
 
 @dataclass(frozen=True)
-class Run:
+class ReadingRun:
+    """Enough for a step that only reads, which can therefore also be tried out beside a writer."""
+
     store: Store
-    graph: Writer
+    graph: Graph
     workers: Workers
     options: LinkOptions
     full: bool
     progress: Progress
     time: str
+
+
+@dataclass(frozen=True)
+class Run(ReadingRun):
+    graph: Writer
+
+
+def has_unlinked_load(graph: Graph) -> bool:
+    return read_state(graph, LinkState).serial != read_state(graph, LoadState).serial
 
 
 def last_options(graph: Graph) -> LinkOptions:

@@ -15,7 +15,7 @@ from .contests import Entry, Heat, Support, decode_contestant, settle_heat
 from .deriving import COAUTHOR_RECORD
 from .profile import Candidate, Outcome
 from .region import Region, read_placements
-from .run import Run
+from .run import ReadingRun
 
 # A bound in case groups should keep changing places. Real files come to rest in three or four rounds.
 MOST_ROUNDS = 12
@@ -39,7 +39,7 @@ class Settlement:
         return [*self.alone, *(group for contest in self.contests for group in contest.outcome.groups)]
 
 
-def settle(run: Run, region: Region, seeds: Iterable[str]) -> Settlement:
+def settle(run: ReadingRun, region: Region, seeds: Iterable[str]) -> Settlement:
     return _Rounds(run, region).play(seeds)
 
 
@@ -48,7 +48,7 @@ def _at(key: str, rounds: Sequence[str], number: int) -> str:
 
 
 class _Rounds:
-    def __init__(self, run: Run, region: Region) -> None:
+    def __init__(self, run: ReadingRun, region: Region) -> None:
         self._run = run
         self._region = region
         self._result = Settlement()

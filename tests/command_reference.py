@@ -6,14 +6,14 @@ import click
 from onomast.cli.main import onomast
 
 PAGE = Path(__file__).parents[1] / "docs/commands.md"
-COMMON = ("--store", "--neo4j", "--json", "--output", "--workers", "--base-url", "--who", "--why")
+COMMON = ("--store", "--neo4j", "--wait", "--json", "--output", "--workers", "--base-url", "--who", "--why")
 HEAD = """# Commands
 
 This page is made by `python tests/command_reference.py`. `onomast COMMAND --help` says more.
 
 Data goes to standard output and progress to standard error. The exit code is 0 on success, 1 when the work could not
-be done, and 2 for wrong usage. A record is written `SOURCE:ID`. Every command that uses a store takes `--store` and
-`--neo4j`, before or after its name.
+be done, and 2 for wrong usage. A record is written `SOURCE:ID`. Every command that uses a store takes `--store`,
+`--neo4j` and `--wait`, before or after its name.
 """
 
 
@@ -39,7 +39,7 @@ def reference():
                 flag = max(parameter.opts, key=len)
                 if flag in COMMON and (path, flag) != (("dump",), "--output"):
                     common.setdefault(flag, record)
-                    options += [] if flag in COMMON[:2] else [f"`{flag}`"]
+                    options += [] if flag in COMMON[:3] else [f"`{flag}`"]
                 else:
                     options.append(f"`{record[0]}` {record[1]}")
         rows.append(row(f"`{' '.join(usage)}`", command.get_short_help_str(200), "<br>".join(options)))

@@ -19,6 +19,8 @@ LocalServer.java_options = ("-XX:TieredStopAtLevel=1",)
 # Tests erase data, so they must never find the user's own store or server.
 for name in [name for name in os.environ if name.startswith(("ONOMAST_NEO4J_", "ONOMAST_STORE"))]:
     del os.environ[name]
+# A command that meets a writer on purpose need not wait for it.
+os.environ["ONOMAST_WAIT"] = "0"
 
 
 @pytest.fixture(scope="session")

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Literal
 
 import click
 
-from ..options import json_option, open_store, signed, store_options
+from ..options import given, json_option, open_store, signed, store_options
 from ..output import destination, print_json
 from ..progress import printable
 
@@ -32,7 +32,7 @@ def _ruling(ruling: Literal["same", "different"], summary: str) -> Callable[...,
         store = open_store()
         decision = decide(store, ruling, left, right, who=who or current_user(), why=why)
         click.echo(printable(f"Recorded decision {describe(decision)}."))
-        apply_decisions(store)
+        _apply(store)
 
     return rule
 
@@ -52,7 +52,7 @@ def withdraw_command(number: int, who: str | None, why: str) -> None:
     store = open_store()
     withdraw(store, number, who=who or current_user(), why=why)
     click.echo(f"Withdrew decision {number}.")
-    apply_decisions(store)
+    _apply(store)
 
 
 @command.command("list")
@@ -103,18 +103,21 @@ def import_command(file: Path, who: str | None, why: str) -> None:
     click.echo(
         f"{result.recorded:,} decisions recorded, {result.known:,} known already, {len(result.refused):,} refused."
     )
-    apply_decisions(store)
+    _apply(store)
     if result.refused:
         raise OnomastError(f"{file}: {len(result.refused):,} rows were refused. Mend them, and import the file again.")
 
 
-def apply_decisions(store: "Store") -> None:
-    """A decision is safe in the journal by now, so a busy writer is no failure."""
+def _apply(store: "Store") -> None:
+    """A decision is safe in the journal by now, so a busy writer is no failure, and is waited for only on request."""
     from ...cypher.workers import available_cores
-    from ...linker.linking import link
+    from ...linker.linking import apply_decisions
     from ...ontology.errors import StoreBusyError
 
     try:
-        link(store, workers=available_cores())
+        if apply_decisions(store, workers=available_cores(), wait=int(given("wait") or 0)):
+            return
+        cause = "Records have been loaded but not linked"
     except StoreBusyError:
-        click.echo("Another writer holds the store; the decision takes effect with the next run of `link`.", err=True)
+        cause = "Another writer holds the store"
+    click.echo(f"{cause}; the decision takes effect with the next run of `link`.", err=True)

@@ -18,12 +18,15 @@ class FileJournal:
     def topics(self) -> list[str]:
         return self._column("SELECT DISTINCT topic FROM entries ORDER BY topic")
 
-    def append(self, topic: str, number: int, entry: str) -> bool:
+    def append(self, topic: str, number: int, *entries: str) -> bool:
         # It holds password hashes.
         self._path.touch(mode=0o600)
         with self._connected() as database:
-            added = database.execute("INSERT OR IGNORE INTO entries VALUES (?, ?, ?)", (topic, number, entry))
-            return added.rowcount == 1
+            rows = [(topic, place, entry) for place, entry in enumerate(entries, number)]
+            database.execute("BEGIN IMMEDIATE")
+            added = database.executemany("INSERT OR IGNORE INTO entries VALUES (?, ?, ?)", rows).rowcount == len(rows)
+            database.execute("COMMIT" if added else "ROLLBACK")
+            return added
 
     def _column(self, query: str, *parameters: object) -> list[str]:
         if not self._path.exists():

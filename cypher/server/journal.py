@@ -16,10 +16,11 @@ class ServerJournal:
     def topics(self) -> list[str]:
         return [row[0] for row in self._connection.rows(own("topics"))]
 
-    def append(self, topic: str, number: int, entry: str) -> bool:
+    def append(self, topic: str, number: int, *entries: str) -> bool:
         # The token tells our own entry, met again in a retry, from someone else's.
         token = uuid.uuid4().hex
-        rows = self._connection.execute(own("append"), key=_key(topic, number), topic=topic, entry=entry, token=token)
+        first, *rest = ({"key": _key(topic, place), "entry": entry} for place, entry in enumerate(entries, number))
+        rows = self._connection.execute(own("append"), first=first, rest=rest, topic=topic, token=token)
         return rows[0][0] == token
 
 

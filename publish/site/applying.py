@@ -5,11 +5,11 @@ from typing import Literal
 
 from ...cypher.state import read_state
 from ...cypher.store import Store
-from ...linker.linking import link
+from ...linker.linking import apply_decisions
 from ...linker.run import LinkState
 from ...ontology.errors import StoreBusyError
 
-Hindrance = Literal["", "waiting", "failed"]
+Hindrance = Literal["", "waiting", "unlinked", "failed"]
 _LONG_RUN = 15  # seconds
 
 
@@ -22,7 +22,7 @@ class DecisionApplier:
 
     @property
     def hindrance(self) -> Hindrance:
-        """Its own run is a long one when it finds records that were loaded but not linked."""
+        """Its own run is a long one in a large store, or after an upgrade."""
         since = self._running_since
         return "waiting" if since and time.monotonic() - since > _LONG_RUN else self._hindrance
 
@@ -33,17 +33,14 @@ class DecisionApplier:
             return
         with self._store.reading() as graph:
             waiting = self._store.journal.entries("decisions", read_state(graph, LinkState).decided)
+        self._running_since = time.monotonic()
         try:
-            if waiting:
-                self._running_since = time.monotonic()
-                link(self._store)
+            self._hindrance = "" if not waiting or apply_decisions(self._store) else "unlinked"
         except StoreBusyError:
             self._hindrance = "waiting"
         except Exception:
             self._hindrance = "failed"
             raise
-        else:
-            self._hindrance = ""
         finally:
             self._running_since = None
 

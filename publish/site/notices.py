@@ -18,11 +18,12 @@ from .languages import N_, gettext, translated
 from .pages import link_state
 from .sessions import Deed
 
-State = Literal["published", "applying", "waiting", "failed"]
+State = Literal["published", "applying", "waiting", "unlinked", "failed"]
 _STATES: dict[State, str] = {
     "published": N_("It is published."),
     "applying": N_("It will show in a moment."),
     "waiting": N_("It is saved, and is waiting for a longer run on the store to end."),
+    "unlinked": N_("It is saved, and will be published when the records that have just been loaded are linked."),
     "failed": N_("It is saved, but could not be published yet. The service’s log says why."),
 }
 _MOST_UNDOS = 30

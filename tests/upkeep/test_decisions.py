@@ -1,9 +1,11 @@
 import json
+import threading
 
 import pytest
+from onomast.cypher.store import Store
 from onomast.linker.decisions import ContradictionError, all_decisions, decide, in_force, withdraw
-from onomast.linker.linking import link
-from onomast.ontology.errors import NotFoundError
+from onomast.linker.linking import apply_decisions, link
+from onomast.ontology.errors import NotFoundError, StoreBusyError
 from records import load_records, members, person
 
 WORK = "672  \\0$aThe voyage of the silent cartographer"
@@ -67,8 +69,39 @@ def test_a_contradiction_is_refused_by_name(three):
 def test_a_decision_does_not_wait_for_the_writer(three, onomast):
     with three.writing("load"):
         assert "takes effect with the next run" in onomast("decide", "same", "A:1", "D:1").stderr
-        assert "held by `load` by " in onomast("link", code=1).stderr
+        refused = onomast("link", "--wait", 2, code=1).stderr
+        assert "Waiting up to 2 s" in refused and "held by `load` by " in refused
     assert groups(three) == [["A:1", "B:1", "C:1", "D:1"]]
+
+
+def test_a_load_waits_for_a_short_writer_but_not_for_ever(three):
+    waiting = threading.Event()
+    with Store(three.folder, wait=300, on_wait=waiting.set) as patient:
+        loading = threading.Thread(target=load_records, args=(patient, "E", person("1", "Late, Lena")))
+        with three.writing("link"):
+            loading.start()
+            assert waiting.wait(300)
+            with pytest.raises(StoreBusyError, match="held by `link`"), patient.writing("load", wait=0.6):
+                pass
+        loading.join()
+    assert ["E:1"] in groups(three)
+
+
+def test_applying_a_decision_publishes_no_load_that_nobody_has_linked(three):
+    before = members(three)
+    load_records(three, "E", person("1", "Late, Lena"))
+    decide(three, "same", "A:1", "D:1")
+    assert not apply_decisions(three) and members(three) == before
+    assert groups(three) == [["A:1", "B:1", "C:1", "D:1"], ["E:1"]]
+    decide(three, "same", "A:1", "E:1")
+    assert apply_decisions(three) and len(members(three)) == 1
+
+
+def test_several_entries_are_added_together_or_not_at_all(store):
+    assert store.journal.append("topic", 1, "a", "b")
+    assert not store.journal.append("topic", 2, "x", "y", "z")
+    assert store.journal.append("topic", 3, "c")
+    assert store.journal.entries("topic") == ["a", "b", "c"]
 
 
 def test_decisions_go_out_and_come_back_as_sssom(three, onomast, tmp_path):
