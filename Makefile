@@ -4,12 +4,14 @@ PYTHON ?= python3
 VENV := .venv
 BIN := $(VENV)/bin
 PIP := $(BIN)/python -m pip --disable-pip-version-check
+PYTEST := $(BIN)/pytest --numprocesses auto --maxprocesses 4
 
-.PHONY: help demo test lint neo4j setup constraints python-version
+.PHONY: help demo quick test lint neo4j setup constraints python-version
 
 help:
 	@echo 'make demo         load, link and serve the bundled sample (PORT=N for another port)'
-	@echo 'make test         ruff, strict pyright and pytest (ARGS=... goes to pytest)'
+	@echo 'make quick        ruff, strict pyright and the tests that need no Neo4j, browser, Dask or installation'
+	@echo 'make test         the same with every test (ARGS=... goes to pytest)'
 	@echo 'make lint         ruff and strict pyright alone'
 	@echo 'make neo4j        a Neo4j server on loopback (NEO4J_PORT, NEO4J_HOME, ONOMAST_NEO4J_PASSWORD)'
 	@echo 'make setup        install Onomast and the development tools into $(VENV)'
@@ -18,8 +20,11 @@ help:
 demo: $(VENV)/installed
 	$(BIN)/onomast demo $(if $(PORT),--port $(PORT))
 
+quick: lint
+	$(PYTEST) -m 'not (neo4j or browser or dask or installation)' $(ARGS)
+
 test: lint
-	$(BIN)/pytest $(ARGS)
+	$(PYTEST) $(ARGS)
 
 lint: setup
 	$(BIN)/ruff check .

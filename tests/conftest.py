@@ -1,17 +1,19 @@
-"""Stores on both engines. A test that takes `store` or `onomast` runs on each."""
+"""Stores on both engines. A test that takes `store` or `onomast` runs on each, unless marked `one_engine`."""
 
 import os
-import subprocess
-import sys
-from pathlib import Path
+import threading
 
+import built_once
 import neo4j
 import pytest
-from neo4j_server import LocalServer, erase, neo4j_for_tests
+from command_line import call_command, start_command
+from neo4j_server import LocalServer, erase, neo4j_for_tests, require_local_server
 from onomast.cypher.store import Store
-from sample_store import load_sample
+from sample_store import copy_sample
 
-ENGINES = ["embedded", "neo4j"]
+ENGINES = ["embedded", pytest.param("neo4j", marks=pytest.mark.neo4j)]
+# A test that takes one of these fixtures gets its marker.
+MARKERS = {"neo4j_server": "neo4j", "own_neo4j": "neo4j", "browser": "browser", "dask_workers": "dask"}
 
 # Optimising code that runs so briefly takes Java more time than it saves.
 LocalServer.java_options = ("-XX:TieredStopAtLevel=1",)
@@ -23,12 +25,41 @@ for name in [name for name in os.environ if name.startswith(("ONOMAST_NEO4J_", "
 os.environ["ONOMAST_WAIT"] = "0"
 
 
+@pytest.hookimpl(tryfirst=True)
+def pytest_collection_modifyitems(config, items):
+    items[:] = [item for item in items if not (item.get_closest_marker("one_engine") and "neo4j" in _engines(item))]
+    for item in items:
+        for fixture in MARKERS.keys() & item.fixturenames:
+            item.add_marker(MARKERS[fixture])
+        # A server has one database, so one process runs all tests that use it, in turn. The others stay together by
+        # file, so that a module's fixtures are made once.
+        if hasattr(config, "workerinput"):
+            item.add_marker(pytest.mark.xdist_group("neo4j" if item.get_closest_marker("neo4j") else item.path.stem))
+
+
+def _engines(item):
+    parameters = item.callspec.params if hasattr(item, "callspec") else {}
+    return [parameters[name] for name in ("neo4j_uri", "module_neo4j_uri") if name in parameters]
+
+
+@pytest.fixture(scope="session", autouse=True)
+def _run_folder(request, tmp_path_factory):
+    own = tmp_path_factory.getbasetemp()
+    built_once.run_folder = own.parent if hasattr(request.config, "workerinput") else own
+
+
 @pytest.fixture(scope="session")
 def neo4j_server():
     with neo4j_for_tests() as server, pytest.MonkeyPatch.context() as patch:
         patch.setenv("ONOMAST_NEO4J_USER", server.user)
         patch.setenv("ONOMAST_NEO4J_PASSWORD", server.password)
         yield server
+
+
+@pytest.fixture
+def own_neo4j():
+    """For a test that starts a `LocalServer` of its own."""
+    require_local_server()
 
 
 @pytest.fixture(scope="session")
@@ -53,7 +84,7 @@ def store(tmp_path, neo4j_uri):
 @pytest.fixture
 def sample(tmp_path, neo4j_uri):
     """The bundled sample, loaded and linked, for a test that changes it."""
-    with load_sample(tmp_path / "store", neo4j_uri) as opened:
+    with copy_sample(tmp_path / "store", neo4j_uri) as opened:
         yield opened
 
 
@@ -66,25 +97,21 @@ def module_neo4j_uri(request):
 @pytest.fixture(scope="module")
 def module_sample(tmp_path_factory, module_neo4j_uri):
     """The sample once for a whole module: much quicker, for tests that only read."""
-    with load_sample(tmp_path_factory.mktemp("sample") / "store", module_neo4j_uri) as opened:
+    with copy_sample(tmp_path_factory.mktemp("sample") / "store", module_neo4j_uri) as opened:
         yield opened
 
 
 @pytest.fixture
 def onomast(tmp_path, neo4j_uri):
-    """Runs the real command on the folder that `store` and `sample` use, and checks its exit code."""
+    """Runs the command on the folder that `store` and `sample` use, and checks its exit code.
 
-    def run(*arguments, code=0, env=None, input=None):
+    It is called in this process. With `process=True`, or from another thread, a real process is started.
+    """
+
+    def run(*arguments, code=0, env=None, input=None, process=False):
         place = {"ONOMAST_STORE": str(tmp_path / "store"), "ONOMAST_NEO4J_URI": neo4j_uri or ""}
-        result = subprocess.run(
-            [Path(sys.executable).with_name("onomast"), *map(str, arguments)],
-            env=os.environ | place | (env or {}),
-            cwd=tmp_path,
-            input=input,
-            capture_output=True,
-            encoding="utf-8",
-            timeout=600,
-        )
+        apart = process or threading.current_thread() is not threading.main_thread()
+        result = (start_command if apart else call_command)(arguments, tmp_path, place | (env or {}), input)
         assert result.returncode == code, result.stderr
         assert "Traceback" not in result.stderr
         assert "Internal fault" not in result.stderr

@@ -4,6 +4,8 @@ import shutil
 from importlib.resources import files
 from pathlib import Path
 
+from built_once import built_once
+from onomast.cypher.backup import backup, restore
 from onomast.cypher.store import Store
 from onomast.linker.linking import link
 from onomast.loader.loading import load
@@ -11,7 +13,23 @@ from onomast.loader.loading import load
 SAMPLE = Path(str(files("onomast.cli"))) / "sample"
 
 
+def copy_sample(folder, neo4j=None):
+    """The sample, loaded and linked. It is a copy, which is much quicker than `load_sample`."""
+    original = built_once("sample", _build)
+    if not neo4j:
+        return Store(shutil.copytree(original / "store", folder, dirs_exist_ok=True))
+    store = Store(folder, neo4j=neo4j, create=True)
+    restore(store, original / "backup.zip")
+    return store
+
+
+def _build(folder):
+    with load_sample(folder / "store") as store:
+        backup(store, folder / "backup.zip")
+
+
 def load_sample(folder, neo4j=None):
+    """Really loads and links the sample, for a test of those steps."""
     folder.mkdir(parents=True, exist_ok=True)
     shutil.copy(SAMPLE / "onomast.toml", folder)
     store = Store(folder, neo4j=neo4j, create=True)

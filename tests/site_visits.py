@@ -10,7 +10,7 @@ from onomast.linker.titles.linking import link_titles
 from onomast.publish.site.accounts import add_account
 from records import load_records, person
 from running_server import BASE
-from sample_store import load_sample
+from sample_store import copy_sample
 from title_cases import book, orcid
 
 NAME, PASSWORD = "tester", "correct horse battery"
@@ -74,7 +74,7 @@ def _marked_up_book(number, name):
 
 def eventful_store(folder):
     """The sample with an account, markup, 1,000 titles of one author, findings, retired ids and title links."""
-    store = load_sample(folder)
+    store = copy_sample(folder)
     name = f"Markup {MARKUP}, Fore {MARKUP}"
     load_records(
         store,

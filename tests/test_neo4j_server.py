@@ -37,8 +37,7 @@ def test_without_java_a_test_is_told_how_to_get_it(monkeypatch, tmp_path, ci, ou
         require_local_server()
 
 
-def test_the_home_of_another_neo4j_is_left_alone(tmp_path):
-    require_local_server()
+def test_the_home_of_another_neo4j_is_left_alone(tmp_path, own_neo4j):
     settings = tmp_path / "conf" / "neo4j.conf"
     settings.parent.mkdir()
     settings.write_text("server.http.enabled=true\n")
@@ -47,14 +46,12 @@ def test_the_home_of_another_neo4j_is_left_alone(tmp_path):
     assert settings.read_text() == "server.http.enabled=true\n"
 
 
-def test_a_busy_port_is_named(tmp_path):
-    require_local_server()
+def test_a_busy_port_is_named(tmp_path, own_neo4j):
     with socket.create_server(("127.0.0.1", 0)) as taken, pytest.raises(ServerError, match="NEO4J_PORT"):
         LocalServer(tmp_path, port=taken.getsockname()[1]).start()
 
 
-def test_a_home_outlives_a_killed_starter_and_takes_a_new_password(tmp_path):
-    require_local_server()
+def test_a_home_outlives_a_killed_starter_and_takes_a_new_password(tmp_path, own_neo4j):
     port = free_port()
     variables = os.environ | {"NEO4J_PORT": str(port), "NEO4J_HOME": str(tmp_path), "ONOMAST_NEO4J_PASSWORD": ""}
     with subprocess.Popen([sys.executable, neo4j_server.__file__], env=variables, stdout=subprocess.PIPE) as starter:

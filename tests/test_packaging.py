@@ -77,6 +77,7 @@ def installed(request, tmp_path_factory):
     shutil.rmtree(folder)
 
 
+@pytest.mark.installation
 def test_the_wheel_holds_the_six_folders_and_nothing_else(files, wheel):
     with zipfile.ZipFile(wheel) as archive:
         names = set(archive.namelist())
@@ -98,6 +99,7 @@ def test_every_dependency_is_pinned_within_its_bounds():
     assert unpinned == [], "run `make constraints`"
 
 
+@pytest.mark.installation
 @pytest.mark.parametrize("installed", ["wheel", "repository"], indirect=True)
 class TestPlainInstall:
     def test_every_module_imports_without_the_development_tools(self, installed, files, tmp_path):

@@ -7,7 +7,7 @@ from urllib.parse import urlencode
 
 import pytest
 from running_server import BASE, application
-from sample_store import load_sample
+from sample_store import copy_sample
 
 MANUAL = (Path(__file__).resolve().parents[2] / "docs/viaf-api.md").read_text(encoding="utf-8")
 EXAMPLES = re.findall(r"(?m)^curl (.*?)  # (.*)$", MANUAL)
@@ -15,7 +15,7 @@ EXAMPLES = re.findall(r"(?m)^curl (.*?)  # (.*)$", MANUAL)
 
 @pytest.fixture(scope="module")
 def app(tmp_path_factory):
-    with load_sample(tmp_path_factory.mktemp("sample")) as store, application(store) as served:
+    with copy_sample(tmp_path_factory.mktemp("sample")) as store, application(store) as served:
         yield served
 
 

@@ -22,15 +22,15 @@ from records import members, person, title
 
 
 @pytest.fixture(scope="module")
-def cluster(tmp_path_factory):
+def dask_workers(tmp_path_factory):
     with dask_cluster(tmp_path_factory.mktemp("dask")) as started:
         started.fill(2)
         yield started
 
 
-@pytest.fixture(params=["local", "dask"])
+@pytest.fixture(params=["local", pytest.param("dask", marks=pytest.mark.dask)])
 def pool(request):
-    with Workers(2, request.getfixturevalue("cluster").address if request.param == "dask" else None) as workers:
+    with Workers(2, request.getfixturevalue("dask_workers").address if request.param == "dask" else None) as workers:
         yield workers
 
 
@@ -45,9 +45,9 @@ def test_results_come_in_order_from_other_processes_and_tasks_are_drawn_only_a_f
         list(pool.map(check_code, ["A"] * 6 + ["no code"]))
 
 
-def test_shared_bytes_need_no_file_on_a_worker_and_outlive_it(cluster):
-    cluster.fill(2)
-    with Workers(scheduler=cluster.address) as pool, cluster.losing_a_worker():
+def test_shared_bytes_need_no_file_on_a_worker_and_outlive_it(dask_workers):
+    dask_workers.fill(2)
+    with Workers(scheduler=dask_workers.address) as pool, dask_workers.losing_a_worker():
         shared = pool.share(b"for all")
         Path(shared.name).unlink()
         assert list(pool.map(call, [shared.read] * 20)) == [b"for all"] * 20
@@ -68,37 +68,39 @@ def catalogue(folder, source):
     return folder
 
 
-def test_a_cluster_that_loses_workers_gives_neo4j_the_clusters_and_ids_of_a_local_run(cluster, empty_neo4j, tmp_path):
+def test_a_cluster_that_loses_workers_gives_neo4j_the_clusters_and_ids_of_a_local_run(
+    dask_workers, empty_neo4j, tmp_path
+):
     files = {source: catalogue(tmp_path / source, source) for source in "AB"}
     with Store(tmp_path / "local", create=True) as store:
         loads = [load(store, source, [folder]) for source, folder in files.items()]
         linked, expected = link(store), members(store)
     assert sum(len(keys) == 2 for keys in expected.values()) > 900
-    cluster.fill(3)
+    dask_workers.fill(3)
     with Store(tmp_path / "spread", neo4j=empty_neo4j(), create=True) as store:
-        cluster.noted("done")
-        assert load(store, "A", [files["A"]], scheduler=cluster.address) == loads[0]
-        assert len(cluster.noted("done")) >= 8
-        with cluster.losing_a_worker():
-            assert load(store, "B", [files["B"]], scheduler=cluster.address) == loads[1]
-        with cluster.losing_a_worker():
-            assert link(store, scheduler=cluster.address) == linked
+        dask_workers.noted("done")
+        assert load(store, "A", [files["A"]], scheduler=dask_workers.address) == loads[0]
+        assert len(dask_workers.noted("done")) >= 8
+        with dask_workers.losing_a_worker():
+            assert load(store, "B", [files["B"]], scheduler=dask_workers.address) == loads[1]
+        with dask_workers.losing_a_worker():
+            assert link(store, scheduler=dask_workers.address) == linked
         assert members(store) == expected
 
 
-@pytest.mark.parametrize("neo4j_uri", [None], ids=["embedded"])
-def test_the_commands_take_a_scheduler(cluster, onomast, tmp_path):
+@pytest.mark.one_engine
+def test_the_commands_take_a_scheduler(dask_workers, onomast, tmp_path):
     for source, command in ("A", "link"), ("B", "update"):
         (tmp_path / "a.mrk").write_text(person("1", "Verne, Jules", dates="1828-1905"))
         for arguments in ("load", "--source", source, "a.mrk"), (command,):
-            cluster.noted("done")
-            onomast(*arguments, "--scheduler", cluster.address)
-            assert cluster.noted("done")
+            dask_workers.noted("done")
+            onomast(*arguments, "--scheduler", dask_workers.address)
+            assert dask_workers.noted("done")
     assert len({row.split("\t")[0] for row in onomast("export", "members").stdout.splitlines()[1:]}) == 1
 
 
-def test_another_version_is_refused_at_the_start_and_in_each_task(cluster, monkeypatch):
-    with Workers(scheduler=cluster.address) as pool:
+def test_another_version_is_refused_at_the_start_and_in_each_task(dask_workers, monkeypatch):
+    with Workers(scheduler=dask_workers.address) as pool:
         monkeypatch.setattr(scheduler, "version", lambda _: "0.0.9")
         scheduler.edition.cache_clear()
         try:
@@ -106,7 +108,7 @@ def test_another_version_is_refused_at_the_start_and_in_each_task(cluster, monke
                 list(pool.map(neg, [1]))
             with (
                 pytest.raises(OnomastError, match=r"runs Onomast 0\.0\.9 .* Install the same"),
-                Workers(scheduler=cluster.address),
+                Workers(scheduler=dask_workers.address),
             ):
                 pass
         finally:
@@ -126,6 +128,7 @@ def test_an_address_without_a_scheduler_is_explained(address, monkeypatch):
         pass
 
 
+@pytest.mark.dask
 def test_a_run_ends_when_its_workers_or_its_scheduler_are_gone(tmp_path, monkeypatch):
     with dask_cluster(tmp_path) as small:
         small.fill(1)

@@ -9,7 +9,7 @@ import pytest
 from onomast.publish.dumps.making import shelve_dump
 from onomast.publish.uris import Uris
 from running_server import BASE, application
-from sample_store import load_sample
+from sample_store import copy_sample
 
 MANUAL = (Path(__file__).resolve().parents[2] / "docs/api.md").read_text(encoding="utf-8")
 EXAMPLES = re.findall(r"(?m)^curl (.*?)  # (.*)$", MANUAL)
@@ -17,7 +17,7 @@ EXAMPLES = re.findall(r"(?m)^curl (.*?)  # (.*)$", MANUAL)
 
 @pytest.fixture(scope="module")
 def app(tmp_path_factory):
-    with load_sample(tmp_path_factory.mktemp("sample")) as store, application(store) as served:
+    with copy_sample(tmp_path_factory.mktemp("sample")) as store, application(store) as served:
         _, dump = shelve_dump(store, Uris(BASE, store.settings.sources), pytest.fail)
         served.config["DAY"] = dump.day.replace("-", "")
         yield served

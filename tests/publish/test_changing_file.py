@@ -231,7 +231,7 @@ def test_the_sparql_store_is_shared_and_survives_deletion(store):
         assert everything_in_sparql(one.test_client()) == expected
 
 
-@pytest.mark.parametrize("neo4j_uri", [None])
+@pytest.mark.one_engine
 def test_what_was_derived_from_a_log_that_is_rolled_back_is_dropped(store, tmp_path):
     publish(store, A=[person("1", "Aldous, Ann")])
     shutil.copytree(store.folder / "graph", tmp_path / "earlier")

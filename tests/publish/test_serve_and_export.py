@@ -26,8 +26,6 @@ from records import members, person
 from running_server import BASE, running_server
 from shared_data import shared
 
-embedded_only = pytest.mark.parametrize("neo4j_uri", [None])
-
 
 @contextmanager
 def serving(*arguments):
@@ -61,7 +59,7 @@ def test_the_demo_serves_and_gives_a_login():
         assert "Twain" in requests.get(f"{address}/viaf/sourceID/ELM|a112").text
 
 
-@embedded_only
+@pytest.mark.one_engine
 def test_serve_explains_what_stops_it(onomast, store):
     assert "onomast load" in onomast("serve", "--store", "nowhere", code=1).stderr
     assert "cannot be the base URL" in onomast("serve", "--base-url", "example.org", code=2).stderr
@@ -89,7 +87,7 @@ def test_the_exports_are_the_dumps(onomast, sample, tmp_path):
     assert "ELM, LINDE, SAULE" in onomast("export", "beacon", "--source", "LC", code=1).stderr
 
 
-@embedded_only
+@pytest.mark.one_engine
 def test_a_record_too_long_for_iso_2709_is_named(onomast, store, tmp_path):
     variants = [f"400  1\\$aName {at} {'x' * 400}" for at in range(300)]
     publish(store, A=[person("1", "Aldous, Ann", *variants), person("2", "Brook, Bea")])
@@ -97,7 +95,7 @@ def test_a_record_too_long_for_iso_2709_is_named(onomast, store, tmp_path):
     assert [record["001"].data for record in pymarc.MARCReader((tmp_path / "all.mrc").read_bytes())] == ["viaf2"]
 
 
-@embedded_only
+@pytest.mark.one_engine
 def test_a_dump_is_due_once_a_day_if_the_data_has_changed(store, monkeypatch):
     uris = Uris(BASE, store.settings.sources)
 
@@ -131,7 +129,7 @@ def test_a_failing_follower_is_logged_once_and_retried(caplog):
     assert caplog.messages == ["Index is behind, and will try again: disk full"]
 
 
-@embedded_only
+@pytest.mark.one_engine
 def test_rdflib_finds_lc_from_a_real_persons_uri(store):
     load(store, "LC", [shared("data/native/lc-authorities.mrc.gz")])
     link(store)

@@ -8,7 +8,7 @@ from onomast.cypher.store import Store
 from onomast.linker.decisions import all_decisions
 from onomast.publish.site.accounts import add_account
 from running_server import application
-from sample_store import load_sample
+from sample_store import copy_sample
 from site_visits import NAME, PASSWORD, Visitor, id_of
 
 ALONE = "ELM:a109", "ELM:a110"
@@ -17,7 +17,7 @@ ALONE = "ELM:a109", "ELM:a110"
 @pytest.fixture
 def stores(tmp_path, empty_neo4j):
     uri = empty_neo4j()
-    with load_sample(tmp_path / "first", uri) as first, Store(tmp_path / "second", neo4j=uri) as second:
+    with copy_sample(tmp_path / "first", uri) as first, Store(tmp_path / "second", neo4j=uri) as second:
         yield first, second
 
 

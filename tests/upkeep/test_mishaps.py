@@ -10,7 +10,7 @@ from pathlib import Path
 
 import neo4j
 import pytest
-from neo4j_server import LocalServer, require_local_server
+from neo4j_server import LocalServer
 from onomast.cypher.clusters import all_clusters
 from onomast.cypher.server import bulk, connection
 from onomast.cypher.store import Store
@@ -61,8 +61,7 @@ def test_a_full_disk_is_a_clear_error_and_loses_nothing(tmp_path, room):
         assert load_records(store, "A", *people(4000)).stored == 3997
 
 
-def test_neo4j_going_away_in_the_middle_of_a_run_loses_nothing(tmp_path, monkeypatch):
-    require_local_server()
+def test_neo4j_going_away_in_the_middle_of_a_run_loses_nothing(tmp_path, monkeypatch, own_neo4j):
     monkeypatch.setattr(bulk, "_BATCH_ROWS", 20)
     monkeypatch.setattr(connection, "_RETRY_SECONDS", 1)
     with LocalServer(tmp_path / "neo4j") as server:
