@@ -101,6 +101,9 @@ def _workers(_context: click.Context, _parameter: click.Parameter, count: int | 
 source_option = click.option(
     "--source", required=True, metavar="CODE", callback=_source_code, help="The library's code, such as LC or DNB."
 )
+undelete_option = click.option(
+    "--undelete", is_flag=True, help="Load a record even if it has been deleted since its date."
+)
 workers_option = click.option(
     "--workers",
     type=click.IntRange(1),

@@ -1,6 +1,5 @@
 """Bring records into the graph: all of a load, or none of it."""
 
-import re
 from collections import Counter
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
@@ -11,23 +10,28 @@ import numpy as np
 import pyarrow as pa
 from msgspec.structs import astuple
 
-from ..cypher.changes import Changes, Spool
-from ..cypher.graph import Graph, Row, Writer
-from ..cypher.schema import FEED_ITEM, STATE
+from ..cypher.changes import Spool
+from ..cypher.graph import Row, Writer
+from ..cypher.schema import STATE
 from ..cypher.state import LoadState, read_state, state_row
 from ..cypher.store import Store
 from ..cypher.workers import Workers
 from ..ontology.errors import UnreadableInputError
-from ..ontology.records import Deletion, split_key
-from ..ontology.sources import check_code, record_key
+from ..ontology.records import Deletion
+from ..ontology.sources import check_code
 from ..ontology.value import Value, now
+from .feed_items import FeedItems, RecordKind
 from .formats import Chunk, Gone, chunks
 from .incoming import as_table, deletion_rows
 from .rejects import Rejects
 from .shelving import Shelver
-from .staging import Staged, feed_key, stage, timestamp
+from .staging import Staged, stage, timestamp
 from .sweeping import swept
 from .versions import fingerprints, newest
+
+_DELETED_SINCE = "record not loaded, as it has been deleted since (if that was a mistake, use --undelete)"
+_UNKNOWN_DELETION = "deleted header for no known record, so nothing was deleted"
+_NAMED_HEADERS = 20
 
 
 class LoadReport(Value, frozen=True, omit_defaults=False):
@@ -76,6 +80,7 @@ def load(
     *,
     replace: bool = False,
     force: bool = False,
+    undelete: bool = False,
     encoding: str | None = None,
     workers: int = 1,
     scheduler: str | None = None,
@@ -84,12 +89,14 @@ def load(
     """Add or update the records in these files, as the source with this code.
 
     With `replace` the files are complete, and records that they lack are deleted; `force` allows that for a large
-    part of the source.
+    part of the source. With `undelete`, a record is loaded even if it has been deleted since its date.
     """
     check_code(source)
     input_ = chain.from_iterable(chunks(Path(path), encoding) for path in paths)
     with store.writing("load") as writer, Workers(workers, scheduler) as pool:
-        return load_chunks(store, writer, source, input_, pool, listener, replace=replace, force=force)
+        return load_chunks(
+            store, writer, source, input_, pool, listener, replace=replace, force=force, undelete=undelete
+        )
 
 
 def load_chunks(
@@ -102,20 +109,24 @@ def load_chunks(
     *,
     replace: bool = False,
     force: bool = False,
+    undelete: bool = False,
     states: Sequence[Value] = (),
+    feed_items: FeedItems | None = None,
 ) -> LoadReport:
     """One step of a writer. `states` are stored with the records, as a feed's bookmark must be."""
+    feed_items = feed_items or FeedItems(writer, source)
     with store.changes() as changes:
-        intake = _Intake(source, writer, changes.spool({}), Rejects(store.folder / "rejects"), listener)
+        intake = _Intake(source, feed_items, changes.spool({}), Rejects(store.folder / "rejects"), listener)
         for staged in pool.map(stage, ((chunk, source, store.settings.sources) for chunk in input_)):
             intake.take(staged)
+        intake.delete_earlier_deliveries()
         if replace and intake.cut_short:
             raise UnreadableInputError(
                 f"{intake.cut_short}: cut short, so --replace cannot tell what is missing, and nothing was loaded. "
                 "Fetch the file again, or load it without --replace."
             )
         before = read_state(writer, LoadState).serial
-        shelver = Shelver(writer, changes, source, before, intake.counts)
+        shelver = Shelver(writer, changes, source, before, intake.counts, undelete=undelete)
         prints = np.frombuffer(intake.prints, np.uint64)
         if replace:
             for rows in swept(writer, changes, source, intake.spool, prints, intake.rejects.words(), force=force):
@@ -123,7 +134,7 @@ def load_chunks(
         for rows in newest(intake.spool, prints, intake.counts):
             shelver.shelve(rows)
         shelver.finish()
-        intake.remember_feed_items(changes)
+        feed_items.store(changes)
         changes.put(STATE, map(state_row, states))
         if shelver.serial > before:
             changes.put(STATE, [state_row(LoadState(shelver.serial, now()))])
@@ -135,12 +146,14 @@ def load_chunks(
 class _Intake:
     """Gathers what the workers return, in the order of the input."""
 
-    def __init__(self, source: str, graph: Graph, spool: Spool, rejects: Rejects, listener: Listener | None) -> None:
+    def __init__(
+        self, source: str, feed_items: FeedItems, spool: Spool, rejects: Rejects, listener: Listener | None
+    ) -> None:
         self._source = source
-        self._graph = graph
         self._listener = listener or Listener()
         self._warnings: Counter[str] = Counter()
-        self._feed_items: dict[str, str] = {}
+        self._feed_items = feed_items
+        self._waiting: list[Gone] = []  # headers whose records have not come in this load
         self.spool = spool
         self.prints = bytearray()  # the fingerprint of each row
         self.rejects = rejects
@@ -152,9 +165,10 @@ class _Intake:
         self.counts["other"] += staged.others
         self.counts["rejected"] += len(staged.rejected)
         self._warnings.update(staged.warnings)
-        self._feed_items.update((key, number) for key, number in staged.feed_items)
-        if staged.gone:
-            self._delete(staged.gone)
+        self._feed_items.add(staged.feed_items)
+        delivered = [(gone, self._feed_items.delivered_now(gone.identifier)) for gone in staged.gone]
+        self._delete((gone, *record) for gone, record in delivered if record)
+        self._waiting += (gone for gone, record in delivered if not record)
         for rejected in staged.rejected:
             path = self.rejects.keep(staged.name, rejected)
             reason = rejected.reason.rstrip(".")
@@ -171,29 +185,39 @@ class _Intake:
             self.spool.add(rows)
             self.prints += fingerprints(rows).tobytes()
 
-    def _delete(self, headers: Sequence[Gone]) -> None:
+    def delete_earlier_deliveries(self) -> None:
+        """Left to the end, when the load has shown all that it can of what its feed delivers."""
+        headers = [gone for gone in self._waiting if not self._feed_items.delivered_now(gone.identifier)]
+        self.counts["repeated"] += len(self._waiting) - len(headers)  # deleted, and then delivered anew
+        if not headers:
+            return
+        known = self._feed_items.delivered_before({gone.identifier for gone in headers})
+        self._delete((gone, *known[gone.identifier]) for gone in headers if gone.identifier in known)
+        if unknown := [gone.identifier[:200] for gone in headers if gone.identifier not in known]:
+            self.counts["unknown"] += len(unknown)
+            self._warnings[_UNKNOWN_DELETION] += len(unknown)
+            more = f" and {len(unknown) - _NAMED_HEADERS:,} more" if unknown[_NAMED_HEADERS:] else ""
+            self._listener.warned(
+                f"{self._source}: the feed deletes {', '.join(unknown[:_NAMED_HEADERS])}{more}, but which record that "
+                "means is unknown, so nothing was deleted. If it came from a file, load a complete file with --replace."
+            )
+
+    def _delete(self, headers: Iterable[tuple[Gone, RecordKind, str]]) -> None:
         rows: list[Row] = []
-        known = self._stored_items({feed_key(self._source, gone.identifier) for gone in headers})
-        for gone in headers:
-            key = feed_key(self._source, gone.identifier)
-            # A record that came from a file has no feed item; identifiers usually end in the record's number.
-            guess = record_key(self._source, re.split(r"[:/]", gone.identifier)[-1][:200])
-            number = self._feed_items.get(key) or known.get(key) or split_key(guess)[1]
-            stamp = timestamp(gone.datestamp)
-            rows += deletion_rows(Deletion(self._source, number, "unknown", (), stamp), stamp=stamp)
+        for gone, kind, number in headers:
+            if kind == "holding":
+                self.counts["other"] += 1
+            else:
+                stamp = timestamp(gone.datestamp)
+                rows += deletion_rows(Deletion(self._source, number, kind, (), stamp), stamp=stamp)
         self._add(as_table(rows))
-
-    def _stored_items(self, keys: Iterable[str]) -> dict[str, str]:
-        return {row[0]: row[1] for row in self._graph.each("feed_item", list(keys))}
-
-    def remember_feed_items(self, changes: Changes) -> None:
-        stored = self._stored_items(self._feed_items)
-        changes.put(FEED_ITEM, (item for item in self._feed_items.items() if stored.get(item[0]) != item[1]))
 
     def report(self) -> LoadReport:
         counts = self.counts
+        if counts["deleted since"]:
+            self._warnings[_DELETED_SINCE] = counts["deleted since"]
         stored, outranked = counts["persons"] + counts["titles"], counts["repeated"] + counts["older"]
-        parts = (stored, counts["same"] + outranked, counts["other"] + counts["name_titles"])
+        parts = (stored, counts["same"] + counts["unknown"] + outranked, counts["other"] + counts["name_titles"])
         return LoadReport(
             self._source,
             sum(parts) + counts["deleted"] + counts["rejected"],

@@ -4,11 +4,13 @@ import re
 import time
 import urllib.request
 from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import dataclass
 from datetime import UTC, datetime
 from email.utils import parsedate_to_datetime
-from http.client import HTTPException, InvalidURL
+from http.client import HTTPException, HTTPResponse, InvalidURL
 from importlib.metadata import version
+from typing import cast
 from urllib.error import HTTPError, URLError
 from urllib.parse import parse_qsl, quote, urlencode, urlsplit
 
@@ -20,6 +22,7 @@ ATTEMPTS = 5
 LONGEST_WAIT = 3600  # seconds, for a Retry-After
 LARGEST_PAGE = 256 << 20
 _PASSING = (408, 429, 500, 502, 503, 504)
+_NO_FAILURES = ("noRecordsMatch", "badResumptionToken")
 _TOKEN = re.compile(rb"<(?:[\w.-]+:)?resumptionToken(?:\s[^>]*)?(?<!/)>(.*?)</", re.DOTALL)
 _ARGUMENTS = ("verb", "metadataPrefix", "set", "from", "until", "resumptionToken")
 
@@ -42,6 +45,10 @@ class Response:
     def error(self) -> str:
         found = self.root.find("{*}error")
         return "" if found is None else found.get("code") or "error"
+
+
+class TooManyRecordsError(UnreadableInputError):
+    """The repository refuses a list for its length, as the DNB's does past 100,000 records."""
 
 
 class _PassingError(Exception):
@@ -96,7 +103,7 @@ class Repository:
         attempt = 1
         while True:
             try:
-                return self._parsed(self._fetched(url))
+                return self._fetched(url)
             except _PassingError as error:
                 wait = 2.0 ** (attempt - 1) if error.wait is None else error.wait
                 if attempt == ATTEMPTS or wait > LONGEST_WAIT:
@@ -107,37 +114,54 @@ class Repository:
                 time.sleep(wait)
                 attempt += 1
 
-    def _fetched(self, url: str) -> bytes:
-        body = bytearray()
-        # The time-out is for silence; this is for a server that drips for ever.
-        deadline = time.monotonic() + 10 * self._timeout
+    def _fetched(self, url: str) -> Response:
         try:
             with self._opener.open(url, timeout=self._timeout) as answer:
-                while block := answer.read1(1 << 20):
-                    body += block
-                    if len(body) > LARGEST_PAGE:
-                        raise UnreadableInputError(
-                            f"{self.url}: one page is over {LARGEST_PAGE >> 20} MB. Save it as a file, and load that."
-                        )
-                    if time.monotonic() > deadline:
-                        raise TimeoutError("timed out")
+                body = self._body(answer.read1)
         except HTTPError as error:
-            error.close()
-            if error.code in _PASSING:
-                raise _PassingError(f"HTTP {error.code}", _seconds(error.headers.get("Retry-After", ""))) from error
-            raise UnreadableInputError(f"{self.url}: HTTP {error.code}. Check the feed's address.") from error
+            with error:
+                return self._protocol_error(error)
         except (InvalidURL, UnicodeError) as error:
             raise UnreadableInputError(f"{self.url}: not a feed's address ({error}). Correct it.") from error
         except (OSError, HTTPException) as error:
             raise _PassingError(f"no answer ({error.reason if isinstance(error, URLError) else error})") from error
+        return self._parsed(body)
+
+    def _body(self, read: Callable[[int], bytes]) -> bytes:
+        body = bytearray()
+        # The time-out is for silence; this is for a server that drips for ever.
+        deadline = time.monotonic() + 10 * self._timeout
+        while block := read(1 << 20):
+            body += block
+            if len(body) > LARGEST_PAGE:
+                raise UnreadableInputError(
+                    f"{self.url}: one page is over {LARGEST_PAGE >> 20} MB. Save it as a file, and load that."
+                )
+            if time.monotonic() > deadline:
+                raise TimeoutError("timed out")
         return bytes(body)
+
+    def _protocol_error(self, error: HTTPError) -> Response:
+        """The protocol sends its errors with status 200, but Invenio uses 422, and others 400 or 404."""
+        if error.code == 413:
+            raise TooManyRecordsError(f"{self.url}: HTTP 413. Ask for a shorter period with --until.") from error
+        with suppress(UnreadableInputError, _PassingError, OSError, HTTPException):
+            response = self._parsed(self._body(cast(HTTPResponse, error).read1))
+            if response.error and (response.error in _NO_FAILURES or error.code not in _PASSING):
+                return response
+        if error.code in _PASSING:
+            raise _PassingError(f"HTTP {error.code}", _seconds(error.headers.get("Retry-After", ""))) from error
+        raise UnreadableInputError(f"{self.url}: HTTP {error.code}. Check the feed's address.") from error
 
     def _parsed(self, body: bytes) -> Response:
         if b"OAI-PMH" not in body[:10_000]:
             raise UnreadableInputError(f"{self.url}: the answer is not OAI-PMH. Check the feed's address.")
         if b"OAI-PMH" not in body.rstrip()[-200:].rpartition(b"</")[2]:
             raise _PassingError("the answer is cut short")
-        return Response(body, etree.fromstring(body.lstrip(), _parser()))
+        with suppress(etree.XMLSyntaxError):
+            if (root := cast("etree.Element | None", etree.fromstring(body.lstrip(), _parser()))) is not None:
+                return Response(body, root)
+        raise UnreadableInputError(f"{self.url}: the answer is not XML. Check the feed's address.")
 
 
 def _parser() -> etree.XMLParser:

@@ -20,7 +20,10 @@ _TABLES = {"authority": (AUTHORITY, KNOWN_AS, "claims"), "title": (TITLE, MENTIO
 
 
 class Shelver:
-    def __init__(self, graph: Graph, changes: Changes, source: str, serial: int, counts: Counter[str]) -> None:
+    def __init__(
+        self, graph: Graph, changes: Changes, source: str, serial: int, counts: Counter[str], *, undelete: bool = False
+    ) -> None:
+        self._undelete = undelete
         self._graph = graph
         self._changes = changes
         self._source = source
@@ -61,6 +64,11 @@ class Shelver:
         dates: list[str] = []
         for row in versions(rows):
             live, changed, digest = stored.get(row.key, (False, "", ""))
+            if row.live and not live and row.is_older(live, changed):
+                if self._undelete:
+                    changed = ""
+                else:
+                    self._counts["deleted since"] += 1
             same = digest == row.digest or (row.shadow and not live)
             fates.append("older" if row.is_older(live, changed) else "same" if same else "news")
             dates.append(row.changed if row.live else max(row.changed, changed))

@@ -12,6 +12,7 @@ from ..ontology.handles import LONGEST_KEY
 from ..ontology.records import Authority, Deletion, Facts, Mention, OtherRecord, TitleRecord
 from ..ontology.sources import Sources
 from .dialects import extract
+from .feed_items import Delivery, delivery
 from .formats import Chunk, Gone, Notice, Read, Rejected, parse
 from .incoming import WORK, as_table, deletion_rows, incoming
 
@@ -28,7 +29,7 @@ class Staged:
     notices: list[Notice] = field(default_factory=list[Notice])
     warnings: list[str] = field(default_factory=list[str])
     gone: list[Gone] = field(default_factory=list[Gone])
-    feed_items: list[Row] = field(default_factory=list[Row])
+    feed_items: list[Delivery] = field(default_factory=list[Delivery])
 
 
 def stage(task: tuple[Chunk, str, Sources]) -> Staged:
@@ -39,6 +40,10 @@ def stage(task: tuple[Chunk, str, Sources]) -> Staged:
         if isinstance(item, Read):
             try:
                 facts = extract(item.record, source)
+                if item.oai_identifier and isinstance(facts, Deletion) and facts.of == "unknown":
+                    # A stub that names no kind of record says no more than a deleted header.
+                    staged.gone.append(Gone(item.position, item.oai_identifier, item.datestamp))
+                    continue
                 stamp = item.datestamp and timestamp(item.datestamp)
                 rows += _rows(facts, item.stored or _encode(item.record), stamp, sources)
             except UnusableRecordError as error:
@@ -53,7 +58,7 @@ def stage(task: tuple[Chunk, str, Sources]) -> Staged:
             if item.warnings:
                 staged.warnings += item.warnings
             if item.oai_identifier and facts.id:
-                staged.feed_items.append((feed_key(source, item.oai_identifier), facts.id))
+                staged.feed_items.append(delivery(item.oai_identifier, facts))
         elif isinstance(item, Rejected):
             staged.rejected.append(item)
         elif isinstance(item, Gone):
@@ -62,10 +67,6 @@ def stage(task: tuple[Chunk, str, Sources]) -> Staged:
             staged.notices.append(item)
     staged.rows = as_table(rows)
     return staged
-
-
-def feed_key(source: str, identifier: str) -> str:
-    return f"{source} {identifier}"[:LONGEST_KEY]
 
 
 def timestamp(datestamp: str) -> str:

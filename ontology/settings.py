@@ -5,6 +5,7 @@ import re
 import tomllib
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from datetime import UTC, datetime
 from difflib import get_close_matches
 from pathlib import Path
 from typing import Any, NamedTuple, cast
@@ -36,6 +37,7 @@ TEMPLATE = """\
 # unique_headings = false
 
 # OAI-PMH feeds to keep up with. Repeat the table for each; prefix and set may be left out.
+# After loading a dump, add a line like "from = 2024-03-01" with the dump's date.
 # [[feeds]]
 # source = "TOWN"
 # url = "https://library.example.org/oai"
@@ -49,12 +51,17 @@ class SettingsError(OnomastError):
 
 
 class Feed(Value, frozen=True):
-    """An OAI-PMH feed. An empty `prefix` leaves the choice of format to the harvester."""
+    """An OAI-PMH feed. An empty `prefix` leaves the choice of format to the harvester.
+
+    `since` and `until` bound the changes that are asked for. Each is a day, or a time in UTC (`2024-03-01T10:00:00Z`).
+    """
 
     source: str
     url: str
     prefix: str = ""
     set: str = ""
+    since: str = ""
+    until: str = ""
 
 
 @dataclass(frozen=True)
@@ -105,11 +112,14 @@ _SOURCE = {
     "licence": _TEXT,
     "unique_headings": _Rule(bool, "true or false, without quotation marks"),
 }
+_MOMENT = _Rule(object, "a day or a time")  # with or without quotation marks; `check_period` says more
 _FEED = {
     "source": _TEXT,
     "url": _text(r"https?://[^\s/]\S*", 'an address, such as "https://example.org/oai"'),
     "prefix": _TEXT,
     "set": _TEXT,
+    "from": _MOMENT,
+    "until": _MOMENT,
 }
 
 
@@ -138,7 +148,34 @@ def _feed(table: object, number: int) -> Feed:
         if key not in settings:
             raise SettingsError(f'[[feeds]] number {number} has no {key}. Add a line {key} = "...".')
     check_code(settings["source"])
-    return Feed(**settings)
+    since, until = (_moment_text(settings.pop(key, "")) for key in ("from", "until"))
+    try:
+        check_period(since, until)
+    except OnomastError as error:
+        raise SettingsError(f"[[feeds]] number {number}: {error}") from error
+    return Feed(**settings, since=since, until=until)
+
+
+def _moment_text(value: object) -> str:
+    """TOML has days and times of its own, written without quotation marks."""
+    if isinstance(value, datetime):
+        return (value.astimezone(UTC) if value.tzinfo else value).strftime("%Y-%m-%dT%H:%M:%SZ")
+    return str(value)
+
+
+def check_period(since: str, until: str) -> None:
+    """Each end of a harvest's period is empty, a day, or a time in UTC."""
+    for name, text in ("from", since), ("until", until):
+        try:
+            if not re.fullmatch(r"([12]\d{3}-\d\d-\d\d(T\d\d:\d\d:\d\dZ)?)?", text):
+                raise ValueError(text)
+            datetime.fromisoformat(text or "2000-01-01")
+        except ValueError:
+            raise OnomastError(
+                f"{name} cannot be {text!r}. Write a day, such as 2024-03-01, or a time in UTC: 2024-03-01T10:00:00Z."
+            ) from None
+    if until and since[: len(until)] > until:
+        raise OnomastError(f"from ({since}) is after until ({until}). Swap them.")
 
 
 def decode_text(data: bytes) -> str:

@@ -9,6 +9,7 @@ from xml.sax.saxutils import escape
 
 MARC = "http://www.loc.gov/MARC21/slim"
 DAYS, SECONDS = "YYYY-MM-DD", "YYYY-MM-DDThh:mm:ssZ"
+_MOMENT = r"(\d{4}-\d\d-\d\d(T\d\d:\d\d:\d\dZ)?)?"
 
 
 class OaiFeed:
@@ -19,6 +20,8 @@ class OaiFeed:
         self.requests = []
         self.faults = {}  # by the number of a ListRecords request, from 1
         self.tokens = {}
+        self.most_hits = None  # a longer list is refused with HTTP 413, as the DNB does
+        self.error_status = 200  # Invenio's is 422
         feed = self
 
         class Handler(BaseHTTPRequestHandler):
@@ -45,9 +48,12 @@ class OaiFeed:
         self._server.shutdown()
         self._server.server_close()
 
-    def put(self, number, name, spec="persons"):
-        """Without a name, the item is deleted. Its identifier says nothing of its record's number."""
-        self.items[number] = (f"oai:example.org:item-{number[::-1]}", self.clock, name, spec)
+    def put(self, number, name, spec="persons", identifier=""):
+        """Without a name, the item is deleted. By default its identifier says nothing of its record's number.
+
+        The set `titles` has title records, and a name that begins with `<` stands for the whole metadata element.
+        """
+        self.items[number] = (identifier or f"oai:example.org:item-{number[::-1]}", self.clock, name, spec)
 
     def lists(self):
         return [request for request in self.requests if request["verb"] == "ListRecords"]
@@ -61,7 +67,10 @@ class OaiFeed:
         if fault == "slow":
             time.sleep(3)
         if verb == "Identify":
-            body = f"<Identify><granularity>{self.granularity}</granularity></Identify>"
+            body = (
+                "<Identify><earliestDatestamp>2001-01-01</earliestDatestamp>"
+                f"<granularity>{self.granularity}</granularity></Identify>"
+            )
         elif verb == "ListMetadataFormats":
             body = "".join(
                 f"<metadataFormat><metadataPrefix>{prefix}</metadataPrefix>"
@@ -69,13 +78,14 @@ class OaiFeed:
                 for prefix, namespace in (("oai_dc", "http://www.openarchives.org/OAI/2.0/oai_dc/"), ("m21", MARC))
             )
             body = f"<ListMetadataFormats>{body}</ListMetadataFormats>"
-        else:
-            body = self._records(arguments)
+        elif (body := self._records(arguments)) is None:
+            return 413, {}, "<html><body>Your request matches too many records.</body></html>"
+        status = self.error_status if body.startswith("<error") else 200
         body = (
             '<?xml version="1.0" encoding="UTF-8"?><OAI-PMH xmlns="http://www.openarchives.org/OAI/2.0/">'
             f"<responseDate>{self.clock}</responseDate><request>{self.url}</request>{body}</OAI-PMH>"
         )
-        return 200, {"Content-Type": "text/xml"}, body[:-150] if fault == "cut" else body
+        return status, {"Content-Type": "text/xml"}, body[:-150] if fault == "cut" else body
 
     def _records(self, arguments):
         if "resumptionToken" in arguments:
@@ -84,31 +94,39 @@ class OaiFeed:
             if (numbers := self.tokens.get(arguments["resumptionToken"])) is None:
                 return '<error code="badResumptionToken">expired</error>'
         else:
-            since = arguments.get("from", "")
+            since, until = arguments.get("from", ""), arguments.get("until", "")
             if arguments.get("metadataPrefix") != "m21":
                 return '<error code="cannotDisseminateFormat">no such prefix</error>'
-            if len(since) > len(self.granularity) or not re.fullmatch(r"(\d{4}-\d\d-\d\d(T\d\d:\d\d:\d\dZ)?)?", since):
-                return '<error code="badArgument">from</error>'
+            for text in since, until:
+                if len(text) > len(self.granularity) or not re.fullmatch(_MOMENT, text):
+                    return '<error code="badArgument">from or until</error>'
+            if since and until and (len(since) != len(until) or since > until):
+                return '<error code="badArgument">from and until</error>'
             numbers = [
                 number
                 for number, (_, stamp, _, spec) in self.items.items()
-                if stamp >= since and arguments.get("set", spec) == spec
+                if stamp >= since and stamp[: len(until)] <= until and arguments.get("set", spec) == spec
             ]
             if not numbers:
                 return '<error code="noRecordsMatch"/>'
+            if self.most_hits and len(numbers) > self.most_hits:
+                return None
         token = f"page &/+={len(self.requests)}" if numbers[2:] else ""
         self.tokens[token] = numbers[2:]
         records = "".join(map(self._record, numbers[:2]))
         return f'<ListRecords>{records}<resumptionToken cursor="0">{escape(token)}</resumptionToken></ListRecords>'
 
     def _record(self, number):
-        identifier, stamp, name, _ = self.items[number]
+        identifier, stamp, name, spec = self.items[number]
         header = f"<identifier>{identifier}</identifier><datestamp>{stamp[: len(self.granularity)]}</datestamp>"
         if not name:
             return f'<record><header status="deleted">{header}</header></record>'
+        if name.startswith("<"):
+            return f"<record><header>{header}</header>{name}</record>"
+        kind, tag = ("am", "245") if spec == "titles" else ("z ", "100")
         return (
             f'<record><header>{header}</header><metadata><record xmlns="{MARC}">'
-            f'<leader>00000nz  a2200000n  4500</leader><controlfield tag="001">{number}</controlfield>'
-            f'<datafield tag="100" ind1="1" ind2=" "><subfield code="a">{name}</subfield></datafield>'
+            f'<leader>00000n{kind} a2200000n  4500</leader><controlfield tag="001">{number}</controlfield>'
+            f'<datafield tag="{tag}" ind1="1" ind2=" "><subfield code="a">{name}</subfield></datafield>'
             "</record></metadata></record>"
         )

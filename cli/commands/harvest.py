@@ -1,6 +1,6 @@
 import click
 
-from ..options import json_option, open_store, source_option, store_options, workers_option
+from ..options import json_option, open_store, source_option, store_options, undelete_option, workers_option
 from ..output import print_json
 from ..progress import Progress
 from ..reports import load_summary
@@ -12,12 +12,27 @@ from ..reports import load_summary
 @click.option("--prefix", default="", help="The metadata prefix [default: the feed's MARC or PICA format].")
 @click.option("--set", "set_", default="", metavar="SET", help="Only this set.")
 @click.option("--full", is_flag=True, help="Ask for every record, not only for what changed since the last harvest.")
+@click.option(
+    "--from", "since", default="", metavar="DATE", help="Begin at this day or UTC time, such as that of a loaded dump."
+)
+@click.option("--until", default="", metavar="DATE", help="End with this day or UTC time [default: now].")
+@undelete_option
 @click.option("--timeout", type=click.FloatRange(0.1, 3600), default=60, metavar="SECONDS", help="[default: 60]")
 @workers_option
 @json_option
 @store_options
 def command(
-    source: str, url: str, prefix: str, set_: str, full: bool, timeout: float, workers: int, as_json: bool
+    source: str,
+    url: str,
+    prefix: str,
+    set_: str,
+    full: bool,
+    since: str,
+    until: str,
+    undelete: bool,
+    timeout: float,
+    workers: int,
+    as_json: bool,
 ) -> None:
     """Add, update and delete records from an OAI-PMH feed.
 
@@ -25,12 +40,19 @@ def command(
     """
     from ...loader.harvesting import harvest
     from ...loader.loading import Listener
-    from ...ontology.settings import Feed
+    from ...ontology.errors import OnomastError
+    from ...ontology.settings import Feed, check_period
 
+    try:
+        check_period(since, until)
+    except OnomastError as error:
+        raise click.UsageError(str(error)) from error
     store = open_store(create=True)
     with Progress(f"Harvesting {source}") as progress:
-        feed, listener = Feed(source, url, prefix, set_), Listener(warned=progress.warn)
-        report = harvest(store, feed, full=full, timeout=timeout, workers=workers, listener=listener)
+        feed, listener = Feed(source, url, prefix, set_, until=until), Listener(warned=progress.warn)
+        report = harvest(
+            store, feed, full=full, since=since, undelete=undelete, timeout=timeout, workers=workers, listener=listener
+        )
     if as_json:
         print_json(report)
     else:

@@ -2,7 +2,15 @@ from pathlib import Path
 
 import click
 
-from ..options import json_option, open_store, scheduler_option, source_option, store_options, workers_option
+from ..options import (
+    json_option,
+    open_store,
+    scheduler_option,
+    source_option,
+    store_options,
+    undelete_option,
+    workers_option,
+)
 from ..output import print_json
 from ..progress import Progress
 from ..reports import load_summary
@@ -13,6 +21,7 @@ from ..reports import load_summary
 @click.argument("files", nargs=-1, required=True, metavar="FILE...", type=click.Path(path_type=Path, readable=False))
 @click.option("--replace", is_flag=True, help="The files are complete: delete the source's records that they lack.")
 @click.option("--force", is_flag=True, help="Let --replace delete a large part of the source.")
+@undelete_option
 @click.option("--encoding", metavar="NAME", help="Read the text in this encoding instead of detecting it.")
 @workers_option
 @scheduler_option
@@ -23,6 +32,7 @@ def command(
     files: tuple[Path, ...],
     replace: bool,
     force: bool,
+    undelete: bool,
     encoding: str | None,
     workers: int,
     scheduler: str | None,
@@ -50,6 +60,7 @@ def command(
             files,
             replace=replace,
             force=force,
+            undelete=undelete,
             encoding=encoding,
             workers=workers,
             scheduler=scheduler,
