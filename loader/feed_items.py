@@ -7,7 +7,6 @@ only a record that its own feed is known to deliver.
 
 import re
 from collections.abc import Callable, Collection, Iterable
-from itertools import product
 from typing import Literal, NamedTuple
 
 import msgspec
@@ -22,6 +21,7 @@ from ..ontology.value import to_json
 from .incoming import WORK
 
 RecordKind = Literal["authority", "title", "holding"]
+_KINDS: tuple[RecordKind, ...] = ("authority", "title", "holding")
 FILES = ""  # stands for the feed of saved responses, and of deliveries that were noted without one
 _MOST_PREFIXES = 100
 
@@ -132,7 +132,7 @@ class FeedItems:
             return {(item.kind, item.number) for item in unattributed}
         # The record may have come from a dump, as where a feed is harvested from the dump's date on.
         if known and known.numbered and number:
-            return set(product(known.kinds, [number]))
+            return {(kind, number) for kind in _KINDS if kind in known.kinds}
         return set()
 
     def _items(self, stored: dict[str, str]) -> dict[str, list[_Item]]:

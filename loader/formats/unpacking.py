@@ -152,7 +152,9 @@ def _stored(file: IO[bytes], left: int) -> Callable[[int], bytes]:
 def _tar_members(stream: Stream) -> Iterator[Stream]:
     try:
         with tarfile.open(fileobj=cast(IO[bytes], stream), mode="r|", bufsize=512) as archive:
-            for entry in archive:
+            while entry := archive.next():
+                # tarfile keeps every header, and ORCID's public file has some twenty million members.
+                cast(Any, archive).members.clear()
                 if entry.isfile() and not entry.issparse():
                     read = _stored(cast(IO[bytes], archive.fileobj), entry.size)
                     yield from members(Stream(_member_name(stream, entry.name), read, stream.meter, stream, "tar"))

@@ -24,12 +24,24 @@ class Skipped(NamedTuple):
 
 def streams(paths: Iterable[Path]) -> Iterator[Stream | Skipped]:
     for path in paths:
-        inside = sorted(each for each in path.rglob("*") if each.is_file()) if path.is_dir() else [path]
-        for each in inside:
+        for each in _files(path) if path.is_dir() else [path]:
             with opened(each) as (name, file):
                 stream = Stream(name, file.read, Meter())
                 yield from members(stream, file if file.seekable() else None)
                 yield from (Skipped(name, notice.text) for notice in stream.notices)
+
+
+def _files(folder: Path) -> Iterator[Path]:
+    """In order, one folder at a time: the paths of all of ORCID's summaries would not fit in memory."""
+    try:
+        paths = sorted(folder.iterdir())
+    except OSError as error:
+        raise UnreadableInputError(f"{folder}: {error.strerror}. Check its permissions.") from None
+    for path in paths:
+        if path.is_file():
+            yield path
+        elif path.is_dir() and not path.is_symlink():
+            yield from _files(path)
 
 
 def first_character(stream: Stream) -> bytes:

@@ -1,5 +1,6 @@
 """ORCID's record, versions 2 and 3: the XML of its public data file, and the XML or JSON of its API."""
 
+import re
 from collections.abc import Iterable, Iterator
 from typing import Any, cast
 
@@ -16,6 +17,9 @@ from .documents import Skipped, first_character, json_values
 MOST_WORKS = 10_000  # ORCID's own limit
 MOST_NAMES = 10
 _RECORD = "{http://www.orcid.org/ns/record}record"
+_ERROR = "{http://www.orcid.org/ns/error}error"
+_WITHDRAWN = ("9007", "9018", "9044")  # the codes for merged into another record, locked and deactivated
+_NUMBER = r"\d{4}-\d{4}-\d{4}-\d{3}[\dXx]"
 _AFFILIATIONS = ("employment", "education", "qualification", "invited-position")
 
 Node = dict[str, Any]  # both syntaxes in the shape of the JSON
@@ -32,7 +36,7 @@ def read_researchers(stream: Stream) -> Iterator[Researcher | Skipped]:
             except (msgspec.DecodeError, UnicodeDecodeError, RecursionError) as error:
                 yield Skipped(place, f"not JSON ({error})")
             else:
-                yield from (_researcher(place, record) for record in records)
+                yield from (_researcher(place, record, stream.name) for record in records)
     else:
         yield Skipped(stream.name, "neither XML nor JSON")
 
@@ -40,9 +44,9 @@ def read_researchers(stream: Stream) -> Iterator[Researcher | Skipped]:
 def _from_xml(stream: Stream) -> Iterator[Researcher | Skipped]:
     count = 0
     try:
-        parsed = etree.iterparse(stream, tag=_RECORD, resolve_entities=False, no_network=True, load_dtd=False)
+        parsed = etree.iterparse(stream, tag=(_RECORD, _ERROR), resolve_entities=False, no_network=True, load_dtd=False)
         for count, (_, element) in enumerate(parsed, 1):
-            yield _researcher(f"{stream.name}, record {count}", _tree(element))
+            yield _researcher(f"{stream.name}, record {count}", _tree(element), stream.name)
             element.clear()
             while (parent := element.getparent()) is not None and element.getprevious() is not None:
                 del parent[0]
@@ -86,7 +90,22 @@ def _text(nodes: Node | Iterable[Node], *path: str) -> str:
     return "".join(_texts(nodes, *path)[:1])
 
 
-def _researcher(place: str, record: Node) -> Researcher | Skipped:
+def _withdrawn(place: str, error: Node, file_name: str) -> Researcher | Skipped:
+    """ORCID sends an error document in place of a record that is no longer public."""
+    if (code := _text(error, "error-code")) not in _WITHDRAWN:
+        return Skipped(place, f"ORCID's error {code!r} in place of a record ({_text(error, 'user-message')[:200]!r})")
+    # The message of a merged record names the survivor first, and the survivor must stay.
+    message = re.sub(rf"refer to account:?\s*\S*{_NUMBER}", "", _text(error, "developer-message"), flags=re.IGNORECASE)
+    named = re.search(rf"ORCID:?\s+\S*?({_NUMBER})" if code == "9007" else f"({_NUMBER})", message)
+    found = named or re.search(rf"({_NUMBER})[^/\\]*$", file_name)
+    if found and (number := identifier("orcid", found[1])):
+        return Researcher(number.value)
+    return Skipped(place, f"ORCID's error {code} does not say whose record is withdrawn. Name the file after its iD")
+
+
+def _researcher(place: str, record: Node, file_name: str) -> Researcher | Skipped:
+    if "error-code" in record:
+        return _withdrawn(place, record, file_name)
     written = _text(record, "orcid-identifier", "path") or _text(record, "orcid-identifier", "uri")
     if not (number := identifier("orcid", written)):
         return Skipped(place, f"{written!r} is no valid ORCID" if written else "no orcid-identifier")

@@ -4,6 +4,7 @@ import gzip
 import io
 import json
 import tarfile
+import tracemalloc
 
 import pytest
 from onomast.cypher.store import Store
@@ -148,3 +149,50 @@ def test_reading_again_changes_nothing_and_a_wrong_file_is_an_error(tmp_path):
         assert [load_outside(store, "Crossref", [tmp_path / "in"]).stored for _ in range(2)] == [1, 0]
         with pytest.raises(UnreadableInputError, match="no ORCID records"):
             load_outside(store, "ORCID", [tmp_path / "in"])
+
+
+def error_document(code, message):
+    return (
+        '<error:error xmlns:error="http://www.orcid.org/ns/error"><error:response-code>409</error:response-code>'
+        f"<error:developer-message>{message}</error:developer-message><error:error-code>{code}</error:error-code>"
+        "</error:error>"
+    )
+
+
+MERGED = f"This account is deprecated. Please refer to account: https://orcid.org/{orcid(2)}."
+
+
+@pytest.mark.parametrize(
+    ("name", "code", "message"),
+    [
+        (f"{orcid(1)}.xml", 9044, "The ORCID record is deactivated."),
+        ("a.xml", 9018, f"The ORCID record is locked. ORCID https://orcid.org/{orcid(1)}"),
+        ("a.xml", 9007, f"{MERGED} ORCID https://orcid.org/{orcid(1)}"),
+        (f"{orcid(1)}.xml", 9007, MERGED),
+    ],
+)
+def test_an_error_document_withdraws_the_record_that_it_stands_for(tmp_path, name, code, message):
+    for content in error_document(code, message), json.dumps({"error-code": code, "developer-message": message}):
+        assert read(read_researchers, tmp_path / name, content) == [Researcher(orcid(1))]
+
+
+@pytest.mark.parametrize(("name", "code"), [("a.xml", 9007), (f"{orcid(1)}.xml", 9008)])
+def test_neither_a_survivor_nor_a_record_with_another_error_is_withdrawn(tmp_path, name, code):
+    [skipped] = read(read_researchers, tmp_path / name, error_document(code, MERGED))
+    assert str(code) in skipped.cause
+
+
+def test_the_members_of_an_archive_are_not_remembered(tmp_path):
+    with tarfile.open(tmp_path / "summaries.tar", "w") as archive:
+        for number in range(3000):
+            archive.addfile(tarfile.TarInfo(f"summaries/{number}.xml"))
+    tracemalloc.start()
+    try:
+        headers = [
+            tracemalloc.take_snapshot().filter_traces([tracemalloc.Filter(True, tarfile.__file__)])
+            for stream in streams([tmp_path / "summaries.tar"])
+            if stream.name.endswith("/2999.xml")
+        ]
+    finally:
+        tracemalloc.stop()
+    assert sum(trace.size for trace in headers[0].traces) < 100_000
