@@ -6,6 +6,7 @@ from ..ontology.offering import on_demand
 
 if TYPE_CHECKING:
     from .store import Store
+    from .user_queries import query
 
-__all__ = ["Store"]
-__getattr__ = on_demand(__name__, Store="store")
+__all__ = ["Store", "query"]
+__getattr__ = on_demand(__name__, Store="store", query="user_queries")

@@ -75,6 +75,10 @@ class Database:
         except RuntimeError as error:
             raise self._failure(error) from error
 
+    def connect(self) -> ladybug.Connection:
+        """A connection that the caller closes."""
+        return ladybug.Connection(self._database)
+
     def rows(self, text: str, /, **parameters: object) -> list[Row]:
         with self.result(text, **parameters) as result:
             return self._all(result)
