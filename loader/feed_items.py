@@ -21,7 +21,6 @@ from ..ontology.value import to_json
 from .incoming import WORK
 
 RecordKind = Literal["authority", "title", "holding"]
-_KINDS: tuple[RecordKind, ...] = ("authority", "title", "holding")
 FILES = ""  # stands for the feed of saved responses, and of deliveries that were noted without one
 _MOST_PREFIXES = 100
 
@@ -121,18 +120,18 @@ class FeedItems:
         changes.put(FEED_ITEM, (row for row in rows.items() if stored.get(row[0]) != row[1]))
 
     def _meant(self, identifier: str, items: list[_Item], usage: dict[str, _Usage]) -> set[tuple[RecordKind, str]]:
-        if self._feed != FILES and (own := {(item.kind, item.number) for item in items if item.feed == self._feed}):
-            return own
+        if self._feed != FILES and (own := [item for item in items if item.feed == self._feed]):
+            return {(item.kind, item.number) for item in own}
         prefix, number = self._parts(identifier)
         known = usage.get(prefix)
         if self._feed == FILES and items:
             return {(item.kind, item.number) for item in items if not known or item.kind in known.kinds}
         kinds = {kind for each in ([known] if known else usage.values()) for kind in each.kinds}
-        if unattributed := [item for item in items if item.feed == FILES and (not kinds or item.kind in kinds)]:
-            return {(item.kind, item.number) for item in unattributed}
+        if fitting := [item for item in items if item.feed == FILES and (not kinds or item.kind in kinds)]:
+            return {(item.kind, item.number) for item in fitting}
         # The record may have come from a dump, as where a feed is harvested from the dump's date on.
         if known and known.numbered and number:
-            return {(kind, number) for kind in _KINDS if kind in known.kinds}
+            return {(kind, number) for kind in known.kinds}
         return set()
 
     def _items(self, stored: dict[str, str]) -> dict[str, list[_Item]]:
