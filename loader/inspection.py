@@ -9,7 +9,7 @@ import msgspec
 from ..ontology.errors import UnusableRecordError
 from ..ontology.records import Deletion, Facts
 from ..ontology.sources import check_code
-from .dialects import dialect_of, extract, kind_of
+from .dialects import Unread, dialect_of, extract, kind_of
 from .formats import Chunk, Gone, Notice, Read, Rejected, chunks, parse
 
 EXAMPLES = 5  # messages kept of each kind
@@ -95,12 +95,15 @@ class _Tally:
             advice = f" ({read.encoding}). If that is wrong, give --encoding" if kind == "guessed encoding" else ""
             self._warn(kind, f"{place}: {kind}{advice}.", examples=1)
         kind = kind_of(read.record)
+        unread: list[Unread] = []
         try:
-            facts = extract(read.record, self.source)
+            facts = extract(read.record, self.source, unread)
         except UnusableRecordError as error:
             self.counts.update((kind, "unusable"))
             self._warn("unusable record", f"{place}: {str(error).rstrip('.')}. Loading would reject it.")
             return
+        for value in unread:
+            self._warn(value.kind, f"{place}: {value}.")
         self.counts[kind] += 1
         self.counts["deleted"] += isinstance(facts, Deletion)
         if self.each:

@@ -1,7 +1,8 @@
 """Bring records into the graph: all of a load, or none of it."""
 
+import dataclasses
 from collections import Counter
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from itertools import chain
 from pathlib import Path
@@ -11,7 +12,7 @@ import pyarrow as pa
 from msgspec.structs import astuple
 
 from ..cypher.changes import Spool
-from ..cypher.graph import Row, Writer
+from ..cypher.graph import Graph, Row, Writer
 from ..cypher.schema import STATE
 from ..cypher.state import LoadState, read_state, state_row
 from ..cypher.store import Store
@@ -20,12 +21,14 @@ from ..ontology.errors import UnreadableInputError
 from ..ontology.records import Deletion
 from ..ontology.sources import check_code
 from ..ontology.value import Value, now
+from .decimal_ids import stored_decimal_ids
 from .feed_items import FeedItems, RecordKind
 from .formats import Chunk, Gone, chunks
 from .incoming import as_table, deletion_rows
+from .inspection import EXAMPLES
 from .rejects import Rejects
 from .shelving import Shelver
-from .staging import Staged, stage, timestamp
+from .staging import Intent, Staged, stage, timestamp
 from .sweeping import swept
 from .versions import fingerprints, newest
 
@@ -117,7 +120,7 @@ def load_chunks(
     feed_items = feed_items or FeedItems(writer, source)
     with store.changes() as changes:
         intake = _Intake(source, feed_items, changes.spool({}), Rejects(store.folder / "rejects"), listener)
-        for staged in pool.map(stage, ((chunk, source, store.settings.sources) for chunk in input_)):
+        for staged in pool.map(stage, _tasks(input_, writer, Intent(source, store.settings.sources, {}))):
             intake.take(staged)
         intake.delete_earlier_deliveries()
         if replace and intake.cut_short:
@@ -141,6 +144,16 @@ def load_chunks(
         if any(changes.steps()):
             writer.apply(changes)
     return intake.report()
+
+
+def _tasks(input_: Iterable[Chunk], graph: Graph, intent: Intent) -> Iterator[tuple[Chunk, Intent]]:
+    for_tables = None
+    for chunk in input_:
+        if chunk.layout.reader == "table":
+            for_tables = for_tables or dataclasses.replace(intent, stored_ids=stored_decimal_ids(graph, intent.source))
+            yield chunk, for_tables
+        else:
+            yield chunk, intent
 
 
 class _Intake:
@@ -173,6 +186,10 @@ class _Intake:
             path = self.rejects.keep(staged.name, rejected)
             reason = rejected.reason.rstrip(".")
             self._listener.warned(f"{staged.name}, record {rejected.position}: {reason}. Skipped; it is in {path}.")
+        for position, value in staged.unread:
+            self._warnings[value.kind] += 1
+            if self._warnings[value.kind] <= EXAMPLES:
+                self._listener.warned(f"{staged.name}, record {position}: {value}.")
         for notice in staged.notices:
             self._warnings[notice.kind] += 1
             self._listener.warned(notice.text if staged.name in notice.text else f"{staged.name}: {notice.text}")

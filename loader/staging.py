@@ -11,12 +11,22 @@ from ..ontology.errors import UnusableRecordError
 from ..ontology.handles import LONGEST_KEY
 from ..ontology.records import Authority, Deletion, Facts, Mention, OtherRecord, TitleRecord
 from ..ontology.sources import Sources
-from .dialects import extract
+from .decimal_ids import under_stored_id
+from .dialects import Unread, extract
 from .feed_items import Delivery, delivery
 from .formats import Chunk, Gone, Notice, Read, Rejected, parse
 from .incoming import WORK, as_table, deletion_rows, incoming
 
 _encode = msgspec.json.encode
+
+
+@dataclass(frozen=True)
+class Intent:
+    """What a worker must know of the load and the store."""
+
+    source: str
+    sources: Sources
+    stored_ids: dict[str, str]  # see `decimal_ids`
 
 
 @dataclass
@@ -28,18 +38,23 @@ class Staged:
     rejected: list[Rejected] = field(default_factory=list[Rejected])
     notices: list[Notice] = field(default_factory=list[Notice])
     warnings: list[str] = field(default_factory=list[str])
+    unread: list[tuple[int, Unread]] = field(default_factory=list[tuple[int, Unread]])  # with each record's position
     gone: list[Gone] = field(default_factory=list[Gone])
     feed_items: list[Delivery] = field(default_factory=list[Delivery])
 
 
-def stage(task: tuple[Chunk, str, Sources]) -> Staged:
-    chunk, source, sources = task
+def stage(task: tuple[Chunk, Intent]) -> Staged:
+    chunk, intent = task
+    source, sources = intent.source, intent.sources
     rows: list[Row] = []
     staged = Staged(chunk.name, chunk.consumed, as_table([]))
     for item in parse(chunk):
         if isinstance(item, Read):
+            unread: list[Unread] = []
             try:
-                facts = extract(item.record, source)
+                facts = extract(item.record, source, unread)
+                if intent.stored_ids:
+                    facts = under_stored_id(facts, item.record, intent.stored_ids)
                 if item.oai_identifier and isinstance(facts, Deletion) and facts.of == "unknown":
                     # A stub that names no kind of record says no more than a deleted header.
                     staged.gone.append(Gone(item.position, item.oai_identifier, item.datestamp))
@@ -57,6 +72,8 @@ def stage(task: tuple[Chunk, str, Sources]) -> Staged:
                 staged.others += 1
             if item.warnings:
                 staged.warnings += item.warnings
+            if unread:
+                staged.unread += ((item.position, value) for value in unread)
             if item.oai_identifier and facts.id:
                 staged.feed_items.append(delivery(item.oai_identifier, facts))
         elif isinstance(item, Rejected):

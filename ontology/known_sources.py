@@ -21,6 +21,11 @@ _BIBSYS = "https://authority.bibsys.no/authority/rest/authorities/html/{id}"
 _BNF = "http://data.bnf.fr/ark:/12148/cb{id}{check}"
 # VIAF cites the GND by http; the GND's own RDF has used https since 2019.
 _GND = ("http://d-nb.info/gnd/{id}", "https://d-nb.info/gnd/{id}")
+# Libris has given its records ids with letters since 2018. The older numbers keep their own URIs.
+FOR_OLD_NUMBERS = {
+    "https://libris.kb.se/{id}": "http://libris.kb.se/auth/{id}",
+    "https://libris.kb.se/{id}#it": "http://libris.kb.se/resource/auth/{id}",
+}
 
 KNOWN_SOURCES = (
     Source(
@@ -33,7 +38,7 @@ KNOWN_SOURCES = (
     ),
     Source("DNB", "Gemeinsame Normdatei (GND)", "de-DE", *_GND, licence=_CC0),
     Source("SZ", "Swiss National Library", "de-CH", *_GND, licence=_CC0),
-    Source("BNF", "Bibliothèque nationale de France", "fr-FR", _BNF, f"{_BNF}#foaf:Person", licence=_OPEN_LICENCE),
+    Source("BNF", "Bibliothèque nationale de France", "fr-FR", _BNF, f"{_BNF}#about", licence=_OPEN_LICENCE),
     Source(
         "SUDOC",
         "IdRef (Sudoc, ABES)",
@@ -57,8 +62,8 @@ KNOWN_SOURCES = (
         "SELIBR",
         "National Library of Sweden",
         "sv-SE",
-        "http://libris.kb.se/auth/{id}",
-        "http://libris.kb.se/resource/auth/{id}",
+        "https://libris.kb.se/{id}",
+        "https://libris.kb.se/{id}#it",
     ),
     Source("BNE", "Biblioteca Nacional de España", "es-ES", "http://datos.bne.es/resource/{id}"),
     Source(

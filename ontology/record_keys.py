@@ -9,7 +9,14 @@ from .identifiers import normalise_lccn
 SOURCE_CODE = re.compile(r"\w[\w.-]{0,63}")
 
 # MARC organisation codes of the files that have a VIAF code.
-_ORGANISATIONS = {"de-588": "DNB", "dlc": "LC", "frpbn": "BNF", "fr-751131015": "BNF"}
+_ORGANISATIONS = {
+    "de-588": "DNB",
+    "dlc": "LC",
+    "frpbn": "BNF",
+    "fr-751131015": "BNF",
+    "idref": "SUDOC",
+    "se-libr": "SELIBR",
+}
 _NOT_FILES = frozenset({"isni", "orcid", "viaf", "wikidata", "wkp", "doi", "uri"})
 _PREFIXED = re.compile(rf"\(({SOURCE_CODE.pattern})\)\s*(.+)")
 _SPACE = re.compile(r"\+|%20")
@@ -23,14 +30,15 @@ _ADDRESS = re.compile(r"https?://(?:www\.)?(.+)", re.IGNORECASE)
 _VIAF_SOURCE_ID = re.compile(r"viaf\.org/(?:[a-z]{2}/)?viaf/sourceID/([^#?]+?)/?(?:[#?].*)?")
 _ADDRESSES = (
     ("DNB", r"d-nb\.info/gnd/([0-9][0-9-]*[0-9Xx])"),
-    ("LC", r"id\.loc\.gov/(?:authorities/names|rwo/agents)/([a-z]+[0-9]+)"),
+    ("LC", r"id\.loc\.gov/(?:authorities/names|rwo/agents|authorities(?=/n[a-z]?[0-9]))/([a-z]+[0-9]+)"),
     ("LC", r"lccn\.loc\.gov/(n[a-z]?[0-9]+)"),
     ("DE-101", r"portal\.dnb\.de/.*idn(?:=|%3[Dd])([0-9]+[Xx]?)"),
     ("BNF", r"(?:data|catalogue|ark)\.bnf\.fr/(?:[a-z]{2}/)?ark:/12148/cb([0-9]{8})[0-9a-z]"),
     ("SUDOC", r"idref\.fr/([0-9]{8}[0-9Xx])"),
     ("NDL", r"id\.ndl\.go\.jp/auth/(?:entity|ndlna)/([0-9]+)"),
     ("SELIBR", r"libris\.kb\.se/(?:resource/)?auth/([0-9]+)"),
-    ("BNE", r"datos\.bne\.es/(?:resource|persona)/(XX[0-9]+)"),
+    ("SELIBR", r"libris\.kb\.se/([0-9b-df-hj-np-tv-xz]{14,17})"),
+    ("BNE", r"datos\.bne\.es/(?:resource|persona|autor)/(XX[0-9]+)"),
     ("NKC", r"aleph\.nkp\.cz/F/\?.*ica(?:=|%3[Dd])([a-z]+[0-9]+)"),
     ("BIBSYS", r"authority\.bibsys\.no/authority/rest/authorities/html/([0-9]+)"),
     ("RERO", r"data\.rero\.ch/02-(A[0-9]+)"),

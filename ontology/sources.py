@@ -9,7 +9,7 @@ from urllib.parse import quote, unquote
 from msgspec.structs import replace
 
 from .errors import OnomastError
-from .known_sources import KNOWN_SOURCES, Source
+from .known_sources import FOR_OLD_NUMBERS, KNOWN_SOURCES, Source
 from .record_keys import SOURCE_CODE, key_in, key_of_sid, record_key
 from .records import Identifier, split_key
 
@@ -50,6 +50,8 @@ def _bnf_check(number: str) -> str:
 def _fill(pattern: str, number: str) -> str:
     if not pattern or not number.strip("."):
         return ""
+    if number.isdigit():
+        pattern = FOR_OLD_NUMBERS.get(pattern, pattern)
     if "{check}" in pattern:
         if not _BNF_NUMBER.fullmatch(number):
             return ""

@@ -70,3 +70,8 @@ def command(
         print_json(report)
     else:
         click.echo(load_summary(report))
+    if report.rejected and report.rejected == report.read:
+        raise UnreadableInputError(
+            f"{', '.join(map(str, files[:3]))}: nothing was loaded, since every record was rejected. "
+            "`onomast inspect` shows what the file was taken for."
+        )

@@ -3,10 +3,14 @@
 import re
 from typing import Literal
 
-from ...ontology.records import Facts
+from ...ontology.errors import UnusableRecordError
+from ...ontology.records import Authority, Facts
 from ...ontology.source_record import SourceRecord
+from ..formats.limits import HEADING_LENGTH
 from . import marc21, pica, unimarc
-from .fields import Fields
+from .fields import Fields, Unread
+from .life import UNDATED, warn_of_date
+from .pica.marks import without_sorting_marks
 from .spreadsheet import person_in
 
 # UNIMARC's 100 is coded data that starts with a date. MARC 21's is a name.
@@ -29,12 +33,27 @@ def kind_of(record: SourceRecord) -> Literal["person", "title", "other"]:
     return pica.kind_of(record) if record.syntax == "pica" else "person"
 
 
-def extract(record: SourceRecord, source: str) -> Facts:
-    """The facts of a record that is loaded under the code `source`. Raises UnusableRecordError."""
+def extract(record: SourceRecord, source: str, unread: list[Unread] | None = None) -> Facts:
+    """The facts of a record that is loaded under the code `source`. Raises UnusableRecordError.
+
+    Values that could not be used are added to `unread`.
+    """
+    fields = Fields(without_sorting_marks(record) if record.syntax == "pica" else record, unread)
     if record.syntax == "marc":
-        fields = Fields(record)
-        return unimarc.extract(fields, source) if _is_unimarc(fields) else marc21.extract(fields, source)
-    return pica.extract(record, source) if record.syntax == "pica" else person_in(Fields(record), source)
+        facts = unimarc.extract(fields, source) if _is_unimarc(fields) else marc21.extract(fields, source)
+    else:
+        facts = pica.extract(fields, source) if record.syntax == "pica" else person_in(fields, source)
+    if isinstance(facts, Authority):
+        _check_heading(facts, fields)
+    return facts
+
+
+def _check_heading(person: Authority, fields: Fields) -> None:
+    name = person.heading
+    if len(name.surname + name.forenames + name.numeration + name.epithet + name.fuller + name.dates) > HEADING_LENGTH:
+        raise UnusableRecordError(f"its heading is past the limit of {HEADING_LENGTH:,} characters")
+    if name.dates and person.dates == UNDATED:
+        warn_of_date(fields, name.dates)
 
 
 def _is_unimarc(fields: Fields) -> bool:

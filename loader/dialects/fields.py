@@ -1,14 +1,29 @@
 """A record's fields by tag, sorted in one pass."""
 
 from collections.abc import Sequence
+from typing import NamedTuple
 
 from ...ontology.source_record import Field, SourceRecord
 
 
-class Fields:
-    __slots__ = ("by_tag", "in_order", "leader")
+class Unread(NamedTuple):
+    """A value that a dialect could not use, or not all of. `kind` is the kind of warning."""
 
-    def __init__(self, record: SourceRecord) -> None:
+    kind: str
+    value: str
+
+    def __str__(self) -> str:
+        return f"{self.kind}: {self.value[:80]!r}"
+
+
+UNREAD_DATE, UNREAD_IDENTIFIER = "date not understood", "identifier not understood"
+
+
+class Fields:
+    __slots__ = ("by_tag", "in_order", "leader", "unread")
+
+    def __init__(self, record: SourceRecord, unread: list[Unread] | None = None) -> None:
+        self.unread = [] if unread is None else unread
         self.leader = record.leader.ljust(24)
         self.in_order = record.fields
         self.by_tag: dict[str, list[Field]] = {}
@@ -18,6 +33,10 @@ class Fields:
                 by_tag[field.tag].append(field)
             else:
                 by_tag[field.tag] = [field]
+
+    def warn(self, kind: str, value: str) -> None:
+        if Unread(kind, value) not in self.unread[-20:]:
+            self.unread.append(Unread(kind, value))
 
     def __contains__(self, tag: str) -> bool:
         return tag in self.by_tag

@@ -8,6 +8,8 @@ from msgspec.structs import replace
 
 from ...ontology.dates import merge_dates, parse_life_dates
 from ...ontology.records import LifeDates, Name, Span
+from ...ontology.tables import is_null
+from .fields import UNREAD_DATE, Fields
 
 UNDATED = LifeDates()
 _DOUBT = re.compile(r"\b(?:ca|um|auch|oder)\b|unsicher|ungef|vermutl|geschätzt|erschlossen|abweich|\?|\d{4}", re.I)
@@ -25,6 +27,12 @@ _KIN = re.compile(
 )
 _BIRTH = re.compile(r"geb", re.IGNORECASE)
 _DEATH = re.compile(r"tod|sterbe|gest", re.IGNORECASE)
+
+
+def warn_of_date(fields: Fields, text: str) -> None:
+    """For a date that gave nothing. `?`, `XXXX` and `0000` say no more than that it is unknown."""
+    if text.lower().strip(" ?.-–/0xu|#()[]") and not is_null(text):
+        fields.warn(UNREAD_DATE, text)
 
 
 def activity(first: Span | None, last: Span | None) -> Span | None:

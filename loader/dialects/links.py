@@ -63,6 +63,8 @@ def read_links(values: Iterable[str], issuer: str) -> tuple[tuple[str, ...], tup
         value = clean(value)
         if key := key_in(value):
             keys.append(key)
+            if value.startswith(f"({issuer})") and issuer.lower() in ("idref", "se-libr"):
+                keys.append(record_key(issuer, split_key(key)[1]))  # the file is loaded under its MARC code
         elif number := identifier_in(value):
             identifiers.append(number)
         elif key := _unregistered(value, issuer):

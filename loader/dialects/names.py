@@ -14,6 +14,7 @@ _PICA_CODE = re.compile(r"(?:^\$P|\$([cl]))(?=\w{2})")  # typed into a name and 
 _QUALIFIER = re.compile(r"\(([^()]*)\)|<([^<>]*)>|\[([^\[\]]*)\]$")
 _LOOKS_DATED = re.compile(r"\d{3}|\d\d\.\.|\d\d?(?:\.|e|th|st|nd|rd) (?:Jh|siècle|cent)|\d\d?-\d")
 _UNSEPARATED_DATES = re.compile(r" (\d{3,4}\??-(?:\d{3,4}\??|\.{4})?)$")
+_DATES_AMID = re.compile(r"(?<=[^\W\d]) (\d{4}\??-\d{4}\??),? (?!(?:B\.? ?C|v\. ?Chr))(?=[^\W\d]{3})")
 _NUMERATION = re.compile(r" ((?:X{0,2}(?:II|III|IV|VI{1,3}|IX)|X{1,2}[IVX])\.?)$")
 _PARTICLES = frozenset(
     {"a", "à", "af", "al-", "am", "auf", "av", "d'", "d’", "da", "dal", "das", "de", "degli", "dei", "del", "della"}
@@ -57,7 +58,11 @@ def _is_plain(text: str) -> bool:
 def _parse_qualified(text: str) -> Name:
     qualifiers = [trim(found[0][1:-1]) for found in _QUALIFIER.finditer(text)]
     bare = _QUALIFIER.sub(" ", text) if qualifiers else text
-    if found := _UNSEPARATED_DATES.search(bare):
+    if found := _DATES_AMID.search(bare):
+        # What follows the years describes the person: `Webb Beatrice 1858-1943 social reformer`.
+        qualifiers += (found[1], trim(bare[found.end() :]))
+        bare = bare[: found.start()]
+    elif found := _UNSEPARATED_DATES.search(bare):
         bare = bare[: found.start()] + "," + found[1]
     parts = [part for part in map(trim, bare.split(",")) if part]
     if not parts:

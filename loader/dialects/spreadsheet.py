@@ -4,17 +4,20 @@ import re
 
 from msgspec.structs import replace
 
-from ...ontology.dates import dates_text, merge_dates, parse_life_dates, parse_span
+from ...ontology.dates import DayOrder, date_in_cell, dates_text, has_ambiguous_day, life_dates_in_cell, merge_dates
 from ...ontology.errors import UnusableRecordError
 from ...ontology.identifiers import identifier
 from ...ontology.records import Authority, Identifier, LifeDates, Name, Span, split_key
 from ...ontology.sources import record_key
+from ...ontology.tables import is_null
 from .citations import listed_title
-from .fields import Fields
+from .escapes import unescaped
+from .fields import UNREAD_IDENTIFIER, Fields
+from .life import UNDATED, warn_of_date
 from .links import as_identifier, is_file, key_in_file, outside_identifiers, standard_number
 from .names import assemble, other_forms, parse_name
 from .relations import identity_of
-from .text import clean
+from .text import clean, normalised
 from .titles import distinct_titles
 
 _NUMBER_COLUMNS = ("isni", "orcid", "viaf", "wikidata")
@@ -22,32 +25,24 @@ _STRONG_SEPARATOR = re.compile(r"[|\r\n]")
 _ANY_SEPARATOR = re.compile(r"[|;\r\n]")
 _ROUNDED = re.compile(r"[0-9][.,][0-9]+E\+[0-9]+", re.IGNORECASE)
 _WHOLE_NUMBER = re.compile(r"([0-9]+)\.0+")
-_OFFICE_DAY = re.compile(
-    r"\b(?P<year_first>[0-9]{4})[/.-](?P<month>[0-9]{1,2})[/.-](?P<day>[0-9]{1,2})\b"
-    r"|(?<![0-9./])(?P<first>[0-9]{1,2})(?P<mark>[/-])(?P<second>[0-9]{1,2})(?P=mark)(?P<year>[0-9]{4}|[0-9]{2})\b"
-)
-_TIME = re.compile(r"[ T][0-9]{1,2}:[0-9]{2}(?::[0-9.]+)?Z?(?: [AP]M)?")
-_UNTIL = re.compile(r"(?<=[0-9]) (?:to|bis|à) (?=[0-9])")
+_NO_ID = re.compile(r"NULL|NaN|None|\\N|#N/A|#[A-Z/0]+[!?]")
+_ORDERS: dict[str, DayOrder] = {"dmy": "dmy", "mdy": "mdy"}
 _LABELLED = re.compile(r"([^\W\d][\w-]*) ?[:|= ] ?(.+)")
 
 
 def person_in(row: Fields, source: str) -> Authority:
-    number = clean(row.text("id"))
-    if not number:
+    number = whole_number(normalised(row.text("id")))
+    if not number or _NO_ID.fullmatch(number):
         raise UnusableRecordError("no id")
     if _ROUNDED.fullmatch(number):
         raise UnusableRecordError(f"the id {number} was rounded by a spreadsheet program; format its column as text")
     heading = _heading(row)
     if not heading.surname:
         raise UnusableRecordError("no name")
-    dates = merge_dates(
-        _born_and_died(row.text("born"), row.text("died")),
-        parse_life_dates(_catalogued(row.text("dates"))),
-        parse_life_dates(heading.dates),
-    )
+    dates = merge_dates(_born_and_died(row), _life_dates(row), life_dates_in_cell(heading.dates))
     # One spelling of the years, so that the heading does not depend on how the cells spell them.
-    heading = replace(heading, dates=dates_text(_years(dates)) or heading.dates or clean(row.text("dates")))
-    variants = other_forms(heading, map(parse_name, _items(row, "variants")))
+    heading = replace(heading, dates=dates_text(_years(dates)) or heading.dates or _cell(row, "dates"))
+    variants = other_forms(heading, map(parse_name, _items(row, "variants", names=True)))
     key = record_key(source, number) or f"{source}:{number}"
     return Authority(
         source,
@@ -63,7 +58,12 @@ def person_in(row: Fields, source: str) -> Authority:
 
 def _heading(row: Fields) -> Name:
     """Beside a column of forenames, `name` is the surname."""
-    surname, forenames, whole = (clean(row.text(column)) for column in ("surname", "forenames", "name"))
+    cells = [clean(row.text(column)) for column in ("surname", "forenames", "name")]
+    # Where names are written in capitals, NULL and NA may be surnames too.
+    capitals = cells[1].isupper() and not is_null(cells[1], name=True) and len(cells[1].strip(".")) > 1
+    surname, forenames, whole = (
+        cell if capitals and cell in ("NULL", "NA") else _without_null_parts(cell) for cell in cells
+    )
     if surname and (forenames or not whole):
         return assemble(surname, forenames, "", (), "", "")
     if forenames and forenames not in whole:
@@ -71,66 +71,89 @@ def _heading(row: Fields) -> Name:
     return parse_name(whole)
 
 
-def _born_and_died(born: str, died: str) -> LifeDates:
-    """A date that lost its format is a count of days, and early ones look like years. A late one gives both away."""
-    if any(re.fullmatch(r"[0-9]{5}", _as_typed(cell)) for cell in (born, died)):
-        born, died = ("" if _as_typed(cell).isdigit() else cell for cell in (born, died))
-    return LifeDates(_span(born), _span(died))
+def _without_null_parts(name: str) -> str:
+    """A program that joins two columns writes `Maddoway, NULL`."""
+    parts = name.split(", ")
+    if len(parts) > 1 and name.isupper():
+        return name.removesuffix(", NULL")
+    return ", ".join(part for part in parts if not is_null(part, name=True))
 
 
-def _span(cell: str) -> Span | None:
-    return parse_span(_catalogued(cell)) if cell else None
-
-
-def _catalogued(cell: str) -> str:
-    """Dates as offices write them, respelt as catalogues do."""
-    return _OFFICE_DAY.sub(_day, _UNTIL.sub("-", _TIME.sub("", _as_typed(cell))))
-
-
-def _day(found: re.Match[str]) -> str:
-    """Where day and month could change places, only the year is certain; a year of two digits is not even that."""
-    if found["year_first"]:
-        return f"{found['day']}.{found['month']}.{found['year_first']}"
-    first, second, year = int(found["first"]), int(found["second"]), found["year"]
-    if len(year) < 4:
-        return "?"
-    if max(first, second) <= 12 and first != second:
-        return year
-    return f"{max(first, second)}.{min(first, second)}.{year}"
-
-
-def _as_typed(cell: str) -> str:
+def whole_number(cell: str) -> str:
     """A program that takes a column for numbers may write 1900 as `1900.0`."""
-    cell = clean(cell)
     return found[1] if (found := _WHOLE_NUMBER.fullmatch(cell)) else cell
+
+
+def _cell(row: Fields, column: str) -> str:
+    text = clean(row.text(column))
+    return "" if is_null(text) else text
+
+
+def _order(row: Fields, column: str) -> DayOrder:
+    """The order of day and month, which the reader notes in the cell's indicators where other rows show it."""
+    order = _ORDERS.get(row[column][0].indicators, "")
+    if not order and has_ambiguous_day(row.text(column)):
+        row.warn("day and month unclear", row.text(column))
+    return order
+
+
+def _born_and_died(row: Fields) -> LifeDates:
+    """A date that lost its format is a count of days, and early ones look like years. A late one gives both away."""
+    cells = {column: whole_number(_cell(row, column)) for column in ("born", "died")}
+    counts_days = any(re.fullmatch(r"-?[0-9]{5}", cell) for cell in cells.values())
+    spans: list[Span | None] = []
+    for column, cell in cells.items():
+        readable = cell and not (counts_days and cell.lstrip("-").isdigit())
+        spans.append(date_in_cell(cell, _order(row, column)) if readable else None)
+        if not spans[-1]:
+            warn_of_date(row, cell)
+    born, died = spans
+    if born and died and (died.latest or 0) < 0 < (born.earliest or 0):
+        warn_of_date(row, cells["died"])
+        died = None
+    return LifeDates(born, died)
+
+
+def _life_dates(row: Fields) -> LifeDates:
+    cell = _cell(row, "dates")
+    dates = life_dates_in_cell(cell, _order(row, "dates")) if cell else UNDATED
+    if dates == UNDATED:
+        warn_of_date(row, cell)
+    return dates
 
 
 def _years(dates: LifeDates) -> LifeDates:
     return LifeDates(*(span and replace(span, month=0, day=0) for span in (dates.born, dates.died, dates.active)))
 
 
-def _items(row: Fields, column: str) -> list[str]:
-    return [item for cell in row[column] for item in _ANY_SEPARATOR.split(cell.text) if item.strip()]
+def _items(row: Fields, column: str, *, names: bool = False) -> list[str]:
+    items = (clean(item) for cell in row[column] for item in _ANY_SEPARATOR.split(unescaped(cell.text)))
+    return [item for item in items if item and not is_null(item, name=names)]
 
 
 def _titles(row: Fields) -> list[str]:
     """In a cell that has bars or line breaks, a semicolon is part of a title."""
-    separators = (
-        (_STRONG_SEPARATOR if _STRONG_SEPARATOR.search(cell.text) else _ANY_SEPARATOR, cell) for cell in row["titles"]
-    )
-    return [item for separator, cell in separators for item in separator.split(cell.text)]
+    titles: list[str] = []
+    for text in (unescaped(cell.text) for cell in row["titles"]):
+        titles += (_STRONG_SEPARATOR if _STRONG_SEPARATOR.search(text) else _ANY_SEPARATOR).split(text)
+    return [title for title in titles if not is_null(title)]
 
 
 def _identifiers(row: Fields) -> list[Identifier | None]:
-    found = [_identifier(clean(item)) for item in _items(row, "identifiers")]
-    for column in row.by_tag:  # one that is headed by a file's name: GND, LCCN, IdRef, BnF
-        if is_file(column):
-            found += [as_identifier(key_in_file(column, _as_typed(item))) for item in _items(row, column)]
-    for scheme in _NUMBER_COLUMNS:
-        for item in map(_as_typed, _items(row, scheme)):
-            # Taken for a number, an ISNI loses its leading zeros; its check digit shows whether they are all it lost.
-            found.append(identifier(scheme, item.zfill(16) if scheme == "isni" and item.isdigit() else item))
+    found: list[Identifier | None] = []
+    for column in ("identifiers", *filter(is_file, row.by_tag), *_NUMBER_COLUMNS):
+        for item in map(whole_number, _items(row, column)):
+            found.append(_identifier(item) if column == "identifiers" else _number_of(column, item))
+            if not found[-1]:
+                row.warn(UNREAD_IDENTIFIER, item)
     return found
+
+
+def _number_of(column: str, number: str) -> Identifier | None:
+    if is_file(column):
+        return as_identifier(key_in_file(column, number))
+    # Taken for a number, an ISNI loses its leading zeros; its check digit shows whether they are all it lost.
+    return identifier(column, number.zfill(16) if column == "isni" and number.isdigit() else number)
 
 
 def _identifier(text: str) -> Identifier | None:

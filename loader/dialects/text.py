@@ -6,6 +6,8 @@ from collections.abc import Hashable, Iterable, Sequence
 from functools import lru_cache
 from typing import TypeVar
 
+from .escapes import unescaped
+
 _T = TypeVar("_T", bound=Hashable)
 
 # Non-sorting marks, direction marks and the like vanish; other controls part words.
@@ -24,7 +26,14 @@ _NOT_DIGIT = re.compile("[^0-9]")
 
 
 def clean(text: str) -> str:
-    """Composed, single-spaced and without non-sorting marks, whose words are kept."""
+    """Composed, single-spaced, and without escapes, markup or non-sorting marks, whose words are kept."""
+    if "&" in text or "<" in text or "{" in text or "\\" in text or "_" in text:
+        text = unescaped(text)
+    return normalised(text)
+
+
+def normalised(text: str) -> str:
+    """Clean text that keeps its escapes, as an id must."""
     if not text.isprintable():
         text = " ".join(_CONTROL.sub(" ", _INVISIBLE.sub("", text)).split())
     if "<<" in text or "¬" in text:

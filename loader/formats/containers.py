@@ -5,7 +5,19 @@ from collections.abc import Callable, Iterable, Iterator
 from typing import NamedTuple
 
 from ...ontology.source_record import SourceRecord
-from . import aleph, charsets, iso2709, json_framing, json_records, mrk, pica, spreadsheet, xml_framing, xml_records
+from . import (
+    aleph,
+    charsets,
+    iso2709,
+    json_framing,
+    json_records,
+    limits,
+    mrk,
+    pica,
+    spreadsheet,
+    xml_framing,
+    xml_records,
+)
 from .decoding import Decoder
 from .flawless import read_flawless, stored_forms
 from .items import Chunk, DamagedError, Frame, Framed, Item, Layout, Read, Rejected
@@ -51,6 +63,8 @@ def parse(chunk: Chunk) -> Iterator[Item]:
             warnings: list[str] = []
             try:
                 record, encoding = container.read(frame.raw, chunk.layout, decoder, warnings)
+                if len(frame.raw) > limits.VALUE_LENGTH:
+                    limits.check_values(record)
             except DamagedError as error:
                 reason = f"the file is cut short in this record: {error}" if frame.unfinished else str(error)
                 yield Rejected(frame.position, raw, reason, frame.unfinished)

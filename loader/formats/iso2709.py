@@ -15,6 +15,7 @@ _PIECE = re.compile(rb"[^\r\n\t \0\x1a\x1d\xef\xbb\xbf][^\x1d]*\x1d?")
 # A leader and the first directory entry, as they look amid other bytes.
 LEADER = re.compile(rb"[0-9]{5}[ -~]{5}22[0-9]{5}[ -~]{3}4[ -~]{3}[0-9A-Za-z]{3}[0-9]{9}(?<![0-9]{36})")
 _LEADER_END = re.compile(rb"(?:[0-9A-Za-z]{3}[0-9]{9})+\Z")
+_LONGEST_FIELD = 9_999
 _TAGS = re.compile(r"(...).{9}", re.DOTALL).findall
 _OFFSETS = re.compile(r".{7}(.{5})", re.DOTALL).findall
 _SUBFIELDS = re.compile(r"\x1f([^\x1f])([^\x1f]*)").findall
@@ -79,11 +80,15 @@ def read(raw: bytes, layout: Layout, decoder: Decoder, warnings: list[str]) -> t
     if raw[:5] != b"%05d" % len(raw):
         warnings.append("wrong record length")
     head = raw[: base - 1].decode("latin-1")
+    data = raw[base:-2]
+    widened = len(raw) > _LONGEST_FIELD and raw.endswith(b"\x1e\x1d") and _narrowed_directory(head[24:], data)
+    if widened:
+        warnings.append("wrong directory")
+        head = head[:24] + widened
     leader, directory = (head[:24], head[24:]) if len(head) % 12 == 0 else _uneven_head(raw[: base - 1])
     tags: list[str] = _TAGS(directory)
     offsets: list[str] = _OFFSETS(directory)
-    data = raw[base:-2]
-    if not (
+    if not widened and not (
         raw.endswith(b"\x1e\x1d")
         and data.count(b"\x1e") + 1 == len(tags)
         and directory.isdigit()
@@ -117,6 +122,22 @@ def _other_field(tag: str, part: str, warnings: list[str]) -> Field:
     if tag < "009" and (tag == "008" or part[:3] != "  \x1f"):
         return Field(tag, text=fixed_text(part, warnings))
     return data_field(tag, part[: part.index("\x1f")], tuple(_SUBFIELDS(part)), warnings)
+
+
+def _narrowed_directory(directory: str, data: bytes) -> str:
+    """Koha writes a length or offset that is too large with more digits. This gives such a directory its usual width.
+
+    Only its tags are then of use. Nothing is returned for any other directory.
+    """
+    tags: list[str] = []
+    at = offset = 0
+    for part in data.split(b"\x1e"):
+        width = 3 + max(4, len(str(len(part) + 1))) + max(5, len(str(offset)))
+        if not directory[at + 3 : at + width].isdigit():
+            return ""
+        tags.append(directory[at : at + 3])
+        at, offset = at + width, offset + len(part) + 1
+    return "".join(tag + "0" * 9 for tag in tags) if at == len(directory) > 12 * len(tags) else ""
 
 
 def _uneven_head(head: bytes) -> tuple[str, str]:

@@ -69,6 +69,7 @@ class Layout(Value, frozen=True):
     separator: str = ""
     columns: tuple[str, ...] = ()
     header_line: int = 0
+    day_order: str = ""  # `dmy` or `mdy`, where the first rows of a table show it
     may_be_empty: bool = False  # a server's answer, which need not hold a record
 
 

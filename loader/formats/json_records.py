@@ -9,7 +9,7 @@ from . import limits, pica
 from .charsets import UTF8
 from .decoding import Decoder
 from .items import DamagedError, Layout
-from .marc_fields import checked_leader, fixed_text
+from .marc_fields import LEADER_TAGS, checked_leader, fixed_text
 
 _SUSPECT = re.compile(r"\\u(?:d[89a-f]|00(?:c[2-6]|d[01])\\u)", re.IGNORECASE)
 _HALF = re.compile(r"[\ud800-\udfff]")
@@ -60,9 +60,10 @@ def _record(value: object, warnings: list[str]) -> SourceRecord:
         for field in _array(members.get("fields", []))
         for tag, content in _object(field).items()
     ]
-    if not fields:
+    leader = _text(members.get("leader")) or next((field.text for field in fields if field.tag in LEADER_TAGS), "")
+    if not (fields := [field for field in fields if field.tag not in LEADER_TAGS]):
         raise DamagedError("no fields")
-    return SourceRecord("marc", tuple(fields), checked_leader(_text(members.get("leader")), warnings))
+    return SourceRecord("marc", tuple(fields), checked_leader(leader, warnings))
 
 
 def _marc_field(tag: str, content: object, warnings: list[str]) -> Field:

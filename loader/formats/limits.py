@@ -1,12 +1,15 @@
 """Bounds that keep a hostile or broken file from exhausting the machine. Real data stays far below them."""
 
 from ...ontology.errors import UnreadableInputError
+from ...ontology.source_record import SourceRecord
 from .items import DamagedError
 
 MEGABYTE = 1 << 20
 RECORD_BYTES = 16 * MEGABYTE
 FIELDS = 50_000
 SUBFIELDS = 250_000
+VALUE_LENGTH = 100_000  # characters
+HEADING_LENGTH = 2_000
 NESTING = 32
 ARCHIVE_NESTING = 4
 COLUMNS = 2_000
@@ -32,6 +35,12 @@ def check_counts(fields: int, subfields: int = 0) -> None:
         raise DamagedError(f"past the limit of {FIELDS:,} fields in one record")
     if subfields > SUBFIELDS:
         raise DamagedError(f"past the limit of {SUBFIELDS:,} subfields in one record")
+
+
+def check_values(record: SourceRecord) -> None:
+    for field in record.fields:
+        if len(field.text) > VALUE_LENGTH or any(len(value) > VALUE_LENGTH for _, value in field.subfields):
+            raise DamagedError(f"{field.tag[:40]} is past the limit of {VALUE_LENGTH:,} characters in one value")
 
 
 def too_deep() -> DamagedError:

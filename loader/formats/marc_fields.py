@@ -4,6 +4,7 @@ import re
 
 from ...ontology.source_record import Field
 
+LEADER_TAGS = ("LDR", "000", "leader", "LEADER", "ldr")  # under which some systems write the leader as a field
 _CONTROLS = re.compile(r"[\x00-\x1f]")
 _LEADER_BLANKS = str.maketrans("#^\\-_\xa0", "      ")
 

@@ -20,6 +20,7 @@ _BYTES = (
     | _run(0xF0, "cedil ogon dotb dbldotb ringb dblunder under commab rcedil breveb ldbltil rdbltil - - commaa")
 )
 _MNEMONIC = re.compile(r"\{(\w{2,9}|U\+[0-9A-Fa-f]{4,6})\}")
+NAMED = re.compile(rf"\{{(?:{'|'.join(_BYTES)}|[A-Za-z](?:acute|grave|circ|tilde|uml|cedil|ring|caron))\}}")
 _TOKEN = re.compile(rf"{_MNEMONIC.pattern}|.", re.DOTALL)
 _HEX = re.compile(r"[2-9A-F][0-9A-F]")
 

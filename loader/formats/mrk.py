@@ -11,7 +11,8 @@ from .items import DamagedError, Framed, Layout
 from .marc_fields import checked_leader, data_field, fixed_text
 from .mnemonics import expanded
 
-_FIELD = re.compile(r"=([0-9A-Za-z]{3})(?: {1,2}|\t|$)(.*)", re.DOTALL)
+_FIELD = re.compile(r"=([0-9A-Za-z]{3})(?:[ \xa0]{1,2}|\t|$)(.*)", re.DOTALL)
+_BLANKS = str.maketrans("\\#\xa0", "   ")
 _LEADERS = ("LDR", "000")
 
 
@@ -56,4 +57,9 @@ def _field(tag: str, content: str, warnings: list[str]) -> Field:
         return Field(tag, text=fixed_text(expanded(content.replace("\\", " ")), warnings))
     lead, *parts = content.split("$")
     subfields = tuple((part[0], expanded(part[1:])) for part in parts if part)
-    return data_field(tag, lead[:2].replace("\\", " ").replace("#", " ") + expanded(lead[2:]), subfields, warnings)
+    return data_field(
+        tag,
+        lead[:2].translate(_BLANKS) + expanded(lead[2:]),
+        subfields,
+        warnings,
+    )

@@ -12,7 +12,7 @@ _SIGNS = (
     (Layout("ISO 2709", "iso2709"), rb"(?<=[0-9]{9})\x1e(?![0-2][0-9][0-9][A-Z@][ /])|\x1e[ -~]{2}\x1f"),
     (Layout("PICA+ normalized", "pica"), rb"\x1e" + _PICA_FIELD + rb"\x1f|\A" + _PICA_FIELD + rb"\x1f[^\n\x1e]*+\x1e"),
     (Layout("PICA+ plain", "pica plain"), _LINE_START + _PICA_FIELD + rb"[$\x1f][^\r\n\x1e]*+(?!\x1e)"),
-    (Layout("MARCMaker (.mrk)", "mrk"), _LINE_START + rb"=(?:LDR|[0-9]{3})[ \t]"),
+    (Layout("MARCMaker (.mrk)", "mrk"), _LINE_START + rb"=(?:LDR|[0-9]{3})[ \t\xa0\xc2]"),
     (Layout("Aleph sequential", "aleph"), _LINE_START + rb"[0-9]{9} \w{3}.. [A-Z] "),
     (Layout("MARC-in-JSON", "json"), rb'"leader"\s*:\s*"|"subfields"\s*:\s*\[|"00[1-8]"\s*:\s*"'),
     (Layout("PICA JSON", "json"), rb'\[\s*"[0-2][0-9][0-9][A-Z@]"\s*,'),
@@ -59,6 +59,8 @@ def layout_of(name: str, head: bytes, codec: str) -> Layout:
         if max(counts) and (layout.reader != "json" or is_json):
             if max(counts) < 3 and not root and (table := spreadsheet.layout_of(name, head, codec)):
                 return table
+            if layout.reader == "xml" and root and not re.search(rb"[<:]record[\s>/]", start):
+                break  # another kind of document, which quotes MARC fields
             return _xml_layout(start, "") if layout.reader == "xml" else layout
     if iso2709.LEADER.match(start) and re.fullmatch(rb"[0-9A-Z]*", start[24:]):
         return _SIGNS[0][0]  # cut short within its first directory
@@ -89,7 +91,7 @@ def _description(start: bytes, root: re.Match[bytes] | None) -> str:
         if re.search(sign, start[:8192]):
             return f"it seems to be {kind}. {remedy}"
     if root:
-        return f"it seems to be XML with the root <{root[1][:60].decode()}> and no MARC or PICA in it. {_EXPORT}"
+        return f"it seems to be XML with the root <{root[1][:60].decode()}> and no MARC or PICA record in it. {_EXPORT}"
     if re.search(rb"[\x00-\x08\x0e-\x19]", start[:1024]):
         return f"it seems to be binary data of an unknown kind. {_EXPORT}"
     first = start.splitlines()[:3]

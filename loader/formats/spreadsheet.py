@@ -3,10 +3,12 @@
 import re
 import unicodedata
 from collections.abc import Iterable, Iterator
+from contextlib import suppress
 
+from ...ontology.dates import day_orders, has_ambiguous_day
 from ...ontology.source_record import Field, SourceRecord
 from ...ontology.tables import uncell
-from . import rows
+from . import limits, rows
 from .decoding import Decoder
 from .items import DamagedError, Frame, Framed, Layout, NoRecordsError, Rejected
 
@@ -36,6 +38,8 @@ HEADERS = {
     "viaf": "viaf, viaf id",
     "wikidata": "wikidata, wikidata id, qid",
 }
+_DATES = ("dates", "born", "died")
+_SHORT_DATE = re.compile(rb"(?<![0-9])[0-9]{1,2}[/-][0-9]{1,2}[/-][0-9]{2}")
 _REPEATABLE = ("variants", "titles", "identifiers")
 
 
@@ -67,9 +71,21 @@ def layout_of(name: str, head: bytes, codec: str) -> Layout | None:
         return None
     line, separator, headers = best
     columns = _columns(f"{name}, line {line}", headers)
-    return Layout(
-        "TSV" if separator == "\t" else "CSV", "table", separator=separator, columns=columns, header_line=line
-    )
+    container = "TSV" if separator == "\t" else "CSV"
+    order = _day_order(head, separator, line, columns)
+    return Layout(container, "table", separator=separator, columns=columns, header_line=line, day_order=order)
+
+
+def _day_order(head: bytes, separator: str, header_line: int, columns: tuple[str, ...]) -> str:
+    """A date such as `28/08/1749` settles how `01/02/1900` is meant, unless another row contradicts it."""
+    orders: set[str] = set()
+    whole_lines = head[: head.rfind(b"\n") + 1] if len(head) > 100_000 else head
+    for _, raw in rows.rows([whole_lines], separator, header_line, len(columns)):
+        if _SHORT_DATE.search(raw) and len(raw) < limits.VALUE_LENGTH:
+            with suppress(DamagedError):
+                cells = zip(columns, rows.cells(raw.decode(errors="replace"), separator), strict=False)
+                orders.update(*(day_orders(cell) for column, cell in cells if column in _DATES))
+    return orders.pop() if len(orders) == 1 else ""
 
 
 def _columns(place: str, headers: list[str]) -> tuple[str, ...]:
@@ -97,7 +113,7 @@ def frames(blocks: Iterable[bytes], layout: Layout) -> Iterator[Framed]:
         unfinished = not raw.endswith((b"\n", b"\r", b"\x1a"))
         short = raw.count(mark) < len(layout.columns) - 1
         if unfinished and short and full and position > 1:
-            yield Rejected(position, raw, "the file ends inside this row", cut_short=True)
+            yield Rejected(position, raw, "the file ends inside this row, or before its line break", cut_short=True)
         else:
             yield Frame(position, raw, unfinished)
         full = full and not short
@@ -115,8 +131,11 @@ def read(raw: bytes, layout: Layout, decoder: Decoder, warnings: list[str]) -> t
     text, encoding = decoder.decode(raw, "", warnings)
     cells = rows.cells(text, layout.separator)
     rows.check_width(cells, len(layout.columns), layout.separator)
+    order = layout.day_order
     fields = tuple(
-        Field(column, text=uncell(cell)) for column, cell in zip(layout.columns, cells, strict=False) if cell
+        Field(column, order if order and column in _DATES and has_ambiguous_day(cell) else "", text=uncell(cell))
+        for column, cell in zip(layout.columns, cells, strict=False)
+        if cell
     )
     if not fields:
         raise DamagedError("a row with no text")

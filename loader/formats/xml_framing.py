@@ -49,7 +49,8 @@ class _Framer:
                 self.header = bare
                 yield from self.frames([_unpacked(bare)], packed=True)
             elif FIELD.search(bare):
-                yield self._record((opening if inside else b"") + body + (closing if ends else b""), not closing)
+                raw = (opening if inside else b"") + body + (closing if ends else b"")
+                yield self._record(raw, unfinished=inside and not closing)
             elif inside and closing and not ends and _SLOT.search(bare):
                 self.header = bare
             elif inside and not closing:

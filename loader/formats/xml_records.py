@@ -9,7 +9,7 @@ from ...ontology.source_record import Field, SourceRecord
 from . import limits, pica
 from .decoding import Decoder
 from .items import DamagedError, Layout
-from .marc_fields import checked_leader
+from .marc_fields import LEADER_TAGS, checked_leader
 
 _START = re.compile(r"<(?:([\w.\-]+):)?record[\s>/]")
 _PREFIXES = re.compile(r"[<\s]([A-Za-z_][\w.\-]{0,63}+):[A-Za-z_]")
@@ -131,9 +131,9 @@ def _collect(parent: etree.Element, fields: list[Field], leaders: list[str], war
         name = _local(element.tag)
         if name == "datafield":
             fields.append(_data_field(element, warnings))
-        elif name == "controlfield":
+        elif name == "controlfield" and element.get("tag") not in LEADER_TAGS:
             fields.append(Field(element.get("tag", ""), "", (), _text(element)))
-        elif name == "leader":
+        elif name in ("leader", "controlfield"):
             leaders.append(_text(element).strip("\r\n\t"))
         elif name == "tag":
             subfields = tuple((child.get("id", ""), _text(child)) for child in element if _local(child.tag) == "subf")

@@ -43,18 +43,18 @@ _WORDS: dict[Word, str] = {
     r"|début|fin|the|гг?|سنة|عام|年",
 }
 _MONTH_NAMES = (
-    "jan(?:uary?|vier|v)?|jänner",
-    "feb(?:ruary?|r)?|févr(?:ier)?",
-    "mar(?:ch|s)?|märz",
-    "apr(?:il)?|avr(?:il)?",
-    "ma[iy]",
-    "jun[ei]?|juin",
-    "jul[iy]?|juil(?:let|l)?",
-    "aug(?:ust)?|août",
-    "sep(?:tember|tembre|t)?",
-    "o[ck]t(?:ober|obre)?",
-    "nov(?:ember|embre)?",
-    "d[eé][cz](?:ember|embre)?",
+    "jan(?:uar[iy]?|vier|eiro|v)?|jänner|enero|gennaio",
+    "feb(?:ruar[iy]?|rero|braio|r)?|f[eé]vr(?:ier)?|fevereiro",
+    "mar(?:ch|zo|ço|s)?|märz?|mrz|maart|mrt",
+    "apr(?:ile?)?|avr(?:il)?|abril",
+    "ma[iy]o?|mei|maj|maggio",
+    "jun(?:[ih]o|[ei])?|juin|giugno",
+    "jul(?:[ih]o|[iy])?|juil(?:let|l)?|luglio",
+    "aug(?:ustus|usti?)?|ao[uû]t|agosto",
+    "sep(?:tember|ti?embre|t)?|settembre|setembro",
+    "o[ck]t(?:ober|[ou]bre)?|ottobre|outubro",
+    "nov(?:ember|i?embre|embro)?",
+    "d[eé][cz](?:ember|embre|embro)?|dici?embre",
 )
 _MONTH = "(?:" + "|".join(_MONTH_NAMES) + r")(?![^\W\d])\.?"
 _TOKEN = re.compile(
@@ -68,11 +68,20 @@ _TOKEN = re.compile(
       | """
     + "|".join(rf"(?P<{word}>(?-x:{pattern})(?![^\W\d]))" for word, pattern in _WORDS.items())
     + r"""| (?P<number>(?P<digits>[0-9]+x*)(?:(?:st|nd|rd|th|[eè]me|er|e|de|ste)(?![^\W\d]|\.\ ?kr))?)
-      | (?P<sign>[-?/*†~]|v(?=[0-9]))
+      | (?P<sign>[-?/*†~+]|v(?=[0-9]))
       | (?P<unread>\w)""",
     re.VERBOSE,
 )
-_SIGNS: dict[str, Token] = {"-": "dash", "?": "doubt", "~": "doubt", "/": "or", "*": "born", "†": "died", "v": "bc"}
+_SIGNS: dict[str, Token] = {
+    "-": "dash",
+    "?": "doubt",
+    "~": "doubt",
+    "/": "or",
+    "*": "born",
+    "v": "bc",
+    "†": "died",
+    "+": "died",
+}
 _DAY_GROUPS = {"dmy": 1, "iso": 2, "ymd": 3, "ydm": 4, "named": 5, "american": 6}
 
 _FORMS = str.maketrans(
@@ -101,6 +110,19 @@ _DAY_OR_MONTH_FIRST = re.compile(r"(?<![0-9.])(?<![0-9]{4}-)([0-9]{1,2})([/-])([
 _YEAR_FIRST = re.compile(r"(?<![0-9.])([0-9]{4})([/.])([01][0-9])\2([0-3][0-9])(?![0-9])")
 _MONTH_AND_YEAR = re.compile(r"(?<![0-9x./])(0?[1-9]|1[0-2])[/.]([12][0-9]{3})(?![0-9])")
 _ROUND_YEARS = re.compile(r"\b([0-9]+?)(00?)(?:-talet|-tallet|'?s\b|er(?: jahre)?\b)")
+_MONTH_AMID = re.compile(
+    rf"\b([0-9]{{1,2}})(?:st|nd|rd|th)?(?:[-/]| of | de | )({_MONTH})(?:[-/]| de |,? )([0-9]{{3,4}})\b"
+)
+_MONTH_FIRST = re.compile(
+    rf"(?<![0-9] )(?<![0-9], )\b({_MONTH})[ -]([0-9]{{1,2}})(?:st|nd|rd|th)?(?:,? |-)([0-9]{{4}})\b"
+)
+_EAST_ASIAN_DAY = re.compile(r"([0-9]{3,4}) ?[年년] ?([0-9]{1,2}) ?[月월](?: ?([0-9]{1,2}) ?[日일])?")
+# RISM writes `1750c` (circa), `1802a` (ante) and `1760p` (post); `16.sc` for a century, `18.in`, `18.me`, `18.ex` or
+# `18.2d` for a part of one, and `17/18` for two.
+_RISM_YEAR = re.compile(r"(?<![0-9])([0-9]{3,4})([acp])(?= ?(?:[-+*/]|\.?$))")
+_RISM_WORDS = {"a": "before", "c": "~", "p": "after"}
+_RISM_CENTURY = re.compile(r"(?<![0-9.])([0-9]{1,2})\. ?(?:sc|in|me|ex|[1-4][dtq])(?!\w)")
+_TWO_CENTURIES = re.compile(r"([0-9]{1,2})/([0-9]{1,2})\.?")
 
 
 def tidy(text: str) -> str:
@@ -131,9 +153,18 @@ def _day_first(found: re.Match[str]) -> str:
     return f"{day}.{month}.{found[4]}" if day > 12 or day == month else found[4]
 
 
+def _without_rism_codes(text: str) -> str:
+    if (pair := _TWO_CENTURIES.fullmatch(text)) and int(pair[1]) + 1 == int(pair[2]) <= 21:
+        return f"{pair[1]}/{pair[2]} century"
+    text = _RISM_YEAR.sub(lambda found: f"{_RISM_WORDS[found[2]]} {found[1]}", text)
+    return _RISM_CENTURY.sub(r"\1 century", text)
+
+
 def tokens(text: str) -> list[Token]:
     """None at all when a word is unknown, for it might change what the years mean."""
-    text = tidy(text)
+    text = _without_rism_codes(tidy(text))
+    text = _MONTH_FIRST.sub(r"\2 \1 \3", _MONTH_AMID.sub(r"\1 \2 \3", text))
+    text = _EAST_ASIAN_DAY.sub(lambda found: f"{found[3] or 'xx'}.{found[2]}.{found[1]}", text)
     if _CENTURY.search(text):
         text = _ROMAN.sub(lambda found: str(10 * len(found[1]) + _UNITS.index(found[2])), text)
     text = _UNKNOWN_DIGITS.sub(lambda found: found[found.lastindex or 0].ljust(4, "x"), text)

@@ -7,11 +7,12 @@ from collections.abc import Iterable, Mapping, Sequence
 
 from ...linker.enhancing import enhance
 from ...linker.reconciling import OUTSIDE
-from ...ontology.dates import merge_dates, parse_edtf, parse_life_dates
+from ...ontology.dates import date_in_cell, life_dates_in_cell, merge_dates, parse_edtf
 from ...ontology.enhanced import EnhancedAuthority
 from ...ontology.identifiers import identifier, isbn13
 from ...ontology.records import Authority, Identifier, LifeDates, Mention, Name, Span, Title, TitleRecord, split_key
 from ...ontology.sources import Sources, record_key
+from ...ontology.tables import is_null
 
 Facts = Mapping[str, Sequence[str]]
 
@@ -65,7 +66,8 @@ def property_named(pid: str, codes: Sequence[str]) -> str:
 def facts_of(properties: Iterable[tuple[str, str]], codes: Sequence[str]) -> Facts:
     facts: dict[str, list[str]] = defaultdict(list)
     for pid, value in properties:
-        if (name := property_named(pid, codes)) and (text := " ".join(unicodedata.normalize("NFC", value).split())):
+        name, text = property_named(pid, codes), " ".join(unicodedata.normalize("NFC", value).split())
+        if name and text and not is_null(text, name=name in ("variant", "coauthor", "source")):
             facts[name].append(text)
     return dict(facts)
 
@@ -107,7 +109,7 @@ def record_of(text: str, facts: Facts, sources: Sources) -> EnhancedAuthority:
         "asked",
         heading,
         variants=tuple(map(typed_name, values("variant"))),
-        dates=merge_dates(coded, *map(parse_life_dates, filter(None, (*values("dates"), heading.dates)))),
+        dates=merge_dates(coded, *map(life_dates_in_cell, filter(None, (*values("dates"), heading.dates)))),
         identifiers=tuple(identifiers_in(facts, sources)),
         occupations=values("occupation"),
         affiliations=values("affiliation"),
@@ -140,8 +142,7 @@ def _title(text: str) -> Title:
 
 
 def _span(texts: Sequence[str]) -> Span | None:
-    # A spreadsheet that takes a year for a date sends its first midnight.
-    return parse_edtf(re.sub(r"(?:-01-01T00:00(?::00)?(?:\.0+)?Z?|T\d.*)$", "", texts[0])) if texts else None
+    return date_in_cell(texts[0]) or parse_edtf(texts[0]) if texts else None
 
 
 def _inverted(name: Name) -> Name:

@@ -78,7 +78,7 @@ def test_a_plus_in_a_sid_may_belong_to_the_number():
 def test_built_in_uris():
     assert SOURCES.same_as_uri("LC:n1") == SOURCES.record_uri("LC:n1") == "http://id.loc.gov/authorities/names/n1"
     assert SOURCES.person_uri("LC:n1") == "http://id.loc.gov/rwo/agents/n1"
-    assert SOURCES.same_as_uri("BNF:11938540") == "http://data.bnf.fr/ark:/12148/cb119385401#foaf:Person"
+    assert SOURCES.same_as_uri("BNF:11938540") == "http://data.bnf.fr/ark:/12148/cb119385401#about"
     assert SOURCES.record_uri("BNF:local-7") == ""
 
 

@@ -21,7 +21,7 @@ from ..citations import cited_title, listed_title
 from ..codes import gender, languages
 from ..countries import countries
 from ..fields import Fields
-from ..life import activity, gnd_dates, inferred_dates, life_dates
+from ..life import UNDATED, activity, gnd_dates, inferred_dates, life_dates, warn_of_date
 from ..links import outside_identifiers
 from ..numbers import Numbers, successor
 from ..relations import GND_CREATORS, creator_roles, identity_of
@@ -167,12 +167,17 @@ def _coded_dates(fields: Fields) -> list[LifeDates]:
     found: list[LifeDates] = []
     for field in fields["046"]:
         born, died, start, end = (parse_edtf(text) if (text := clean(field.first(code))) else None for code in "fgst")
+        for code, span in zip("fgst", (born, died, start, end), strict=True):
+            if not span and (text := field.first(code)):
+                warn_of_date(fields, text)
         if born and not died and _WORDED_CENTURY.search(field.first("f")):
             born, start, end = None, start or born, end or born  # copied from a heading, where it means a lifetime
         found.append(LifeDates(born, died, activity(start, end)))
     for field in fields["548"]:
         remark = " ".join(value[2:] for value in field.values("9") if value.startswith("v:"))
         found.append(gnd_dates(next(iter(_gnd_codes(field)), ""), clean(field.first("a")), remark))
+        if found[-1] == UNDATED and any(code.startswith("dat") for code in _gnd_codes(field)):
+            warn_of_date(fields, field.first("a"))
     return found
 
 

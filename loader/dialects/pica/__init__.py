@@ -6,7 +6,6 @@ from ....ontology.records import Facts
 from ....ontology.source_record import SourceRecord
 from ..fields import Fields
 from .authority import authority_facts, authority_kind
-from .marks import without_sorting_marks
 from .title import title_facts
 
 
@@ -24,6 +23,5 @@ def kind_of(record: SourceRecord) -> Literal["person", "title", "other"]:
     return "title" if "002@" in fields or "021A" in fields or "003@" in fields else "other"
 
 
-def extract(record: SourceRecord, source: str) -> Facts:
-    fields = Fields(without_sorting_marks(record))
+def extract(fields: Fields, source: str) -> Facts:
     return authority_facts(fields, source) if _is_authority(fields) else title_facts(fields, source)
