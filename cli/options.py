@@ -60,17 +60,20 @@ def store_folder() -> Path:
     return Path(given("store") or os.environ.get("ONOMAST_STORE") or "onomast-store")
 
 
-def open_store(*, create: bool = False) -> "Store":
+def neo4j_uri() -> str | None:
+    return given("neo4j") or os.environ.get("ONOMAST_NEO4J_URI") or None
+
+
+def open_store(*, create: bool = False, restoring: bool = False) -> "Store":
     """The store that the options and the environment name. It is closed when the command ends."""
     from ..cypher.store import Store
 
-    neo4j = given("neo4j") or os.environ.get("ONOMAST_NEO4J_URI") or None
     wait = _seconds_to_wait()
 
     def announce() -> None:
         click.echo(f"Another writer holds the store. Waiting up to {wait} s for it (--wait).", err=True)
 
-    store = Store(store_folder(), neo4j=neo4j, create=create, wait=wait, on_wait=announce)
+    store = Store(store_folder(), neo4j=neo4j_uri(), create=create, restoring=restoring, wait=wait, on_wait=announce)
     return click.get_current_context().with_resource(store)
 
 

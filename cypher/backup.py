@@ -43,6 +43,7 @@ class RestoreState(Value, frozen=True):
 
 def backup(store: Store, path: Path) -> Manifest:
     """Write one consistent state of the store. The file appears only once it is whole."""
+    store.verify()
     partial = path.with_name(f".{path.name}.{os.getpid()}.partial")
     try:
         # It holds the accounts' password hashes.

@@ -51,6 +51,11 @@ class Writer(Graph, Protocol):
 class Journal(Protocol):
     """Durable, append-only lists that anyone may add to while a writer is at work."""
 
+    @property
+    def place(self) -> str:
+        """Where it is kept, for messages."""
+        ...
+
     def entries(self, topic: str, after: int = 0) -> list[str]:
         """The entries numbered above `after`, in order. The first is number 1."""
         ...
@@ -66,9 +71,18 @@ class Engine(Protocol):
     @property
     def journal(self) -> Journal: ...
 
+    @property
+    def database(self) -> str:
+        """Its name on a server."""
+        ...
+
     def reading(self, *, steady: bool) -> AbstractContextManager[Graph]: ...
 
     def writing(self, holder: str) -> AbstractContextManager[Writer]: ...
+
+    def verify(self, *, quick: bool = False) -> None:
+        """Raise StoreDamagedError for what would stop a writer; with `quick`, only for what shows at a glance."""
+        ...
 
     def close(self) -> None: ...
 

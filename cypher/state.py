@@ -1,11 +1,13 @@
 """Where each kind of run left off. A state is written with the changes that it describes."""
 
+from collections.abc import Mapping
 from typing import TypeVar
 
 import msgspec
 
+from ..ontology.errors import StoreDamagedError
 from ..ontology.value import Value, to_json
-from .graph import Graph, Row
+from .graph import Graph, Journal, Row
 
 State = TypeVar("State", bound=Value)
 
@@ -31,6 +33,30 @@ class LogState(Value, frozen=True):
 def read_state(graph: Graph, kind: type[State]) -> State:
     rows = graph.each("state", [kind.__name__])
     return msgspec.json.decode(rows[0][0], type=kind) if rows else kind()
+
+
+class _Applied(Value, frozen=True):
+    decided: int = 0
+
+
+# The states whose `decided` counts the entries that they have applied, and the journal's topic for each.
+_APPLYING = {"LinkState": "decisions", "TitlesState": "title-decisions", "PseudonymsState": "title-decisions"}
+
+
+def applied_entries(graph: Graph) -> dict[str, int]:
+    """How many entries of each topic the journal must have, because the graph rests on them."""
+    counts: dict[str, int] = {}
+    for state, topic in _APPLYING.items():
+        for (facts,) in graph.each("state", [state]):
+            counts[topic] = max(counts.get(topic, 0), msgspec.json.decode(facts, type=_Applied).decided)
+    return counts
+
+
+def verify_lengths(journal: Journal, least: Mapping[str, int]) -> None:
+    for topic, count in least.items():
+        if count and not journal.entries(topic, count - 1):
+            held = len(journal.entries(topic))
+            raise StoreDamagedError(journal.place, f"the journal has {held:,} of its {count:,} entries of {topic!r}")
 
 
 def state_row(state: Value) -> Row:

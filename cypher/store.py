@@ -12,33 +12,27 @@ from pathlib import Path
 from tempfile import mkdtemp
 from typing import TYPE_CHECKING, Self
 
-import msgspec
-
-from ..ontology.errors import StoreBusyError, StoreError
+from ..ontology.errors import StoreBusyError, StoreDamagedError, StoreError
 from ..ontology.settings import TEMPLATE, Settings, read_settings
-from ..ontology.value import Value, now, to_json
+from ..ontology.value import now
 from .durable import replace_text
 from .graph import Engine, Graph, Journal, Writer
+from .label import Label, read_label, write_label
 from .migrations import FORMAT, check_format, migrate
 from .schema import STATE
-from .state import StoreState, read_state, state_row
+from .state import StoreState, applied_entries, read_state, state_row, verify_lengths
 
 if TYPE_CHECKING:
     from .changes import Changes
 
 
-class _Label(Value, frozen=True):
-    """`store.json`. It is read before the graph, whose files a newer release may have made unreadable."""
-
-    format: int
-    neo4j: str = ""
-
-
 class Store:
     """Open the store in `folder`; with `create`, make it if there is none.
 
-    `neo4j` is the URI of a server for the graph, which a new store remembers. The user, password and database come
-    from `ONOMAST_NEO4J_USER`, `_PASSWORD` and `_DATABASE`. A store may be shared between threads.
+    `neo4j` is the URI of a server for the graph. The user, password and database come from `ONOMAST_NEO4J_USER`,
+    `_PASSWORD` and `_DATABASE`. A new store remembers the URI and the database. A store may be shared between threads.
+
+    A damaged store raises StoreDamagedError. With `restoring`, a Neo4j database that has lost the graph opens empty.
 
     Work that finds another writer waits up to `wait` seconds for it to end, and calls `on_wait` when it begins to.
     """
@@ -49,20 +43,22 @@ class Store:
         *,
         neo4j: str | None = None,
         create: bool = False,
+        restoring: bool = False,
         wait: float = 0,
         on_wait: Callable[[], None] = lambda: None,
     ) -> None:
         self.folder = Path(folder).absolute()
         self._wait, self._on_wait = wait, on_wait
-        label = self._read_label()
+        label = read_label(self.folder)
         if label is None and not create and not neo4j:
-            raise StoreError(f"{folder}: no store is here. Make one with `onomast load`, or name it with --store.")
+            raise no_store(folder)
         self.neo4j = neo4j or (label.neo4j if label else "")
         self.settings: Settings = read_settings(self.settings_path)
         self._scratch: Path | None = None
-        self._engine = self._open_engine()
+        self._labelled = label is not None and not restoring
+        self._engine = open_engine(self.folder, label, self.neo4j)
         try:
-            self.identity = self._prepare(label, create)
+            self.identity = self._prepare(label, create, restoring)
         except BaseException:
             self.close()
             raise
@@ -96,6 +92,8 @@ class Store:
     def writing(self, task: str, *, wait: float | None = None) -> Generator[Writer]:
         """Be the one writer, or raise StoreBusyError naming the one there is. `wait` overrides the store's own."""
         with self._wait_for_writer(task, self._wait if wait is None else wait) as writer:
+            self._verify_records(writer)
+            self._verify_settings()
             # Only a killed writer leaves anything here.
             shutil.rmtree(self.folder / "scratch", ignore_errors=True)
             (self.folder / "scratch").mkdir(parents=True, exist_ok=True)
@@ -133,31 +131,35 @@ class Store:
             raise RuntimeError("changes are made inside `writing`")
         return Changes(self._scratch)
 
-    def _read_label(self) -> _Label | None:
-        path = self.folder / "store.json"
-        try:
-            label = msgspec.json.decode(path.read_bytes(), type=_Label)
-        except FileNotFoundError:
-            return None
-        except msgspec.DecodeError as error:
-            raise StoreError(f"{path}: not a store's label ({error}). Name another folder, or restore.") from error
-        check_format(label.format, str(self.folder))
-        return label
+    def verify(self, *, quick: bool = False) -> None:
+        """Raise StoreDamagedError for what would stop a writer. With `quick` it is cheap enough for a monitor."""
+        self._engine.verify(quick=quick)
+        with self.reading() as graph:
+            self._verify_records(graph)
+        if not quick:
+            self._verify_settings()
 
-    def _open_engine(self) -> Engine:
-        if self.neo4j:
-            from .server.engine import ServerEngine
+    def _verify_records(self, graph: Graph) -> None:
+        if self.identity and not read_state(graph, StoreState).format:
+            raise lost_graph(self.folder, self.neo4j)
+        verify_lengths(self.journal, applied_entries(graph))
 
-            return ServerEngine(self.neo4j)
-        from .embedded.engine import EmbeddedEngine
+    def _verify_settings(self) -> None:
+        # With the defaults in their place, a load would read the libraries' numbers differently.
+        if self._labelled and not self.settings_path.exists():
+            raise StoreDamagedError(self.settings_path, "missing")
 
-        return EmbeddedEngine(self.folder)
-
-    def _prepare(self, label: _Label | None, create: bool) -> str:
+    def _prepare(self, label: Label | None, create: bool, restoring: bool) -> str:
         """Bring a new or older graph to today's format, and return its identity."""
         with self.reading() as graph:
             state = read_state(graph, StoreState)
-        check_format(state.format, self.neo4j or str(self.folder))
+            check_format(state.format, self.neo4j or str(self.folder))
+            self.identity = state.identity
+            self._verify_records(graph)
+        own = names_graph(label, self.neo4j, self._engine)
+        # The label is written after the graph, so a label without its graph is never a new store.
+        if not state.format and own and not (restoring and self.neo4j):
+            raise lost_graph(self.folder, self.neo4j)
         if not state.format and not create:
             raise StoreError(f"{self.neo4j or self.folder}: nothing is stored here yet. Run `onomast load` first.")
         if state.format < FORMAT:
@@ -167,12 +169,46 @@ class Store:
                         changes.put(STATE, [state_row(StoreState(FORMAT, uuid.uuid4().hex))])
                         writer.apply(changes)
                 state = migrate(self, writer)
-        if label is None or label.format < FORMAT:
+        self._write_label(label, own)
+        return state.identity
+
+    def _write_label(self, old: Label | None, own: bool) -> None:
+        label = Label(FORMAT, self.neo4j, self._engine.database)
+        if old is None:
             self.folder.mkdir(parents=True, exist_ok=True)
             if not self.settings_path.exists():
                 replace_text(self.settings_path, TEMPLATE)
-            replace_text(self.folder / "store.json", to_json(_Label(FORMAT, label.neo4j if label else self.neo4j)))
-        return state.identity
+            write_label(self.folder, label)
+            self._labelled = True
+        else:
+            # A folder that may only be read serves as it is.
+            with suppress(OSError):
+                write_label(self.folder, label if own else Label(FORMAT, old.neo4j, old.database))
+
+
+def open_engine(folder: Path, label: Label | None, neo4j: str) -> Engine:
+    if neo4j:
+        from .server.engine import ServerEngine
+
+        return ServerEngine(neo4j, label.database if label else "")
+    from .embedded.engine import EmbeddedEngine
+
+    return EmbeddedEngine(folder)
+
+
+def names_graph(label: Label | None, neo4j: str, engine: Engine) -> bool:
+    """False when there is no label, or options or the environment have named another graph than it does."""
+    return label is not None and label.neo4j == neo4j and label.database in ("", engine.database)
+
+
+def no_store(folder: Path | str) -> StoreError:
+    return StoreError(f"{folder}: no store is here. Make one with `onomast load`, or name it with --store.")
+
+
+def lost_graph(folder: Path, neo4j: str) -> StoreDamagedError:
+    if neo4j:
+        return StoreDamagedError(neo4j, f"the database does not hold the graph that {folder} was made with")
+    return StoreDamagedError(folder / "graph", "missing or empty")
 
 
 def current_user() -> str:

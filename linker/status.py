@@ -41,6 +41,7 @@ class Status(Value, frozen=True, omit_defaults=False):
 
 def status(store: Store) -> Status:
     """It counts every record, so it is for people and not for health checks."""
+    store.verify()
     journal = all_decisions(store)
     counts: dict[str, Counter[str]] = defaultdict(Counter)
     links: Counter[str] = Counter()

@@ -23,3 +23,14 @@ class StoreError(OnomastError):
 
 class StoreBusyError(StoreError):
     """Another writer holds the store."""
+
+
+class StoreDamagedError(StoreError):
+    """A part of the store is missing, or is not as it was written."""
+
+    def __init__(self, place: object, cause: str) -> None:
+        super().__init__(place, cause)
+        self.place, self.cause = str(place), cause
+
+    def __str__(self) -> str:
+        return f"{self.place}: {self.cause}. The store is damaged: run `onomast check`, which names the way back."

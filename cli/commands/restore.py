@@ -13,7 +13,7 @@ def command(file: Path) -> None:
     from ...cypher.backup import read_manifest, restore
 
     read_manifest(file)  # a file that will not do leaves no store behind
-    store = open_store(create=True)
+    store = open_store(create=True, restoring=True)
     manifest = restore(store, file)
     click.echo(f"Restored the state of {manifest.made} into {store.neo4j or store.folder}.")
     if (old := store.folder / "onomast.restored.toml").exists():

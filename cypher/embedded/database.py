@@ -12,8 +12,9 @@ import ladybug
 from ...ontology.errors import StoreError
 from ..graph import PAGE, SWEEP, Key, Row, about, batched, for_many, query_text, statement
 from ..schema import TABLES, Edges, Table
+from .generations import Extent, read_extent
 from .marks import for_marked, marks
-from .texts import Extent, Texts, is_long, read_extent
+from .texts import Texts, is_long
 
 if TYPE_CHECKING:
     from ..columns import Columnar
@@ -36,12 +37,17 @@ class Database:
         self.path = path
         self._writable = extending is not None
         self._connections: list[ladybug.Connection] = []
-        self._open()
-        self.texts = Texts(path.parent, extending or read_extent(path), writable=self._writable)
+        self.extent = extending or read_extent(path)
+        self.texts = Texts(path.parent, self.extent, writable=self._writable)
+        try:
+            self._open()
+        except BaseException:
+            self.texts.close()
+            raise
 
     def _open(self) -> None:
         self._threads = threading.local()
-        size = self.path.stat().st_size if self.path.exists() else 0
+        size = self._size = self.path.stat().st_size if self.path.exists() else 0
         self._buffer = _buffer_bytes(size)
         least = _ROOM_TO_WRITE if self._writable else _ROOM_TO_READ
         room = max(least, 4 << size.bit_length(), 2 << self._buffer.bit_length())
@@ -114,7 +120,7 @@ class Database:
         text = query_text(query)
         hops = text.count("-[")
         # For a second hop Ladybug always scans, so then one query for all keys is quicker however few they are.
-        if hops < 2 and (len(keys) <= _FEW_KEYS or (hops and len(keys) * _BYTES_PER_LOOKUP < self.path.stat().st_size)):
+        if hops < 2 and (len(keys) <= _FEW_KEYS or (hops and len(keys) * _BYTES_PER_LOOKUP < self._file_size())):
             return [row for key in keys for row in self.quick(text, key=key, **parameters)]
         rows: list[Row] = []
         for sweep in batched(keys, SWEEP):
@@ -125,6 +131,10 @@ class Database:
             else:
                 rows += self._for_keys(for_many(query), sweep, **parameters)
         return rows
+
+    def _file_size(self) -> int:
+        # A published file is still read after a later writer has swept it away.
+        return self.path.stat().st_size if self._writable else self._size
 
     def _for_keys(self, text: str, keys: Sequence[Key], /, **parameters: object) -> list[Row]:
         """Ladybug takes one long text far more quickly than a list."""
@@ -164,7 +174,7 @@ class Database:
         if "buffer manager" in cause.lower():
             remedy = f"Set ONOMAST_BUFFER_MB above {self._buffer >> 20}, and run again."
         else:
-            remedy = "Check the free space and permissions, and run again; if the file is damaged, restore a backup."
+            remedy = "Check the free space and permissions, and run again; if it fails again, run `onomast check`."
         return StoreError(f"{self.path}: {cause.rstrip('.')}. {remedy}")
 
 

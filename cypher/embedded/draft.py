@@ -8,7 +8,7 @@ from ..durable import copy_file
 from ..graph import Graph, Key, Row
 from ..schema import TABLES, Table
 from .database import Database
-from .texts import read_extent
+from .generations import Extent, new_extent
 
 if TYPE_CHECKING:
     from ..changes import Changes
@@ -56,11 +56,11 @@ class Draft:
 
         if self._copy is None:
             published = self._graph if isinstance(self._graph, Database) else None
-            extent = read_extent(published.path if published else self._path)
+            extent = published.extent if published else new_extent(self._path)
             afresh = published is not None and extent.is_wasteful and not published.lacks_tables()
             if published and not afresh:
                 copy_file(published.path, self._path)
-            self._graph = self._copy = Database(self._path, read_extent(self._path) if afresh else extent)
+            self._graph = self._copy = Database(self._path, new_extent(self._path) if afresh else extent)
             bulk.create_tables(self._copy)
             if published and afresh:
                 self._take_over(published, self._copy)
@@ -78,11 +78,9 @@ class Draft:
                     changes.put(table, rows)
                 bulk.apply(new, changes)
 
-    def commit(self) -> bool:
-        """Whether anything was written."""
-        if self._copy:
-            self._copy.texts.commit(self._path)
-        return self._copy is not None
+    def commit(self) -> Extent | None:
+        """None if nothing was written."""
+        return self._copy.texts.commit() if self._copy else None
 
     def close(self) -> None:
         if self._copy:

@@ -4,31 +4,37 @@ Ladybug gives wrong answers from a file that is being written. So a writer works
 switches a pointer, and readers only ever open finished files.
 """
 
-import os
 import threading
 from collections.abc import Generator
 from contextlib import ExitStack, contextmanager, suppress
 from pathlib import Path
 
 from filelock import FileLock, Timeout
+from msgspec.structs import replace
 
-from ...ontology.errors import StoreBusyError, StoreError
-from ..durable import replace_text, sync
+from ...ontology.errors import StoreBusyError, StoreDamagedError, StoreError
+from ..checksums import Checksums, stamp
+from ..durable import sync
 from ..graph import Graph, Writer
+from ..state import verify_lengths
 from .database import Database
 from .draft import Draft, Nothing
+from .generations import Extent, Generations, name_of, number_of, write_extent
 from .journal import FileJournal
-from .texts import read_extent
+from .unsealed import read_through
 
 
 class EmbeddedEngine:
+    database = ""
+
     def __init__(self, store: Path) -> None:
         self._store = store
-        self._folder = store / "graph"
-        self._pointer = self._folder / "current"
+        self._generations = Generations(store)
+        self._folder = self._generations.folder
         self._guard = threading.Lock()
         self._readers: dict[Database, int] = {}
         self._latest: Database | None = None
+        self._probed: object = None
         self.journal = FileJournal(store / "journal.sqlite")
 
     def close(self) -> None:
@@ -48,6 +54,8 @@ class EmbeddedEngine:
         try:
             yield database
         finally:
+            if database.texts.damage:
+                self._generations.suspect(database.extent)
             with self._guard:
                 self._readers[database] -= 1
                 self._close_unused()
@@ -55,11 +63,12 @@ class EmbeddedEngine:
     @contextmanager
     def writing(self, holder: str) -> Generator[Writer]:
         self._folder.mkdir(parents=True, exist_ok=True)
-        with self._lock(holder), ExitStack() as held:
+        with self.lock(holder), ExitStack() as held:
+            self.verify()
+            self._generations.trust()
             published = held.enter_context(self.reading())
-            current = self._current()
-            path = self._folder / f"{int(Path(current or '0').stem) + 1:06}.lbug"
-            self._keep_only(current, self._previous(current))
+            path = self._folder / name_of(number_of(self._generations.current()) + 1)
+            self._generations.sweep()
 
             def release() -> None:
                 held.close()
@@ -75,18 +84,48 @@ class EmbeddedEngine:
                 finally:
                     draft.close()
                 if written:
-                    self._publish(path)
+                    self._publish(path, replace(written, writer=holder))
+            except StoreDamagedError:
+                if isinstance(published, Database):
+                    self._generations.suspect(published.extent)
+                raise
             finally:
-                current = self._current()
-                self._keep_only(current, self._previous(current))
+                self._generations.sweep()
 
-    def _publish(self, path: Path) -> None:
+    def verify(self, *, quick: bool = False) -> None:
+        with self.reading() as graph:
+            if not isinstance(graph, Database):
+                return
+            path, extent = graph.path, graph.extent
+            self.journal.verify()
+            verify_lengths(self.journal, extent.journal)
+            try:
+                if quick:
+                    self._probe(graph)
+                elif not self._generations.verify(path, "writing").graph:
+                    read_through(path)
+            except (StoreDamagedError, FileNotFoundError):
+                # It is no damage that writers have gone on meanwhile, and swept this generation away.
+                if self._generations.current() == path.name:
+                    raise
+
+    def _probe(self, graph: Database) -> None:
+        """The files are looked at again only when one of them has changed."""
+        if graph.texts.damage:
+            raise StoreDamagedError(graph.texts.damage.place, graph.texts.damage.cause)
+        paths = graph.path, graph.path.with_suffix(".json"), self._folder / graph.extent.file
+        if (stamps := [stamp(path.stat()) if path.exists() else None for path in paths]) != self._probed:
+            self._generations.verify(graph.path, "opening")
+            self._probed = stamps
+
+    def _publish(self, path: Path, extent: Extent) -> None:
         sync(path)
+        write_extent(path, replace(extent, graph=Checksums.of(path), journal=self._copy_journal()))
         check = Database(path)
         try:
             if not check.each("state", ["StoreState"]):
                 raise StoreError(f"{path}: the new generation does not read back. Check the disk, and run again.")
-            replace_text(self._pointer, path.name)
+            self._generations.publish(path.name)
         except BaseException:
             check.close()
             raise
@@ -94,8 +133,23 @@ class EmbeddedEngine:
             self._latest, self._readers[check] = check, 0
             self._close_unused()
 
+    def _copy_journal(self) -> dict[str, int]:
+        """Keep a second copy of every entry that a generation can have applied, and say how many there are."""
+        self.journal.prepare()
+        lengths = self.journal.lengths()
+        with suppress(StoreError):
+            if self.journal_copy().lengths() == lengths:
+                return lengths
+        self.journal.copy_to(self._generations.journal_copy)
+        return lengths
+
+    def journal_copy(self) -> FileJournal:
+        copy = FileJournal(self._generations.journal_copy)
+        copy.must_exist = True
+        return copy
+
     @contextmanager
-    def _lock(self, holder: str) -> Generator[None]:
+    def lock(self, holder: str) -> Generator[None]:
         lock = FileLock(self._folder / "writer.lock")
         note = self._folder / "writer.txt"
         try:
@@ -112,42 +166,21 @@ class EmbeddedEngine:
             note.unlink(missing_ok=True)
             lock.release()
 
-    def _current(self) -> str:
-        try:
-            # Every request asks this, so it does without a file object's further system calls.
-            descriptor = os.open(self._pointer, os.O_RDONLY)
-            try:
-                return os.read(descriptor, 256).decode().strip()
-            finally:
-                os.close(descriptor)
-        except FileNotFoundError:
-            # The first generation is empty, so a later one without a pointer is data that must not be swept.
-            if any(path.name != "000001.lbug" for path in self._folder.glob("*.lbug")):
-                raise StoreError(f"{self._pointer} is missing. Write the newest .lbug file's name into it.") from None
-            return ""
-
-    @staticmethod
-    def _previous(current: str) -> str:
-        return f"{int(Path(current).stem) - 1:06}.lbug" if current else ""
-
-    def _keep_only(self, *names: str) -> None:
-        kept = [self._folder / name for name in names if name]
-        kept += [each for path in kept for each in (path.with_suffix(".json"), self._folder / read_extent(path).file)]
-        for path in self._folder.glob("[0-9]*"):
-            if path not in kept:
-                # Windows refuses while a reader has the file open; a later run gets it.
-                with suppress(OSError):
-                    path.unlink()
-
     def _open_current(self) -> Database | None:
-        while (name := self._current()) and not (self._latest and self._latest.path.name == name):
+        while (name := self._generations.current()) and not (self._latest and self._latest.path.name == name):
+            path = self._folder / name
             try:
-                self._latest = Database(self._folder / name)
+                # Ladybug may crash on a garbled file, so this comes first.
+                extent = self._generations.verify(path, "opening")
+                self._latest = Database(path)
             except (StoreError, FileNotFoundError):
-                if self._current() == name:
+                if self._generations.current() == name:
                     raise
             else:
                 self._readers[self._latest] = 0
+                self.journal.must_exist |= extent.graph is not None
+        if self._latest and not name:
+            raise StoreDamagedError(self._generations.pointer, "missing")
         return self._latest
 
     def _close_unused(self) -> None:

@@ -5,6 +5,7 @@ it. So a `facts` or `record` column holds `@offset:length`, and generations shar
 """
 
 import os
+import re
 import threading
 from collections.abc import Iterable
 from pathlib import Path
@@ -12,68 +13,96 @@ from typing import TYPE_CHECKING
 
 import msgspec
 
-from ...ontology.errors import StoreError
-from ...ontology.value import Value, to_json
-from ..durable import replace_text, sync
+from ...ontology.errors import StoreDamagedError
+from ..checksums import Checksums, stamp, verify_size
+from ..durable import sync
+from .generations import Extent
 
 if TYPE_CHECKING:
     from ..columns import Columnar
 
 LONG_COLUMNS = ("facts", "record")
-_TOLERATED_WASTE = 64 << 20
+# A text is verified with the blocks that it lies in, so they are small.
+_BLOCK = 16 << 10
 # A longer file may well not be in the system's cache.
 _CACHED = 1 << 30
 _CAN_READ_AT = hasattr(os, "pread")
-
-
-class Extent(Value, frozen=True):
-    """How much of which file a generation uses. It lies beside the generation."""
-
-    file: str
-    length: int = 0
-    waste: int = 0  # bytes that no row refers to any more
-
-    @property
-    def is_wasteful(self) -> bool:
-        return self.waste > max(self.length // 2, _TOLERATED_WASTE)
+_RECORD_KEY = re.compile(r"[\w.-]+:[^\0]*")
 
 
 def is_long(column: str) -> bool:
     return column.rpartition(".")[2] in LONG_COLUMNS
 
 
-def read_extent(generation: Path) -> Extent:
-    try:
-        return msgspec.json.decode(generation.with_suffix(".json").read_bytes(), type=Extent)
-    except FileNotFoundError:
-        return Extent(generation.with_suffix(".texts").name)
-
-
 class Texts:
     def __init__(self, folder: Path, extent: Extent, *, writable: bool) -> None:
         self._path = folder / extent.file
         self._guard = threading.Lock()
-        self._length, self._waste = extent.length, extent.waste
+        self._length, self._waste, self._checksums = extent.length, extent.waste, extent.texts
+        self._writable = writable
+        if extent.length:
+            verify_size(self._path, extent.length)
+        if writable and not self._checksums:
+            self._checksums = Checksums.of(self._path, _BLOCK, extent.length) if extent.length else Checksums(_BLOCK)
         self._file = self._path.open("a+b" if writable else "rb", buffering=0) if writable or extent.length else None
-        if self._path.exists() and self._path.stat().st_size < extent.length:
-            self.close()
-            raise StoreError(f"{self._path}: cut short. Copy the store again, or restore a backup.")
         if self._file and writable:
             # Whatever lies beyond is from a run that did not finish.
             self._file.truncate(extent.length)
+        self._verified = bytearray(len(self._checksums or ()))  # 1 for each block that has been found whole
+        self._stamp: object = None
+        self.damage: StoreDamagedError | None = None
 
     def close(self) -> None:
         if self._file:
             self._file.close()
 
     def fetch(self, references: Iterable[str | None]) -> list[str]:
+        """No garbled text is handed out."""
         halves = (reference[1:].partition(":") if reference else ("0", "", "0") for reference in references)
-        places = [(int(offset), int(length)) for offset, _, length in halves]
+        try:
+            places = [(int(offset), int(length)) for offset, _, length in halves]
+        except ValueError:
+            raise StoreDamagedError(self._path.parent, "a reference to a text is garbled") from None
         if self._file and self._length > _CACHED and len(places) > 1 and hasattr(os, "posix_fadvise"):
             # The disk then fetches them together, and not each when the last has come.
             for offset, length in places:
-                os.posix_fadvise(self._file.fileno(), offset, length or 1, os.POSIX_FADV_WILLNEED)
-        return [self._read(offset, length).decode() if length else "" for offset, length in places]
+                start = offset - offset % _BLOCK
+                os.posix_fadvise(self._file.fileno(), start, length + 2 * _BLOCK, os.POSIX_FADV_WILLNEED)
+        try:
+            if not self._checksums:
+                return [self._plausible(offset, length) if length else "" for offset, length in places]
+            self._verify(self._checksums, places)
+            return [self._read(offset, length).decode() if length else "" for offset, length in places]
+        except StoreDamagedError as error:
+            self.damage = error
+            raise
+
+    def _verify(self, checksums: Checksums, places: list[tuple[int, int]]) -> None:
+        """Each block is verified once, and again when someone else has written to the file."""
+        if self._file and not self._writable and (found := stamp(os.fstat(self._file.fileno()))) != self._stamp:
+            self._stamp, self._verified = found, bytearray(len(checksums))
+        verified, block = self._verified, checksums.block
+        for offset, length in places:
+            if not 0 <= offset <= offset + length <= self._length:
+                raise StoreDamagedError(self._path.parent, "a reference to a text is garbled")
+            first, last = offset // block, (offset + length - 1) // block
+            if length and not (first == last and verified[first]):
+                for number in range(first, last + 1):
+                    if not verified[number]:
+                        checksums.verify_block(self._path, number, self._read(*checksums.span(number)))
+                        verified[number] = 1
+
+    def _plausible(self, offset: int, length: int) -> str:
+        """The first release wrote no checksums, but each of its texts is JSON or the key of a record."""
+        if not 0 <= offset < offset + length <= self._length:
+            raise StoreDamagedError(self._path, "shorter than the graph needs")
+        try:
+            text = self._read(offset, length).decode()
+            if not _RECORD_KEY.fullmatch(text):
+                msgspec.json.decode(text, type=msgspec.Raw)
+        except (UnicodeDecodeError, msgspec.DecodeError):
+            raise StoreDamagedError(self._path, f"garbled between bytes {offset:,} and {offset + length:,}") from None
+        return text
 
     def _read(self, offset: int, length: int) -> bytes:
         assert self._file
@@ -87,15 +116,18 @@ class Texts:
         """Append the rows' long text, and return them with references."""
         from ..columns import with_references
 
+        assert self._checksums
         with self._path.open("ab") as file:
             for name in filter(is_long, rows.column_names):
                 rows, text = with_references(rows, name, self._length)
                 self._length += file.write(text)
+                self._checksums = self._checksums.extended([text])
+        self._verified += b"\1" * (len(self._checksums) - len(self._verified))
         return rows
 
     def release(self, references: Iterable[str | None]) -> None:
         self._waste += sum(int(each.partition(":")[2]) for each in references if each and each[0] == "@")
 
-    def commit(self, generation: Path) -> None:
+    def commit(self) -> Extent:
         sync(self._path)
-        replace_text(generation.with_suffix(".json"), to_json(Extent(self._path.name, self._length, self._waste)))
+        return Extent(self._path.name, self._length, self._waste, self._checksums)

@@ -2,7 +2,7 @@
 
 A national file does not fit in one transaction. So its batches are first stored in the database, then committed by
 one small write, and then applied one by one. After a crash, uncommitted batches are dropped and committed ones
-are finished by whoever opens the store next.
+are finished by whoever opens the store next. A batch that is too much for the server's memory is applied in parts.
 """
 
 import zlib
@@ -11,11 +11,12 @@ from functools import partial
 from typing import TYPE_CHECKING, Any, TypeVar
 
 import msgspec
+from neo4j.exceptions import Neo4jError
 
 from ...ontology.errors import StoreBusyError
 from ..graph import Row, about, statement
 from ..schema import TABLES, Edges, Nodes, Table
-from .connection import Connection, Transaction, own, run
+from .connection import Connection, MemoryLimitError, Transaction, memory_setting, own, run
 
 if TYPE_CHECKING:
     from ..changes import Changes
@@ -52,25 +53,63 @@ class BatchWriter:
     def __init__(self, connection: Connection, token: str) -> None:
         self._connection = connection
         self._token = token
+        self._rows_at_once = _BATCH_ROWS
         self.read = connection.read
         self.each = connection.each
         self.scan = connection.scan
 
     def apply(self, changes: "Changes") -> None:
         count = 0
-        for count, steps in enumerate(_batches(changes, self._is_empty), 1):
-            self._execute("stage_batch", key=count, steps=zlib.compress(msgspec.msgpack.encode(steps), 1))
+        for steps in _batches(changes, self._is_empty):
+            count = self._stage(steps, count)
         if count:
             self._execute("commit_batches")
             self.finish()
+
+    def _stage(self, steps: list[Step], count: int) -> int:
+        """Store the steps after `count` other batches, as one batch if they fit. Return the new count."""
+        packed, rows = zlib.compress(msgspec.msgpack.encode(steps), 1), _row_count(steps)
+        try:
+            self._write(lambda each: run(each, own("stage_batch"), key=count + 1, steps=packed), divisible=rows > 1)
+        except MemoryLimitError:
+            if rows == 1:
+                raise
+            return self._stage(_part(steps, rows // 2, rows), self._stage(_part(steps, 0, rows // 2), count))
+        return count + 1
 
     def finish(self) -> None:
         """Apply what is committed, and drop what is not."""
         committed = any(row[0] for row in self._execute("progress"))
         for (key,) in self._execute("batches"):
-            self._write(partial(_take, key=key, apply=committed))
+            if committed:
+                self._apply_batch(key)
+            else:
+                self._execute("drop_batch", key=key)
         if committed:
             self._execute("batches_done")
+
+    def _apply_batch(self, key: int) -> None:
+        left: int | None = None
+        try:
+            ((packed,),) = self._execute("batch", key=key)
+            steps = msgspec.msgpack.decode(zlib.decompress(packed), type=list[Step])
+            while left != 0:
+                rows = min(self._rows_at_once, left or _row_count(steps))
+                try:
+                    left = self._write(partial(_take, key=key, steps=steps, most=rows), divisible=rows > 1)
+                except MemoryLimitError:
+                    if rows == 1:
+                        raise
+                    self._rows_at_once = rows // 2
+                else:
+                    # Slowly back up: the rows that did not fit may have been unusually long.
+                    self._rows_at_once += self._rows_at_once // 8 + 1
+        except MemoryLimitError as error:
+            outcome = (
+                "the last load or other write is committed and nothing is lost, but Neo4j has too little memory to "
+                "finish it, even a row at a time. The next command finishes it once there is enough"
+            )
+            raise MemoryLimitError(error.uri, error.setting, outcome) from error
 
     def _is_empty(self, table: Table) -> bool:
         return not self._connection.rows(about(table, "server", "any_edge" if isinstance(table, Edges) else "any_of"))
@@ -78,20 +117,47 @@ class BatchWriter:
     def _execute(self, name: str, **parameters: object) -> list[Row]:
         return self._write(lambda transaction: run(transaction, own(name), **parameters))
 
-    def _write(self, work: Callable[[Transaction], Result]) -> Result:
+    def _write(self, work: Callable[[Transaction], Result], *, divisible: bool = False) -> Result:
         def fenced(transaction: Transaction) -> Result:
             if run(transaction, own("fence"))[0][0] != self._token:
                 raise StoreBusyError(f"{self._connection.uri}: another writer has taken over. Run again when it ends.")
-            return work(transaction)
+            try:
+                return work(transaction)
+            except Neo4jError as error:
+                # The driver would try the same work again for many seconds, when half of it may do at once.
+                if divisible and (setting := memory_setting(error)):
+                    raise MemoryLimitError(self._connection.uri, setting) from error
+                raise
 
         return self._connection.write(fenced)
 
 
-def _take(transaction: Transaction, key: int, apply: bool) -> None:
-    """A batch goes in the transaction that applies it, so a retry cannot apply it twice."""
-    for (packed,) in run(transaction, own("take_batch"), key=key):
-        for name, action, rows in msgspec.msgpack.decode(zlib.decompress(packed), type=list[Step]) if apply else ():
+def _take(transaction: Transaction, key: int, steps: list[Step], most: int) -> int:
+    """Apply a batch's next rows, and say how many are left.
+
+    The batch counts them, or goes, in the transaction that applies them, so a retry cannot apply a row twice.
+    """
+    for (done,) in run(transaction, own("advance_batch"), key=key, rows=most):
+        for name, action, rows in _part(steps, done, done + most):
             run(transaction, _statement(_TABLES[name], action), rows=rows)
+        if (left := _row_count(steps) - done - most) > 0:
+            return left
+        run(transaction, own("drop_batch"), key=key)
+    return 0
+
+
+def _row_count(steps: list[Step]) -> int:
+    return sum(len(rows) for _, _, rows in steps)
+
+
+def _part(steps: list[Step], start: int, stop: int) -> list[Step]:
+    """The steps with only these rows, which are counted through all of them."""
+    part: list[Step] = []
+    for name, action, rows in steps:
+        if taken := rows[max(start, 0) : max(stop, 0)]:
+            part.append((name, action, taken))
+        start, stop = start - len(rows), stop - len(rows)
+    return part
 
 
 def _batches(changes: "Changes", is_empty: Callable[[Table], bool]) -> Iterator[list[Step]]:

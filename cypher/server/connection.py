@@ -2,6 +2,8 @@
 
 import logging
 import os
+import re
+import ssl
 from collections.abc import Callable, Generator, Iterator, Sequence
 from contextlib import contextmanager
 from typing import LiteralString, TypeVar, cast
@@ -18,6 +20,28 @@ Transaction = neo4j.ManagedTransaction | neo4j.Transaction
 
 _KEYS_PER_READ = 5_000
 _RETRY_SECONDS = 15
+_TOO_OLD = "this Neo4j is too old. Onomast needs 5.7 or later."
+_MEMORY_SETTING = re.compile(r"db(?:ms)?\.memory\.transaction\.[a-z_.]*[a-z]")
+
+
+class MemoryLimitError(StoreError):
+    """A transaction needs more memory than the server allows."""
+
+    def __init__(self, uri: str, setting: str, outcome: str = "") -> None:
+        super().__init__(uri, setting, outcome)
+        self.uri, self.setting, self._outcome = uri, setting, outcome
+
+    def __str__(self) -> str:
+        cause = self._outcome or "Neo4j has too little memory for a transaction"
+        return f"{self.uri}: {cause}. Raise {self.setting} in neo4j.conf, restart Neo4j, and run again."
+
+
+def memory_setting(error: Neo4jError) -> str:
+    """The server's setting whose limit the error reports, if it is of that kind."""
+    if "OutOfMemory" not in (error.code or "") and not _MEMORY_SETTING.search(error.message or ""):
+        return ""
+    named = _MEMORY_SETTING.search(error.message or "")
+    return named[0] if named else "server.memory.heap.max_size"
 
 
 def run(transaction: Transaction, text: str, /, **parameters: object) -> list[Row]:
@@ -30,12 +54,13 @@ def own(name: str) -> str:
 
 
 class Connection:
-    def __init__(self, uri: str) -> None:
+    def __init__(self, uri: str, database: str = "") -> None:
+        """The environment's database comes before `database`, and that before the user's home database."""
         if "@" in uri:
             raise StoreError("The Neo4j URI holds a login. Put that in ONOMAST_NEO4J_USER and _PASSWORD instead.")
         self.uri = uri
         self._user = os.environ.get("ONOMAST_NEO4J_USER") or "neo4j"
-        self._database = os.environ.get("ONOMAST_NEO4J_DATABASE") or None
+        self.database = os.environ.get("ONOMAST_NEO4J_DATABASE") or database
         password = os.environ.get("ONOMAST_NEO4J_PASSWORD")
         # Without a handler, each retry would be printed before our one line.
         log = logging.getLogger("neo4j")
@@ -54,6 +79,12 @@ class Connection:
             )
             try:
                 self._driver.verify_connectivity()  # pyright: ignore[reportUnknownMemberType]
+                if not self.database:
+                    with self.session() as session:
+                        summary = session.execute_read(
+                            lambda each: each.run(cast(LiteralString, own("any_node"))).consume()
+                        )
+                    self.database = summary.database or ""
             except BaseException:
                 self._driver.close()
                 raise
@@ -63,7 +94,7 @@ class Connection:
 
     def session(self, *, streaming: bool = False) -> neo4j.Session:
         return self._driver.session(  # pyright: ignore[reportUnknownMemberType]
-            database=self._database,
+            database=self.database or None,
             bookmark_manager=self._bookmarks,
             fetch_size=PAGE if streaming else -1,
             default_access_mode=neo4j.READ_ACCESS if streaming else neo4j.WRITE_ACCESS,
@@ -103,14 +134,44 @@ class Connection:
                 f"{self.uri}: Neo4j refused the login of {self._user!r}. Check ONOMAST_NEO4J_USER and _PASSWORD."
             ) from error
         except (ConfigurationError, ValueError) as error:
+            # The driver finds that the server's protocol lacks the filtering of notifications, which came with 5.7.
+            if "Bolt Protocol" in str(error):
+                raise StoreError(f"{self.uri}: {_TOO_OLD}") from error
             raise StoreError(
                 f"{self.uri}: not a usable Neo4j address ({error}). Give one like bolt://localhost:7687."
             ) from error
         except Neo4jError as error:
+            if setting := memory_setting(error):
+                raise MemoryLimitError(self.uri, setting) from error
             missing = (error.code or "").endswith("DatabaseNotFound")
             remedy = "Check ONOMAST_NEO4J_DATABASE." if missing else "See the server's log, and run again."
             raise StoreError(f"{self.uri}: Neo4j says: {(error.message or '').rstrip('.')}. {remedy}") from error
         except DriverError as error:
-            raise StoreError(
-                f"{self.uri}: Neo4j does not answer. Check that it runs at this address, and run again."
-            ) from error
+            raise StoreError(f"{self.uri}: {_unreachable(self.uri, error)}") from error
+
+
+def _unreachable(uri: str, error: DriverError) -> str:
+    causes = list(_causes(error))
+    encrypted = "+s" in uri.partition(":")[0]
+    for cause in causes:
+        if isinstance(cause, ssl.SSLCertVerificationError):
+            return (
+                f"TLS failed: the server's certificate is not trusted ({cause.verify_message.rstrip('.')}). Name its "
+                "issuer's certificate in SSL_CERT_FILE, or take a self-signed one on trust with +ssc in place of +s."
+            )
+    if any(isinstance(cause, ssl.SSLError) or type(cause).__name__ == "BoltSecurityError" for cause in causes):
+        return "TLS failed: the server does not complete the handshake. If it has no TLS, leave out the +s or +ssc."
+    if any(type(cause).__name__ == "BoltHandshakeError" for cause in causes):
+        return _TOO_OLD
+    if not encrypted and any("handshake" in str(cause).lower() for cause in causes):
+        return "the server hangs up at once. If it requires TLS, begin the address with bolt+s:// or neo4j+s://."
+    return "Neo4j does not answer. Check that it runs at this address, and run again."
+
+
+def _causes(error: BaseException) -> Iterator[BaseException]:
+    """The driver wraps what went wrong, once for each address that it has tried."""
+    yield error
+    grouped = cast(BaseExceptionGroup[BaseException], error).exceptions if isinstance(error, BaseExceptionGroup) else ()
+    for cause in (*grouped, error.__cause__ or error.__context__):
+        if cause:
+            yield from _causes(cause)

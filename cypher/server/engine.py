@@ -9,24 +9,38 @@ from neo4j.exceptions import DriverError, Neo4jError
 from ...ontology.errors import StoreBusyError, StoreError
 from ..graph import Graph, Row, Writer
 from .bulk import BatchWriter, create_constraints
-from .connection import Connection, own, run
+from .connection import Connection, MemoryLimitError, own, run
 from .journal import ServerJournal
 
 
 class ServerEngine:
-    def __init__(self, uri: str) -> None:
-        self._connection = Connection(uri)
+    def __init__(self, uri: str, database: str = "") -> None:
+        self._connection = Connection(uri, database)
+        self.database = self._connection.database
+        self._stuck: MemoryLimitError | None = None
         self.journal = ServerJournal(self._connection)
         try:
             progress = self._progress()
             if not progress and self._connection.rows(own("any_node")):
                 raise StoreError(f"{uri}: the database holds data that is not Onomast's. Give it an empty database.")
             if progress and progress[0]:
-                with suppress(StoreBusyError), self.writing("the recovery of an interrupted run"):
-                    pass
+                self._recover()
         except BaseException:
             self.close()
             raise
+
+    def _recover(self) -> None:
+        try:
+            with suppress(StoreBusyError), self.writing("the recovery of an interrupted run"):
+                pass
+        except MemoryLimitError as error:
+            # What is published can still be served.
+            self._stuck = error
+
+    def verify(self, *, quick: bool = False) -> None:
+        """The server looks after its own files."""
+        if self._stuck and not quick and any(self._progress()[:1]):
+            raise self._stuck
 
     def close(self) -> None:
         self._connection.close()
@@ -36,7 +50,7 @@ class ServerEngine:
         before = self._progress() if steady else None
         changing = StoreBusyError(f"{self._connection.uri}: a writer is changing the graph. Run again when it ends.")
         if before and before[0]:
-            raise changing
+            raise self._stuck or changing
         yield self._connection
         if steady and self._progress() != before:
             raise changing
@@ -57,6 +71,7 @@ class ServerEngine:
             connection.execute(own("hold"), holder=holder, token=token)
             writer = BatchWriter(connection, token)
             writer.finish()
+            self._stuck = None
             yield writer
         finally:
             with suppress(DriverError, Neo4jError):

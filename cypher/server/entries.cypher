@@ -1,1 +1,1 @@
-MATCH (e:OnomastEntry) WHERE e.key > $after AND e.key < $before RETURN e.entry ORDER BY e.key
+MATCH (e:OnomastEntry) WHERE e.key > $after AND e.key < $before RETURN e.entry, e.key ORDER BY e.key

@@ -2,15 +2,20 @@
 
 import uuid
 
+from ...ontology.errors import StoreDamagedError
 from .connection import Connection, own
 
 
 class ServerJournal:
     def __init__(self, connection: Connection) -> None:
         self._connection = connection
+        self.place = connection.uri
 
     def entries(self, topic: str, after: int = 0) -> list[str]:
         rows = self._connection.rows(own("entries"), after=_key(topic, after), before=f"{topic}:~")
+        for number, (_, key) in enumerate(rows, max(after, 0) + 1):
+            if key != _key(topic, number):
+                raise StoreDamagedError(self.place, f"entry {number} of {topic!r} is missing from the journal")
         return [row[0] for row in rows]
 
     def topics(self) -> list[str]:

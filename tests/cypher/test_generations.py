@@ -2,7 +2,7 @@
 
 import pytest
 from onomast.cypher.clusters import all_clusters
-from onomast.cypher.embedded import texts
+from onomast.cypher.embedded import generations
 from onomast.cypher.store import Store
 from onomast.linker.linking import link
 from onomast.loader.loading import load
@@ -50,7 +50,7 @@ def test_the_space_of_replaced_records_is_won_back(store, monkeypatch):
     for length in 9000, 9001, 9002, 1:
         load_records(store, "A", person("3", "Wordy, Walter", f"678  0\\$a{'x' * length}"))
     (wasteful,) = files(store, "*.texts").values()
-    monkeypatch.setattr(texts, "_TOLERATED_WASTE", 0)
+    monkeypatch.setattr(generations, "_TOLERATED_WASTE", 0)
     link(store)
     load_records(store, "A", person("4", "Later, Lena"))
     (compact,) = files(store, "*.texts").values()

@@ -68,10 +68,10 @@ def test_neo4j_going_away_in_the_middle_of_a_run_loses_nothing(tmp_path, monkeyp
         monkeypatch.setenv("ONOMAST_NEO4J_PASSWORD", server.password)
         take = bulk._take
 
-        def take_until_the_third(transaction, key, apply):
+        def take_until_the_third(transaction, key, **more):
             if key == 3:
                 server.kill()
-            take(transaction, key, apply)
+            return take(transaction, key, **more)
 
         with Store(tmp_path / "store", neo4j=server.uri, create=True) as store, monkeypatch.context() as patch:
             patch.setattr(bulk, "_take", take_until_the_third)

@@ -1,0 +1,56 @@
+"""`store.json`, which marks a folder as a store and says where its graph is."""
+
+from contextlib import suppress
+from pathlib import Path
+
+import msgspec
+
+from ..ontology.errors import StoreDamagedError
+from ..ontology.value import Value, to_json
+from .durable import replace_text
+from .embedded.generations import Generations
+from .migrations import check_format
+
+LABEL = "store.json"
+# Without it, the folder of a store on Neo4j that has lost its label would look like a new one.
+LABEL_COPY = "store-copy.json"
+
+
+class Label(Value, frozen=True):
+    """It is read before the graph, whose files a newer release may have made unreadable."""
+
+    format: int
+    neo4j: str = ""
+    database: str = ""
+
+
+def read_label(folder: Path, name: str = LABEL) -> Label | None:
+    """None for a folder that has never held a store."""
+    path = folder / name
+    try:
+        text = path.read_bytes()
+    except FileNotFoundError:
+        if not ((folder / LABEL_COPY).exists() or Generations(folder).hold_data()):
+            return None
+        if path.exists():
+            # Someone else is making the store just now.
+            return read_label(folder, name)
+        raise StoreDamagedError(path, "missing") from None
+    try:
+        fields = msgspec.json.decode(text, type=dict[str, object])
+        label = msgspec.convert(fields, Label)
+    except (msgspec.DecodeError, UnicodeDecodeError) as error:
+        raise StoreDamagedError(path, f"not a store's label ({error})" if text else "empty") from error
+    check_format(label.format, str(folder))
+    if unknown := fields.keys() - Label.__struct_fields__:
+        raise StoreDamagedError(path, f"not a store's label (it has the key {min(unknown)!r})")
+    return label
+
+
+def write_label(folder: Path, label: Label) -> None:
+    """Only the files that differ are written."""
+    for path in folder / LABEL, folder / LABEL_COPY:
+        with suppress(StoreDamagedError):
+            if read_label(folder, path.name) == label:
+                continue
+        replace_text(path, to_json(label))

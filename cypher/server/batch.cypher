@@ -1,0 +1,1 @@
+MATCH (b:OnomastBatch {key: $key}) RETURN b.steps
