@@ -27,9 +27,9 @@ _JUDGEMENTS: dict[str, Judgement] = {
 _POPULATION = re.compile(r"[0-9]{1,12}|[0-9]{1,3}(?:\D[0-9]{3}){1,3}")
 
 
-def read_judgements(path: Path) -> Labels | TitleLabels | list[Judged]:
+def read_judgements(path: Path, sheet: str | None = None) -> Labels | TitleLabels | list[Judged]:
     """Labels of records, labels of the names in titles, or a judged sample: whichever the header shows."""
-    rows = read_table(path, ())
+    rows = read_table(path, (), sheet=sheet)
     try:
         first = list(islice(rows, 1))
     except UnreadableInputError:
@@ -41,7 +41,7 @@ def read_judgements(path: Path) -> Labels | TitleLabels | list[Judged]:
     elif "person" not in header and "authority" in header:
         required, read = _TITLE_LABELS, _title_labels
     # Only a header that needs a second look costs a second reading, so a pipe works too.
-    return read(path, chain(first, rows) if header >= set(required) else read_table(path, required))
+    return read(path, chain(first, rows) if header >= set(required) else read_table(path, required, sheet=sheet))
 
 
 def _title_labels(path: Path, rows: Rows) -> TitleLabels:

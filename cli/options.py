@@ -101,6 +101,32 @@ def _workers(_context: click.Context, _parameter: click.Parameter, count: int | 
     return count or available_cores()
 
 
+def _columns(_context: click.Context, _parameter: click.Parameter, pairs: tuple[str, ...]) -> dict[str, list[str]]:
+    from ..loader.formats.spreadsheet import chosen_columns
+    from ..ontology.errors import OnomastError
+
+    columns: dict[str, list[str]] = {}
+    for pair in pairs:
+        column, _, header = pair.partition("=")
+        if not header.strip():
+            raise click.BadParameter(f"{pair!r} is not COLUMN=HEADER, as in name=display_name.")
+        columns.setdefault(column.strip(), []).append(header.strip())
+    try:
+        chosen_columns(columns)
+    except OnomastError as error:
+        raise click.BadParameter(str(error)) from error
+    return columns
+
+
+sheet_option = click.option("--sheet", metavar="NAME", help="The sheet of a workbook, by its name or number.")
+column_option = click.option(
+    "--column",
+    "columns",
+    multiple=True,
+    metavar="COLUMN=HEADER",
+    callback=_columns,
+    help="Take a column of a spreadsheet from this header, as in name=display_name. May be repeated.",
+)
 source_option = click.option(
     "--source", required=True, metavar="CODE", callback=_source_code, help="The library's code, such as LC or DNB."
 )

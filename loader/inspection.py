@@ -10,7 +10,10 @@ from ..ontology.errors import UnusableRecordError
 from ..ontology.records import Deletion, Facts
 from ..ontology.sources import check_code
 from .dialects import Unread, dialect_of, extract, kind_of
-from .formats import Chunk, Gone, Notice, Read, Rejected, chunks, parse
+from .dialects.links import is_file
+from .formats import Chunk, Columns, Gone, Notice, Read, Rejected, chunks, parse
+from .formats.spreadsheet import HEADERS
+from .formats.streams import printable
 
 EXAMPLES = 5  # messages kept of each kind
 
@@ -36,15 +39,22 @@ class Inspection(msgspec.Struct, frozen=True):
     dialects: dict[str, int]
     encodings: dict[str, int]
     messages: list[str]
+    unused_columns: list[str]
 
 
 def inspect(
-    path: Path, source: str, encoding: str | None = None, each: Callable[[Facts], object] | None = None
+    path: Path,
+    source: str,
+    encoding: str | None = None,
+    each: Callable[[Facts], object] | None = None,
+    *,
+    sheet: str | None = None,
+    columns: Columns | None = None,
 ) -> Inspection:
     """`each` is given every record's facts, as a load for `source` would store them."""
     check_code(source)
     tally = _Tally(source, each)
-    for chunk in chunks(path, encoding):
+    for chunk in chunks(path, encoding, sheet, columns):
         tally.add(chunk)
     return tally.inspection(str(path).encode(errors="replace").decode())
 
@@ -60,6 +70,7 @@ class _Tally:
         self.encodings: Counter[str] = Counter()
         self.packing: dict[str, None] = {}
         self.messages: list[str] = []
+        self.unused_columns: dict[str, None] = {}
         self.cut_short = False
 
     def add(self, chunk: Chunk) -> None:
@@ -77,6 +88,9 @@ class _Tally:
                 case Notice():
                     self.cut_short |= item.cut_short
                     self._warn(item.kind, f"{chunk.name}: {item.text}")
+        for header, column in zip(chunk.layout.headers, chunk.layout.columns, strict=True):
+            if header and column not in HEADERS and not is_file(column):
+                self.unused_columns[printable(header)[:60]] = None
         if chunk.container:
             self.containers[chunk.container] += self.counts["records"] - before
             self.packing |= dict.fromkeys(chunk.packing)
@@ -141,6 +155,7 @@ class _Tally:
             dialects=dict(self.dialects.most_common()),
             encodings=dict(self.encodings.most_common()),
             messages=self.messages,
+            unused_columns=list(self.unused_columns),
         )
 
 

@@ -23,7 +23,7 @@ from ..ontology.sources import check_code
 from ..ontology.value import Value, now
 from .decimal_ids import stored_decimal_ids
 from .feed_items import FeedItems, RecordKind
-from .formats import Chunk, Gone, chunks
+from .formats import Chunk, Columns, Gone, chunks
 from .incoming import as_table, deletion_rows
 from .inspection import EXAMPLES
 from .rejects import Rejects
@@ -85,6 +85,8 @@ def load(
     force: bool = False,
     undelete: bool = False,
     encoding: str | None = None,
+    sheet: str | None = None,
+    columns: Columns | None = None,
     workers: int = 1,
     scheduler: str | None = None,
     listener: Listener | None = None,
@@ -95,7 +97,7 @@ def load(
     part of the source. With `undelete`, a record is loaded even if it has been deleted since its date.
     """
     check_code(source)
-    input_ = chain.from_iterable(chunks(Path(path), encoding) for path in paths)
+    input_ = chain.from_iterable(chunks(Path(path), encoding, sheet, columns) for path in paths)
     with store.writing("load") as writer, Workers(workers, scheduler) as pool:
         return load_chunks(
             store, writer, source, input_, pool, listener, replace=replace, force=force, undelete=undelete

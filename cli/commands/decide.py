@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Literal
 
 import click
 
-from ..options import given, json_option, open_store, signed, store_options
+from ..options import given, json_option, open_store, sheet_option, signed, store_options
 from ..output import destination, print_json
 from ..progress import printable
 
@@ -79,8 +79,9 @@ def list_command(everything: bool, as_json: bool) -> None:
 
 @command.command("import")
 @click.argument("file", type=click.Path(dir_okay=False, allow_dash=True, path_type=Path))
+@sheet_option
 @signed
-def import_command(file: Path, who: str | None, why: str) -> None:
+def import_command(file: Path, sheet: str | None, who: str | None, why: str) -> None:
     """Record the mappings of an SSSOM table as decisions.
 
     --who and --why stand in where a row has no author or comment.
@@ -96,7 +97,7 @@ def import_command(file: Path, who: str | None, why: str) -> None:
         file = Path(click.get_current_context().with_resource(tempfile.TemporaryDirectory())) / "standard input"
         file.write_bytes(sys.stdin.buffer.read())
     store = open_store()
-    rows = list(read_table(file, COLUMNS[:3]))
+    rows = list(read_table(file, COLUMNS[:3], sheet=sheet))
     result = import_decisions(store, decode_text(file.read_bytes()), rows, who=who or current_user(), why=why)
     for line, reason in result.refused:
         click.echo(printable(f"{file}, line {line}: {reason}"), err=True)

@@ -3,7 +3,7 @@ from pathlib import Path
 
 import click
 
-from ..options import json_option, open_store, store_options
+from ..options import json_option, open_store, sheet_option, store_options
 from ..output import destination, print_json, warn_if_behind
 from ..progress import printable
 
@@ -13,9 +13,10 @@ from ..progress import printable
 @click.option(
     "--plot", metavar="FILE.svg", type=click.Path(dir_okay=False, path_type=Path), help="Draw the threshold sweep."
 )
+@sheet_option
 @json_option
 @store_options
-def command(table: Path, plot: Path | None, as_json: bool) -> None:
+def command(table: Path, plot: Path | None, sheet: str | None, as_json: bool) -> None:
     """Precision and recall against labels.
 
     GOLD.tsv has the columns person, source and record: a row for each record of each labelled person. With the
@@ -38,7 +39,7 @@ def command(table: Path, plot: Path | None, as_json: bool) -> None:
 
     if plot and plot.suffix.lower() != ".svg":
         raise click.UsageError("The plot is an SVG picture: give --plot a name that ends in .svg.")
-    judgements = read_judgements(table)
+    judgements = read_judgements(table, sheet)
     if plot and not isinstance(judgements, Labels):
         raise click.UsageError("--plot needs labels with the columns person, source and record.")
     if isinstance(judgements, list):

@@ -2,15 +2,16 @@ from pathlib import Path
 
 import click
 
-from ..options import open_store, output_option, store_options
+from ..options import open_store, output_option, sheet_option, store_options
 from ..output import destination
 
 
 @click.command("fit")
 @click.argument("table", metavar="GOLD.tsv", type=click.Path(path_type=Path, readable=False))
+@sheet_option
 @output_option
 @store_options
-def command(table: Path, output: Path | None) -> None:
+def command(table: Path, sheet: str | None, output: Path | None) -> None:
     """Fit the linker's weights to your own labels.
 
     GOLD.tsv has the columns person, source and record: a row for each record of each labelled person, also of those
@@ -26,7 +27,7 @@ def command(table: Path, output: Path | None) -> None:
     from ...ontology.errors import OnomastError
     from ..judgements import read_judgements
 
-    labels = read_judgements(table)
+    labels = read_judgements(table, sheet)
     if not isinstance(labels, Labels):
         raise OnomastError(f"{table}: fitting needs labelled records. Give the columns person, source and record.")
     store = open_store()

@@ -3,7 +3,7 @@ from typing import TYPE_CHECKING
 
 import click
 
-from ..options import json_option, store_options
+from ..options import column_option, json_option, sheet_option, store_options
 from ..output import print_json
 
 if TYPE_CHECKING:
@@ -24,8 +24,18 @@ def _known_encoding(context: click.Context, parameter: click.Parameter, name: st
 @click.option("--records", is_flag=True, help="Print each record's facts as JSON Lines.")
 @click.option("--source", default="LOCAL", metavar="CODE", help="Read the records as a load for this source would.")
 @click.option("--encoding", metavar="NAME", callback=_known_encoding, help="Use this encoding; do not guess.")
+@sheet_option
+@column_option
 @store_options
-def command(file: Path, as_json: bool, records: bool, source: str, encoding: str | None) -> None:
+def command(
+    file: Path,
+    as_json: bool,
+    records: bool,
+    source: str,
+    encoding: str | None,
+    sheet: str | None,
+    columns: dict[str, list[str]],
+) -> None:
     """Tell what a file holds, without storing anything.
 
     FILE may also be a folder, or - for standard input.
@@ -39,7 +49,7 @@ def command(file: Path, as_json: bool, records: bool, source: str, encoding: str
     def print_facts(facts: object) -> None:
         sys.stdout.buffer.write(msgspec.json.encode(facts) + b"\n")
 
-    found = inspect(file, source, encoding, print_facts if records else None)
+    found = inspect(file, source, encoding, print_facts if records else None, sheet=sheet, columns=columns)
     if records:
         sys.stdout.buffer.flush()
         for message in found.messages:
@@ -60,6 +70,7 @@ def _print_report(found: "Inspection") -> None:
         ("Container", shares(found.containers) + "".join(f", in {layer}" for layer in reversed(found.packing))),
         ("Dialect", shares(found.dialects)),
         ("Encoding", shares(found.encodings)),
+        ("Not used", ", ".join(found.unused_columns)),
         ("Records", f"{found.records:,} ({kinds})"),
         ("Deleted", found.deleted and f"{found.deleted:,} of these"),
         ("Rejected", f"{found.rejected:,}"),

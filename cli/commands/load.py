@@ -3,9 +3,11 @@ from pathlib import Path
 import click
 
 from ..options import (
+    column_option,
     json_option,
     open_store,
     scheduler_option,
+    sheet_option,
     source_option,
     store_options,
     undelete_option,
@@ -23,6 +25,8 @@ from ..reports import load_summary
 @click.option("--force", is_flag=True, help="Let --replace delete a large part of the source.")
 @undelete_option
 @click.option("--encoding", metavar="NAME", help="Read the text in this encoding instead of detecting it.")
+@sheet_option
+@column_option
 @workers_option
 @scheduler_option
 @json_option
@@ -34,6 +38,8 @@ def command(
     force: bool,
     undelete: bool,
     encoding: str | None,
+    sheet: str | None,
+    columns: dict[str, list[str]],
     workers: int,
     scheduler: str | None,
     as_json: bool,
@@ -62,6 +68,8 @@ def command(
             force=force,
             undelete=undelete,
             encoding=encoding,
+            sheet=sheet,
+            columns=columns,
             workers=workers,
             scheduler=scheduler,
             listener=listener,

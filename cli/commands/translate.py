@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 
 import click
 
-from ..options import open_store, output_option, store_options
+from ..options import open_store, output_option, sheet_option, store_options
 from ..output import destination, warn_if_behind
 
 if TYPE_CHECKING:
@@ -28,24 +28,31 @@ _ADDED = ("translation", "status", "record", "cluster")
     help="Read FILE: one name on each line, or a table with a column `name`. - is standard input.",
 )
 @click.option("--column", metavar="NAME", help="The list is a table, with the names in this column.")
+@sheet_option
 @output_option
 @store_options
 def command(
-    names: tuple[str, ...], origin: str, target: str, path: Path | None, column: str | None, output: Path | None
+    names: tuple[str, ...],
+    origin: str,
+    target: str,
+    path: Path | None,
+    column: str | None,
+    sheet: str | None,
+    output: Path | None,
 ) -> None:
     """Give another library's form of each name, record number or URI, tab-separated."""
     from ...ontology.tables import write_table
     from ...publish.api.translation import Translator
     from ...publish.search import SearchIndex
 
-    if bool(names) == bool(path) or (column and not path):
+    if bool(names) == bool(path) or ((column or sheet) and not path):
         raise click.UsageError("Give either names, or --list FILE.")
-    if len(names) == 1 and re.search(r"\.(txt|csv|tsv)$", names[0]) and Path(names[0]).is_file():
+    if len(names) == 1 and re.search(r"\.(txt|csv|tsv|xlsx?|ods)$", names[0]) and Path(names[0]).is_file():
         raise click.UsageError(f"{names[0]} is a file. Write --list before it.")
     store = open_store()
     # Bytes that the shell could not decode cannot be written out again.
     given = (name.encode(errors="replace").decode() for name in names)
-    column, rows = _read(path, column) if path else ("name", ({"name": name} for name in given))
+    column, rows = _read(path, column, sheet) if path else ("name", ({"name": name} for name in given))
     first = next(rows, None)
     counts = Counter[str]()
     with store.reading() as graph, destination(output) as file:
@@ -70,12 +77,12 @@ def command(
     )
 
 
-def _read(path: Path, column: str | None) -> tuple[str, Iterator[dict[str, str]]]:
+def _read(path: Path, column: str | None, sheet: str | None) -> tuple[str, Iterator[dict[str, str]]]:
     from ...loader.formats.tables import read_table
     from ...ontology.errors import UnreadableInputError
     from ...ontology.settings import decode_text
 
-    if column is None:
+    if column is None and not sheet and not _is_packed(path):
         piped = str(path) == "-" or not path.is_file()
         text = decode_text(sys.stdin.buffer.read() if str(path) == "-" else path.read_bytes())
         if re.search(r"[\x00-\x08]", text):
@@ -89,7 +96,15 @@ def _read(path: Path, column: str | None) -> tuple[str, Iterator[dict[str, str]]
         if piped:
             raise click.UsageError("A table that comes through a pipe needs --column name.")
     column = (column or "name").lower()
-    return column, (row for _, row in read_table(path, [column]))
+    return column, (row for _, row in read_table(path, [column], sheet=sheet))
+
+
+def _is_packed(path: Path) -> bool:
+    """A workbook, or a zip archive. Either can only hold a table."""
+    if str(path) == "-" or not path.is_file():
+        return False
+    with path.open("rb") as file:
+        return file.read(4) in (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
 
 
 def _cells(found: "Translation", target: str) -> list[str]:

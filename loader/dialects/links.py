@@ -25,6 +25,7 @@ _FILES = {
     "sudoc": "SUDOC",
     "bnf": "BNF",
     "bnfcg": "BNF",
+    "ulan": "JPG",
 }
 # The numbers of one database, which name a record there but no authority file of its own.
 _DATABASES = ("DE-101:", "DE-576:", "DE-627:", "DE-588a:", "URI:")

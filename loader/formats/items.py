@@ -59,6 +59,14 @@ class Frame(Value, frozen=True):
 Framed = Frame | Rejected | Gone | Notice
 
 
+class Choices(Value, frozen=True):
+    """What the user has said about the files."""
+
+    codec: str = ""
+    sheet: str = ""
+    columns: tuple[tuple[str, str], ...] = ()  # each of our columns with the header that holds it
+
+
 class Layout(Value, frozen=True):
     """What the start of a file says about all its records."""
 
@@ -68,6 +76,8 @@ class Layout(Value, frozen=True):
     entities: dict[str, str | None] | None = None  # an XML document's own; None for one that is not expanded
     separator: str = ""
     columns: tuple[str, ...] = ()
+    headers: tuple[str, ...] = ()  # as written
+    copies: tuple[tuple[int, str], ...] = ()  # cells, by their place, that serve a second column too
     header_line: int = 0
     day_order: str = ""  # `dmy` or `mdy`, where the first rows of a table show it
     may_be_empty: bool = False  # a server's answer, which need not hold a record

@@ -13,6 +13,7 @@ HEADING_LENGTH = 2_000
 NESTING = 32
 ARCHIVE_NESTING = 4
 COLUMNS = 2_000
+SHEET_CELLS = 50_000_000
 EXPANSION = 500
 RECORD_WEIGHT = 200  # bytes that each record adds to the expansion, since millions of tiny ones are slow too
 EXPANSION_ALLOWANCE = 32 * MEGABYTE  # a small file may be as repetitive as it likes

@@ -1,35 +1,42 @@
 """From a path or a stream to chunks of framed records."""
 
 import os
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from itertools import chain, islice
 from pathlib import Path
 from typing import BinaryIO
 
+from msgspec.structs import replace
+
 from ...ontology.errors import UnreadableInputError
-from . import charsets, limits, sniffing
+from . import charsets, limits, sniffing, spreadsheet
 from .containers import CONTAINERS
-from .items import Chunk, Frame, Framed, Layout, NoRecordsError, Notice, Rejected
+from .items import Choices, Chunk, Frame, Framed, Layout, NoRecordsError, Notice, Rejected
 from .streams import Meter, Stream, opened, printable
 from .unpacking import members
+from .workbook import Workbook, is_workbook, listed
+
+Columns = Mapping[str, str | Sequence[str]]  # for each of our columns, the header or headers that hold it
 
 CHUNK_RECORDS = 1000
 CHUNK_BYTES = limits.MEGABYTE
 _NO_CONTAINER = Layout("", "iso2709")
 
 
-def chunks(path: Path, encoding: str | None = None) -> Iterator[Chunk]:
+def chunks(
+    path: Path, encoding: str | None = None, sheet: str | None = None, columns: Columns | None = None
+) -> Iterator[Chunk]:
     """The records of a file, of all files in a folder, or of standard input (`-`)."""
-    codec = charsets.chosen_codec(encoding)
+    choices = Choices(charsets.chosen_codec(encoding), sheet or "", spreadsheet.chosen_columns(columns or {}))
     if str(path) != "-" and os.path.isdir(path):  # noqa: PTH112 (unlike Path.is_dir, it never raises)
-        yield from _unless_nothing(printable(str(path)), _folder_chunks(path, codec, set()))
+        yield from _unless_nothing(printable(str(path)), _folder_chunks(path, choices, set()))
         return
     with opened(path) as (name, file):
-        yield from _unless_nothing(name, _file_chunks(file, name, codec, alone=True))
+        yield from _unless_nothing(name, _file_chunks(file, name, choices, alone=True))
 
 
 def chunks_of(stream: BinaryIO, name: str, encoding: str | None = None) -> Iterator[Chunk]:
-    return _unless_nothing(name, _file_chunks(stream, name, charsets.chosen_codec(encoding), alone=True))
+    return _unless_nothing(name, _file_chunks(stream, name, Choices(charsets.chosen_codec(encoding)), alone=True))
 
 
 def _unless_nothing(name: str, found: Iterable[Chunk]) -> Iterator[Chunk]:
@@ -50,7 +57,7 @@ def _unless_nothing(name: str, found: Iterable[Chunk]) -> Iterator[Chunk]:
     raise NoRecordsError(f"{name}: none of its files has records. The first, {place}: {cause}")
 
 
-def _folder_chunks(folder: Path, codec: str, seen: set[Path]) -> Iterator[Chunk]:
+def _folder_chunks(folder: Path, choices: Choices, seen: set[Path]) -> Iterator[Chunk]:
     seen.add(folder.resolve())
     try:
         paths = sorted(folder.iterdir())
@@ -61,18 +68,18 @@ def _folder_chunks(folder: Path, codec: str, seen: set[Path]) -> Iterator[Chunk]
         if path.name.startswith("."):
             yield _stray(name, "hidden, so not read. Name it to have it read.")
         elif path.is_dir():
-            yield from () if path.resolve() in seen else _folder_chunks(path, codec, seen)
+            yield from () if path.resolve() in seen else _folder_chunks(path, choices, seen)
         elif path.exists() and not path.is_file():
             yield _stray(name, "not an ordinary file.")
         else:
-            yield from _folder_file_chunks(path, name, codec)
+            yield from _folder_file_chunks(path, name, choices)
 
 
-def _folder_file_chunks(path: Path, name: str, codec: str) -> Iterator[Chunk]:
+def _folder_file_chunks(path: Path, name: str, choices: Choices) -> Iterator[Chunk]:
     started = False
     try:
         with opened(path) as (_, file):
-            for chunk in _file_chunks(file, name, codec, alone=False):
+            for chunk in _file_chunks(file, name, choices, alone=False):
                 started = True
                 yield chunk
     except UnreadableInputError as error:
@@ -83,14 +90,14 @@ def _folder_file_chunks(path: Path, name: str, codec: str) -> Iterator[Chunk]:
         yield Chunk(name, _NO_CONTAINER, (notice,))
 
 
-def _file_chunks(file: BinaryIO, name: str, codec: str, alone: bool) -> Iterator[Chunk]:
+def _file_chunks(file: BinaryIO, name: str, choices: Choices, alone: bool) -> Iterator[Chunk]:
     meter = Meter()
     seekable = getattr(file, "seekable", bool)() and file.tell() == 0
     stream = Stream(name, file.read, meter)
     try:
         for member in members(stream, file if seekable else None):
             try:
-                yield from _member_chunks(member, codec)
+                yield from (_workbook_chunks if is_workbook(member) else _member_chunks)(member, choices)
             except NoRecordsError as error:
                 if alone and member.name == name:
                     raise
@@ -109,14 +116,37 @@ def _stray(name: str, cause: str, consumed: int = 0, cut_short: bool = False) ->
     return Chunk(name, _NO_CONTAINER, (Notice("stray file", cause, cut_short),), consumed)
 
 
-def _member_chunks(stream: Stream, codec: str) -> Iterator[Chunk]:
+def _workbook_chunks(stream: Stream, choices: Choices) -> Iterator[Chunk]:
+    """The first sheet with persons. Each sheet may number its rows from 1, so several are never read as one table."""
+    book = Workbook(stream, choices.sheet)
+    sheets = book.sheets()
+    failures: list[NoRecordsError] = []
+    for name, sheet in sheets:
+        try:
+            for chunk in _member_chunks(sheet, replace(choices, codec=""), sniffing.sheet_layout):
+                layout = replace(chunk.layout, container=book.kind)
+                yield replace(chunk, layout=layout, consumed=stream.meter.newly_taken())
+        except NoRecordsError as error:
+            failures.append(error)
+            continue
+        if others := [other for other, _ in sheets]:
+            text = f"Only the sheet {name!r} was read. Give --sheet for another: {listed(others)}."
+            yield Chunk(stream.name, _NO_CONTAINER, (Notice("other sheets", text),))
+        return
+    choose = f" Its sheets are {listed(book.names)}; --sheet chooses one." if len(failures) > 1 else ""
+    raise NoRecordsError(f"{failures[0]}{choose}" if failures else f"{stream.name}: no records: no cell is filled.")
+
+
+def _member_chunks(
+    stream: Stream, choices: Choices, layout_of: Callable[[str, bytes, Choices], Layout] = sniffing.layout_of
+) -> Iterator[Chunk]:
     stream.refuse_office_file()
-    wide = charsets.wide_codec(stream.peek(4096), codec)
-    codec = "" if wide else codec
+    wide = charsets.wide_codec(stream.peek(4096), choices.codec)
+    codec = "" if wide else choices.codec
     blocks = charsets.narrowed(stream.blocks(), wide)
     head = b"".join(islice(blocks, 1))
     try:
-        layout = sniffing.layout_of(stream.name, head, codec)
+        layout = layout_of(stream.name, head, replace(choices, codec=codec))
     except NoRecordsError:
         if stream.notices:
             raise NoRecordsError(f"{stream.name}: no records. {stream.notices.pop().text}") from None

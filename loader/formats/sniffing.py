@@ -3,7 +3,7 @@
 import re
 
 from . import charsets, iso2709, json_framing, spreadsheet, xml_framing
-from .items import Layout, NoRecordsError
+from .items import Choices, Layout, NoRecordsError
 
 _PICA_FIELD = rb"[0-2][0-9][0-9][A-Z@](?:/[0-9]{1,3})? ?"
 _LINE_START = rb"(?<![^\r\n])"
@@ -29,7 +29,6 @@ _ENTITY = re.compile(rb"""<!ENTITY\s+([\w.\-]+)\s+(?:"((?:[^"&<]|&#\w+;){0,200})
 _EXPORT = "Export the records as ISO 2709, MARCXML, PICA+ or CSV."
 _OTHERS = (
     (rb"\A%PDF", "a PDF document", _EXPORT),
-    (rb"\A\xd0\xcf\x11\xe0", "an old Excel or Word file", "Save its sheet as CSV and give that."),
     (rb"\A(?:\x89PNG|\xff\xd8\xff|GIF8|II\*\x00)", "an image", _EXPORT),
     (rb"\A(?:7z\xbc\xaf|Rar!|\x28\xb5\x2f\xfd|\x1f\x9d)", "a 7z, RAR, Zstandard or .Z archive", "Unpack it first."),
     (rb"\ASQLite format", "an SQLite database", _EXPORT),
@@ -46,7 +45,7 @@ _OTHERS = (
 )
 
 
-def layout_of(name: str, head: bytes, codec: str) -> Layout:
+def layout_of(name: str, head: bytes, choices: Choices) -> Layout:
     start = head.lstrip()
     root = xml_framing.root_of(start[:65536]) if start.startswith(b"<") else None
     envelope = _ENVELOPES.get(root[1].rpartition(b":")[2], "") if root else ""
@@ -57,16 +56,22 @@ def layout_of(name: str, head: bytes, codec: str) -> Layout:
         layout = _SIGNS[counts.index(max(counts))][0]
         is_json = re.match(rb"[\[{\x1e]", start) or re.search(json_framing.ANY_START, sample)
         if max(counts) and (layout.reader != "json" or is_json):
-            if max(counts) < 3 and not root and (table := spreadsheet.layout_of(name, head, codec)):
+            if max(counts) < 3 and not root and (table := spreadsheet.layout_of(name, head, choices)):
                 return table
             if layout.reader == "xml" and root and not re.search(rb"[<:]record[\s>/]", start):
                 break  # another kind of document, which quotes MARC fields
             return _xml_layout(start, "") if layout.reader == "xml" else layout
     if iso2709.LEADER.match(start) and re.fullmatch(rb"[0-9A-Z]*", start[24:]):
         return _SIGNS[0][0]  # cut short within its first directory
-    if not root and head.count(0, 0, 1024) < 100 and (table := spreadsheet.layout_of(name, head, codec)):
+    if not root and head.count(0, 0, 1024) < 100 and (table := spreadsheet.layout_of(name, head, choices)):
         return table
-    raise NoRecordsError(f"{name}: no records: {_description(start, root)}")
+    raise NoRecordsError(f"{name}: no records: {_description(start, root, choices)}")
+
+
+def sheet_layout(name: str, head: bytes, choices: Choices) -> Layout:
+    if table := spreadsheet.layout_of(name, head, choices):
+        return table
+    raise NoRecordsError(f"{name}: {spreadsheet.without_names(head, choices)}")
 
 
 def _xml_layout(head: bytes, envelope: str) -> Layout:
@@ -84,7 +89,7 @@ def _xml_layout(head: bytes, envelope: str) -> Layout:
     return Layout(kind, "xml", declared, entities or None, may_be_empty=bool(envelope))
 
 
-def _description(start: bytes, root: re.Match[bytes] | None) -> str:
+def _description(start: bytes, root: re.Match[bytes] | None, choices: Choices) -> str:
     if not start:
         return "the file is empty. Check the export or download that made it."
     for sign, kind, remedy in _OTHERS:
@@ -96,6 +101,6 @@ def _description(start: bytes, root: re.Match[bytes] | None) -> str:
         return f"it seems to be binary data of an unknown kind. {_EXPORT}"
     first = start.splitlines()[:3]
     begins = repr(first[0][:60].decode(errors="replace"))
-    if any(all(separator in line for line in first) for separator in (b"\t", b";", b",")):
-        return f"it seems to be a table that begins {begins}. A table of persons needs a header with 'id' and 'name'."
+    if choices.columns or any(all(separator in line for line in first) for separator in (b"\t", b";", b",")):
+        return f"it seems to be {spreadsheet.without_names(start, choices)}"
     return f"it seems to be plain text that begins {begins}. {_EXPORT}"

@@ -8,7 +8,7 @@ import zlib
 from collections.abc import Callable, Generator, Iterator
 from contextlib import contextmanager
 from pathlib import Path
-from typing import Any, BinaryIO
+from typing import IO, Any, BinaryIO
 
 from ...ontology.errors import UnreadableInputError
 from . import limits
@@ -50,6 +50,7 @@ class Stream(io.RawIOBase):
         self.packing: tuple[str, ...] = (*outer.packing, packing) if outer else ()
         self.notices: list[Notice] = []
         self.office = ""  # the kind of document that this zip archive really is
+        self.workbook: IO[bytes] | None = None  # the same bytes, seekable, if that kind is a workbook
         self._read = read
         self._ahead = b""
         self._at = 0
@@ -80,7 +81,7 @@ class Stream(io.RawIOBase):
 
     def refuse_office_file(self) -> None:
         if self.office:
-            raise NoRecordsError(f"{self.name}: it seems to be {self.office}. Save its table as CSV and give that.")
+            raise NoRecordsError(f"{self.name}: it seems to be a {self.office}. Save its table as CSV and give that.")
 
     def blocks(self) -> Iterator[bytes]:
         return iter(self.read, b"")

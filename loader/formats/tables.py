@@ -12,27 +12,47 @@ from . import charsets, rows
 from .decoding import Decoder
 from .items import DamagedError
 from .limits import LimitError
-from .streams import Meter, Stream, opened
+from .streams import BLOCK, Meter, Stream, opened
 from .unpacking import members
+from .workbook import Workbook, is_workbook
 
 
 def read_table(
-    path: Path, required: Sequence[str], encoding: str | None = None
+    path: Path, required: Sequence[str], encoding: str | None = None, sheet: str | None = None
 ) -> Iterator[tuple[int, dict[str, str]]]:
     """Each row with its line number, keyed by the header in lower case. Cells are trimmed; a missing one is empty.
 
     The header is the first line that has all the `required` columns. Any row that cannot be read is an error.
+    Of a workbook, the table is the named `sheet`, or else the first that has those columns.
     """
     with opened(path) as (name, file):
         for number, stream in enumerate(members(Stream(name, file.read, Meter()))):
             if number:
                 raise UnreadableInputError(f"{name}: holds several files. Unpack it and give the table alone.")
             try:
-                yield from _rows(stream, [column.lower() for column in required], charsets.chosen_codec(encoding))
+                columns = [column.lower() for column in required]
+                if is_workbook(stream):
+                    yield from _rows(_sheet_with(columns, Workbook(stream, sheet or ""), name), columns, charsets.UTF8)
+                else:
+                    yield from _rows(stream, columns, charsets.chosen_codec(encoding))
             except LimitError as error:
                 raise UnreadableInputError(f"{stream.name}: {error}") from None
             if stream.notices:
                 raise UnreadableInputError(f"{stream.name}: {stream.notices[0].text}")
+
+
+def _sheet_with(required: list[str], book: Workbook, name: str) -> Stream:
+    failures: list[UnreadableInputError] = []
+    for _, sheet in book.sheets():
+        try:
+            _header(sheet.name, sheet.peek(BLOCK), required, charsets.UTF8)
+        except UnreadableInputError as error:
+            failures.append(error)
+            continue
+        if len(book.names) > 1:
+            logging.getLogger(__name__).warning("Reading %s. --sheet chooses another.", sheet.name)
+        return sheet
+    raise failures[0] if failures else UnreadableInputError(f"{name}: no cell is filled. Check the file.")
 
 
 def _rows(stream: Stream, required: list[str], codec: str) -> Iterator[tuple[int, dict[str, str]]]:

@@ -20,9 +20,10 @@ from .items import cut_short
 from .streams import Stream, printable
 
 _OFFICE = {
-    "xl/workbook.xml": "an Excel workbook",
-    "word/document.xml": "a Word document",
-    "content.xml": "an OpenDocument file",
+    "xl/workbook.xml": "Excel workbook",
+    "xl/workbook.bin": "Excel workbook",
+    "word/document.xml": "Word document",
+    "content.xml": "OpenDocument workbook",
 }
 _ZIP_HEADER = struct.Struct("<6xHH8xI4xHH")
 _COMPRESSION = re.compile(rb"(?P<gzip>\x1f\x8b)|(?P<bzip2>BZh[1-9](?:1AY&SY|\x17rE8P\x90))|(?P<xz>\xfd7zXZ\x00)")
@@ -72,7 +73,9 @@ def _zip_members(stream: Stream, file: IO[bytes]) -> Iterator[Stream]:
         names = set(archive.namelist())
         office = next((kind for part, kind in _OFFICE.items() if part in names), "")
         if office and names & {"[Content_Types].xml", "mimetype"}:
-            stream.office = office
+            stream.office, stream.workbook = office, None if office == "Word document" else file
+            if not stream.outer:
+                stream.meter.taken = size
             yield stream
             return
         for entry in sorted(archive.infolist(), key=lambda entry: entry.filename):

@@ -300,7 +300,7 @@ def test_an_empty_answer_is_no_error_but_a_refusal_is():
         (b"%PDF-1.7\n", "a PDF document"),
         (b"version https://git-lfs.github.com/spec/v1\n", "a Git LFS pointer"),
         (b"Dear colleague\n", "plain text that begins 'Dear colleague'"),
-        (b"a,b\n1,2\n", "a table that begins 'a,b'"),
+        (b"a,b\n1,2\n", "a table with no column 'id' or 'name'. Its headers are 'a', 'b'"),
         (bytes(range(256)), "binary data"),
     ],
 )
