@@ -29,10 +29,11 @@ def link_summary(report: "LinkReport") -> str:
     totals = f"{report.authorities:,} authorities are in {report.clusters:,} clusters."
     if not report.examined:
         return f"Nothing has changed. {totals}"
+    returned = f", {report.returned:,} returned" if report.returned else ""
     return (
         f"Looked at {report.examined:,} authorities and compared {report.compared:,} pairs. Clusters: "
         f"{report.created:,} new, {report.updated:,} changed, {report.merged:,} merged, "
-        f"{report.withdrawn:,} withdrawn.\n{totals}"
+        f"{report.withdrawn:,} withdrawn{returned}.\n{totals}"
     )
 
 

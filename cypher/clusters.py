@@ -38,10 +38,11 @@ def cluster(graph: Graph, number: int) -> Cluster | None:
 
 def survivor(graph: Graph, start: Cluster) -> Cluster:
     """The cluster at the end of a chain of merges: `start` itself unless it was merged. It may be withdrawn."""
-    found = start
-    # A merged id never lives again, so the chain has no loop.
-    while found.successor is not None and (following := cluster(graph, found.successor)):
+    found, seen = start, {start.id}
+    # The stored chain has no loop, but on Neo4j a reader may meet an id before and its successor after a return.
+    while found.successor and found.successor not in seen and (following := cluster(graph, found.successor)):
         found = following
+        seen.add(found.id)
     return found
 
 

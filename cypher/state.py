@@ -28,6 +28,7 @@ class LogState(Value, frozen=True):
     clusters: int = 0  # the last id given out
     events: int = 0
     time: str = ""
+    strays: tuple[int, ...] | None = None  # ids that release 0.1 let go astray; None until the log has been searched
 
 
 def read_state(graph: Graph, kind: type[State]) -> State:

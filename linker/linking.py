@@ -35,6 +35,7 @@ class LinkReport(Value, frozen=True, omit_defaults=False):
     updated: int
     merged: int
     withdrawn: int
+    returned: int = 0  # merged or withdrawn ids that are live again
 
 
 def link(
@@ -73,7 +74,7 @@ def link_as_writer(
         counts.update(_pass(run))
         full = False
     state = read_state(writer, LinkState)
-    kinds = ("examined", "compared", "created", "updated", "merged", "withdrawn")
+    kinds = ("examined", "compared", "created", "updated", "merged", "withdrawn", "returned")
     return LinkReport(state.authorities, state.clusters, *(counts[kind] for kind in kinds))
 
 

@@ -2,6 +2,8 @@
 
 from collections.abc import Mapping, Sequence
 
+from msgspec.structs import replace
+
 from ..ontology.clusters import Cluster, Move
 from ..ontology.links import Link, Verdict
 from .region import Region
@@ -9,7 +11,10 @@ from .verdicts import Verdicts
 
 
 class Moves:
-    def __init__(self, time: str, region: Region, cluster_of: Mapping[str, int], verdicts: Verdicts) -> None:
+    def __init__(
+        self, time: str, region: Region, cluster_of: Mapping[str, int], verdicts: Verdicts, *, repair: bool = False
+    ) -> None:
+        self._repair = repair
         self._time = time
         self._region = region
         self._cluster_of = cluster_of
@@ -19,7 +24,12 @@ class Moves:
     def of(self, old: Cluster, group: Sequence[str], links: Sequence[Link]) -> tuple[Move, ...]:
         before = old.keys
         left = [self._left(key, old) for key in before if key not in group]
-        return (*left, *(self._joined(key, old.id, links) for key in group if key not in before))
+        joined = [self._joined(key, old.id, links) for key in group if key not in before]
+        if self._repair:
+            return tuple(replace(move, reason="an id that had gone astray was put back") for move in left + joined)
+        if old.history and not before:
+            joined = [replace(move, reason=f"{move.reason}; the id has returned") for move in joined]
+        return (*left, *joined)
 
     def _joined(self, key: str, number: int, links: Sequence[Link]) -> Move:
         placement = self._region.placements.get(key)

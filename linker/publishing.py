@@ -1,7 +1,7 @@
 """The last step of a run: write the clusters that have changed, and the log."""
 
 from collections import Counter
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from typing import cast
 
 import msgspec
@@ -14,11 +14,12 @@ from ..cypher.graph import PAGE, Row, batched
 from ..cypher.records import texts
 from ..cypher.schema import CLUSTER, EVENT, LINKED, PLACEMENT, STATE
 from ..cypher.state import LogState, read_state, state_row
-from ..ontology.clusters import Cluster, Event
+from ..ontology.clusters import Action, Cluster, Event, Lineage
 from ..ontology.enhanced import EnhancedAuthority
 from ..ontology.links import Link
 from ..ontology.value import to_json
-from .lasting_ids import assign_ids
+from .lasting_ids import Succession, assign_ids, founded, lineage_of
+from .lineages import record_changes, strays, with_names
 from .moves import Moves
 from .region import Region
 from .run import Run
@@ -28,20 +29,27 @@ from .verdicts import Verdicts
 _encode = msgspec.json.encode
 
 
-def publish(run: Run, changes: Changes, region: Region, settlement: Settlement) -> Counter[str]:
-    """Returns the number of events of each kind, and as `live` how the number of live clusters has changed."""
+def publish(
+    run: Run, changes: Changes, region: Region, settlement: Settlement, reclaimed: Collection[int] = ()
+) -> Counter[str]:
+    """Returns the number of events of each kind, and as `live` how the number of live clusters has changed.
+
+    The `reclaimed` ids have gone astray, and are put back.
+    """
     log = read_state(run.graph, LogState)
     groups = settlement.groups()
     placed = {key: placement.cluster for key, placement in region.placements.items()}
-    succession = assign_ids(groups, region.old_clusters, placed, region.ended, log.clusters)
+    decisions = (each for own in region.decisions.values() for each in own)
+    changed = record_changes(run.graph, region.old_clusters, {key for group in groups for key in group}, decisions)
+    succession = assign_ids(groups, region.old_clusters, placed, log.clusters, changed, reclaimed)
     cluster_of = {key: number for number, group in succession.groups.items() for key in group}
     verdicts = Verdicts(run, region, settlement, cluster_of)
-    moves = Moves(run.time, region, cluster_of, verdicts)
+    moves = Moves(run.time, region, cluster_of, verdicts, repair=bool(reclaimed))
     dates = _Dates(run, region)
     counts = Counter(live=len(groups) - sum(bool(old.members) for old in region.old_clusters.values()))
     events = log.events
     # Survivors come before the ids that redirect to them.
-    numbers = [*sorted(succession.groups), *succession.retired]
+    numbers = list(dict.fromkeys([*sorted(succession.groups), *succession.retired, *sorted(succession.lineages)]))
     for place, page in enumerate(batched(numbers, PAGE)):
         keys = [key for number in page for key in succession.groups.get(number, ())]
         members, links = texts(run.graph, "enhanced", keys), verdicts.links(keys)
@@ -59,16 +67,21 @@ def publish(run: Run, changes: Changes, region: Region, settlement: Settlement) 
             dated = tuple([dates.dated(own[pair]) for pair in sorted(own)]) if own else ()
             # Members are stored as JSON already.
             raw = cast("tuple[EnhancedAuthority, ...]", tuple([msgspec.Raw(members[key]) for key in group]))
-            successor = succession.retired.get(number)
-            if number in before:
-                if to_json(replace(old, members=raw, links=dated, successor=successor)) == before[number]:
+            successor = None if group else succession.retired.get(number, old.successor)
+            if number in before and number not in succession.retired:
+                same = replace(old, members=raw, links=dated, successor=successor)
+                if to_json(same) == before[number]:
+                    # A lineage is not published, so its change is no event.
+                    if lineage := succession.lineages.get(number):
+                        rows.append((number, _encode(group), successor or 0, _encode(replace(same, lineage=lineage))))
                     continue
-                cut += old.keys
+            cut += old.keys
             moved = moves.of(old, group, dated)
-            new = Cluster(number, old.created, run.time, raw, dated, old.history + moved, successor)
-            action = ("updated" if old.members else "created") if group else "merged" if successor else "withdrawn"
+            lineage = _lineage(old, succession, region)
+            new = Cluster(number, old.created, run.time, raw, dated, old.history + moved, successor, lineage)
+            action = _action(old, new)
             events += 1
-            counts[action] += 1
+            counts["redirected" if action == "merged" and old.successor else action] += 1
             rows.append((number, _encode(group), successor or 0, _encode(new)))
             entries.append((events, _encode(Event(events, run.time, number, action, moved, successor))))
             edges += [_edge(link) for key in group for link in links.get(key, ()) if link.left == key]
@@ -80,9 +93,24 @@ def publish(run: Run, changes: Changes, region: Region, settlement: Settlement) 
     placements = ((key, cluster_of.get(key) or placed.get(key, 0), rounds) for key, rounds in settlement.rounds.items())
     news = (each for each in placements if each[1] and each[1:] != region.placements.get(each[0]))
     changes.put(PLACEMENT, ((key, number, _encode(rounds)) for key, number, rounds in news))
-    if events > log.events:
-        changes.put(STATE, [state_row(LogState(succession.last_id, events, run.time))])
+    if events > log.events or log.strays is None:
+        astray = tuple(strays(run.graph)) if log.strays is None else tuple(sorted(set(log.strays) - set(reclaimed)))
+        time = run.time if events > log.events else log.time
+        changes.put(STATE, [state_row(LogState(succession.last_id, events, time, astray))])
     return counts
+
+
+def _lineage(old: Cluster, succession: Succession, region: Region) -> Lineage:
+    lineage = succession.lineages.get(old.id)
+    if old.id not in region.old_clusters:
+        return lineage or founded(succession.groups[old.id])
+    return with_names(lineage or lineage_of(region.old_clusters[old.id]), old)
+
+
+def _action(old: Cluster, new: Cluster) -> Action:
+    if not new.members:
+        return "merged" if new.successor else "withdrawn"
+    return "updated" if old.members else "returned" if old.history else "created"
 
 
 def _edge(link: Link) -> Row:

@@ -9,6 +9,8 @@ import msgspec
 
 from ..cypher.graph import SWEEP, Graph, batched
 from ..ontology.links import Decision, Finding
+from .lasting_ids import OldCluster
+from .lineages import old_clusters
 from .profile import Candidate
 
 _decode_keys = msgspec.json.Decoder(tuple[str, ...]).decode
@@ -18,11 +20,6 @@ _FINDINGS = {None: Finding.NONE, **{each.value: each for each in Finding}}
 class Placement(NamedTuple):
     cluster: int
     rounds: tuple[str, ...]  # the first key of the record's group after each round; the last holds from then on
-
-
-class OldCluster(NamedTuple):
-    members: tuple[str, ...]
-    successor: int | None
 
 
 def read_placements(graph: Graph, keys: Sequence[str]) -> dict[str, Placement]:
@@ -90,9 +87,14 @@ class Region:
         placed = read_placements(self._graph, keys)
         self.placements |= placed
         numbers = {each.cluster for each in placed.values() if each.cluster not in self.old_clusters}
-        for number, members, successor in self._graph.each("cluster_members", list(numbers)):
-            self.old_clusters[number] = OldCluster(_decode_keys(members), successor or None)
-            reached.update(self.old_clusters[number].members)
+        # Related ids come too, with their members, because these records may take one of them back.
+        while numbers:
+            found = old_clusters(self._graph, numbers)
+            self.old_clusters |= found
+            reached.update(key for each in found.values() for key in each.members)
+            numbers = {each.successor for each in found.values() if each.successor}
+            numbers.update(number for each in found.values() if each.lineage for number in each.lineage.related)
+            numbers = {number for number in numbers if number not in self.old_clusters}
         return reached
 
     def _tied_to(self, key: str) -> set[str]:

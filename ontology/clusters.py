@@ -4,7 +4,10 @@ from typing import Literal
 
 from .enhanced import EnhancedAuthority
 from .links import Link
+from .records import Name
 from .value import Value
+
+Action = Literal["created", "updated", "merged", "withdrawn", "returned"]
 
 
 class Move(Value, frozen=True):
@@ -18,10 +21,29 @@ class Move(Value, frozen=True):
     broken: tuple[Link, ...] = ()  # the links that had held it, with their evidence
 
 
+class Cohort(Value, frozen=True):
+    """Records that came to an id in the same run."""
+
+    records: tuple[str, ...]
+    parted: tuple[str, ...] = ()  # they have gone to another id, and no longer bear on this one
+    absent: tuple[str, ...] = ()  # they are deleted, and bear on the id again if they come back
+    kept: tuple[str, ...] = ()  # they kept the id when the cohort last parted, and do so if it parts that way again
+    after: int = 0  # the lineage's `returned_after` when they came; for them, the id counts as younger than that one
+
+
+class Lineage(Value, frozen=True):
+    """Whom an id was made for, and who joined them. It decides where the id goes, and is not published."""
+
+    cohorts: tuple[Cohort, ...]  # the oldest first
+    related: tuple[int, ...] = ()  # ids that were merged into this one, or that its records came from
+    names: tuple[Name, ...] = ()  # its former headings, by which a deleted record is recognised when it comes back
+    returned_after: int = 0  # the last id that had been given out when this one last returned
+
+
 class Cluster(Value, frozen=True):
     """All that is published at one id. It is stored whole, so a reader never sees half of it.
 
-    Without members it is a tombstone: merged into `successor`, or else withdrawn.
+    Without members it is a tombstone: merged into `successor`, or else withdrawn. Either may return to life.
     """
 
     id: int
@@ -31,6 +53,7 @@ class Cluster(Value, frozen=True):
     links: tuple[Link, ...] = ()  # every link and near match that has a member at either end
     history: tuple[Move, ...] = ()
     successor: int | None = None
+    lineage: Lineage | None = None  # None when release 0.1 wrote the cluster
 
     @property
     def keys(self) -> list[str]:
@@ -43,6 +66,6 @@ class Event(Value, frozen=True):
     number: int
     time: str
     cluster: int
-    action: Literal["created", "updated", "merged", "withdrawn"]
+    action: Action
     moves: tuple[Move, ...] = ()
     successor: int | None = None

@@ -20,7 +20,13 @@ PAGE_SIZE = 500
 Json = dict[str, object]
 
 _MEDIA_TYPES = ("application/activity+json", "application/ld+json", "application/json")
-_ACTIVITIES = {"created": "Create", "updated": "Update", "merged": "Deprecate", "withdrawn": "Delete"}
+_ACTIVITIES = {
+    "created": "Create",
+    "updated": "Update",
+    "merged": "Deprecate",
+    "withdrawn": "Delete",
+    "returned": "Create",
+}
 _PAGE = "OrderedCollectionPage"
 
 
@@ -88,7 +94,7 @@ def _activity(event: Event, uris: Uris) -> Json:
         "type": _ACTIVITIES[event.action],
         "sequence": event.number,
         "published": event.time,
-        "summary": f"Cluster {event.cluster} was {event.action}"
+        "summary": f"Cluster {event.cluster} {'has' if event.action == 'returned' else 'was'} {event.action}"
         + (f" into {event.successor}" if event.successor else ""),
         "object": {"id": uris.person(event.cluster), "type": "http://schema.org/Person", "updated": event.time},
     }

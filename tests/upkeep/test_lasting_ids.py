@@ -1,4 +1,5 @@
 from onomast.cypher.clusters import cluster, events, survivor
+from onomast.linker.decisions import decide, withdraw
 from onomast.linker.history import history
 from onomast.linker.linking import link
 from onomast.linker.lookup import cluster_of
@@ -54,11 +55,76 @@ def test_the_oldest_id_survives_a_merge_and_others_lead_to_the_last_survivor(sto
 
 def test_in_a_split_the_larger_part_keeps_the_id_and_history_keeps_the_evidence(store):
     for source in "ABC":
-        step(store, source, writer("1", WORK))
+        load_records(store, source, writer("1", WORK))
+    link(store)
     assert step(store, "A", writer("1")) == {1: ["B:1", "C:1"], 2: ["A:1"]}
     _, move = story(store, "1")[-1]
     assert (move.record, move.action, move.other) == ("A:1", "left", 2)
     assert "silent cartographer" in next(line.left for line in move.broken[0].evidence if line.kind == "title")
+
+
+def log(store, after):
+    with store.reading() as graph:
+        return [(event.cluster, event.action, event.successor) for event in events(graph, after)]
+
+
+def test_an_id_stays_with_the_record_that_it_was_made_for_against_any_number_of_later_ones(store):
+    step(store, "M", writer("1", WORK))
+    assert step(store, "A", writer("9", WORK)) == {1: ["A:9", "M:1"]}
+    assert step(store, "A", writer("9")) == {1: ["M:1"], 2: ["A:9"]}
+    load_records(store, "B", writer("9", WORK))
+    assert step(store, "A", writer("9", WORK)) == {1: ["A:9", "B:9", "M:1"]}
+    for other in "A:9", "B:9":
+        decide(store, "different", "M:1", other, detached="M:1")
+    link(store)
+    assert members(store) == {1: ["M:1"], 2: ["A:9", "B:9"]}
+
+
+def test_a_detached_record_never_takes_the_id_from_the_others_that_it_was_made_for(store):
+    load_records(store, "A", writer("1", WORK))
+    step(store, "B", writer("1", WORK))
+    for detached, other in ("A:1", "B:1"), ("B:1", "A:1"):
+        decision = decide(store, "different", detached, other, detached=detached)
+        link(store)
+        assert members(store)[1] == [other]
+        withdraw(store, decision.number)
+        link(store)
+
+
+def test_merged_ids_return_and_the_log_tells_of_every_redirect_that_changes(store):
+    step(store, "A", person("1", "Renn, Ada"), person("2", "Sole, Max"), person("3", "Quill, Otto"))
+    inner = decide(store, "same", "A:2", "A:3")
+    link(store)
+    outer = decide(store, "same", "A:1", "A:2")
+    assert link(store).merged == 1
+    withdraw(store, outer.number)
+    assert link(store).returned == 1
+    assert log(store, 5) == [
+        *[(1, "updated", None), (2, "merged", 1), (3, "merged", 1)],
+        *[(1, "updated", None), (2, "returned", None), (3, "merged", 2)],
+    ]
+    withdraw(store, inner.number)
+    link(store)
+    assert members(store) == {1: ["A:1"], 2: ["A:2"], 3: ["A:3"]}
+    assert [number for number, move in story(store, "A:3") if move.action == "joined"] == [3, 2, 1, 2, 3]
+    assert story(store, "3")[-1][1].reason == "split from cluster 2; the id has returned"
+
+
+def test_an_id_passes_to_a_record_that_is_with_it_but_not_to_one_that_has_left(store):
+    step(store, "M", writer("1", WORK))
+    step(store, "A", writer("1", WORK))
+    assert step(store, "M", writer("1", status="d")) == {1: ["A:1"]}
+    assert step(store, "M", writer("1")) == {1: ["M:1"], 2: ["A:1"]}
+    assert step(store, "M", writer("1", status="d")) == {2: ["A:1"]}
+    assert answers(store, 1) is None
+
+
+def test_a_number_that_comes_back_for_another_person_does_not_get_the_id(store):
+    step(store, "A", writer("1"))
+    step(store, "A", writer("1", status="d"))
+    assert step(store, "A", person("1", "Other, Otto")) == {2: ["A:1"]}
+    assert answers(store, 1) is None
+    assert step(store, "A", person("1", "Marlow, I.")) == {1: ["A:1"]}
 
 
 def test_a_deleted_record_withdraws_its_id_which_nobody_else_gets(store):
