@@ -77,8 +77,8 @@ def assign_ids(
     claims: list[tuple[tuple[int, bool], int, Group]] = []
     lineages: dict[int, Lineage] = {}
     for number, cluster in old.items():
-        if cluster.lineage is None and (group := group_of.get(cluster.members[0])) == cluster.members:
-            claims.append(((number, False), number, group))
+        if cluster.lineage is None and group_of.get(cluster.members[0]) == cluster.members:
+            claims.append(((number, False), number, cluster.members))
             continue
         lineage, find = lineage_of(cluster), finder(number)
         cohorts = lineage.cohorts

@@ -86,16 +86,18 @@ class Region:
         reached.update(other for key in self.decisions.keys() & keys for other in self._tied_to(key))
         placed = read_placements(self._graph, keys)
         self.placements |= placed
-        numbers = {each.cluster for each in placed.values() if each.cluster not in self.old_clusters}
-        # Related ids come too, with their members, because these records may take one of them back.
-        while numbers:
-            found = old_clusters(self._graph, numbers)
+        return reached | self.read_clusters(each.cluster for each in placed.values())
+
+    def read_clusters(self, numbers: Iterable[int]) -> set[str]:
+        """Take in these old clusters, and the related ones whose ids their records may take. Returns the members."""
+        members: set[str] = set()
+        while wanted := {number for number in numbers if number not in self.old_clusters}:
+            found = old_clusters(self._graph, wanted)
             self.old_clusters |= found
-            reached.update(key for each in found.values() for key in each.members)
-            numbers = {each.successor for each in found.values() if each.successor}
-            numbers.update(number for each in found.values() if each.lineage for number in each.lineage.related)
-            numbers = {number for number in numbers if number not in self.old_clusters}
-        return reached
+            members.update(key for each in found.values() for key in each.members)
+            numbers = [each.successor for each in found.values() if each.successor]
+            numbers += (number for each in found.values() if each.lineage for number in each.lineage.related)
+        return members
 
     def _tied_to(self, key: str) -> set[str]:
         ties = [each for each in self.candidates.get(key, ()) if not each.conflict]

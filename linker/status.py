@@ -7,6 +7,7 @@ from ..cypher.state import LoadState, LogState, read_state
 from ..cypher.store import Store
 from ..ontology.value import Value
 from .decisions import all_decisions, in_force
+from .lineages import strays
 from .linking import is_behind
 from .profile import LinkOptions
 from .run import LinkState
@@ -37,6 +38,7 @@ class Status(Value, frozen=True, omit_defaults=False):
     linked: str
     options: LinkOptions
     up_to_date: bool
+    stray_ids: int = 0
 
 
 def status(store: Store) -> Status:
@@ -56,6 +58,7 @@ def status(store: Store) -> Status:
             findings.update({finding: count} if finding else {})
         state, log = read_state(graph, LinkState), read_state(graph, LogState)
         loaded, behind = read_state(graph, LoadState).time, is_behind(store, graph)
+        astray = len(strays(graph))
     return Status(
         store=str(store.folder),
         engine=store.neo4j or "embedded",
@@ -74,4 +77,5 @@ def status(store: Store) -> Status:
         linked=state.time,
         options=state.options,
         up_to_date=not behind,
+        stray_ids=astray,
     )

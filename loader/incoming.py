@@ -14,6 +14,8 @@ from ..ontology.records import Authority, Deletion, TitleRecord
 
 # Name-title authorities are stored with the title records, whose numbers they may share.
 WORK = "#name-title"
+# The digest of a record whose source was dropped. The queries that count records leave those out.
+DROPPED = "dropped"
 
 _arrow: Any = pyarrow  # its type stubs are partial
 _TEXT, _FLAG = _arrow.string(), _arrow.bool_()
@@ -100,3 +102,9 @@ def tombstone(kind: str, key: str, changed: str) -> Row:
     source, _, number = key.partition(":")
     facts = Deletion(source, number, "title" if kind == "title" else "person", (), changed)
     return incoming(kind, facts, b"", "", "swept")
+
+
+def dropped(kind: str, key: str) -> Row:
+    """A tombstone without a date, which therefore outranks no version that is loaded later."""
+    row = dict(zip(_SCHEMA.names, tombstone(kind, key, ""), strict=True))
+    return tuple((row | {"digest": DROPPED}).values())

@@ -11,6 +11,7 @@ from ..cypher.changes import Changes
 from ..cypher.columns import Columnar, with_constant, with_text
 from ..cypher.graph import PAGE, SWEEP, Graph
 from ..cypher.schema import AUTHORITY, HANDLE, KNOWN_AS, MENTIONS, TITLE
+from .incoming import DROPPED
 from .versions import count, only, versions
 
 # Arrow's type stubs leave these functions partly untyped.
@@ -71,7 +72,7 @@ class Shelver:
                     self._counts["deleted since"] += 1
             same = digest == row.digest or (row.shadow and not live)
             fates.append("older" if row.is_older(live, changed) else "same" if same else "news")
-            dates.append(row.changed if row.live else max(row.changed, changed))
+            dates.append(row.changed if row.live or row.digest == DROPPED else max(row.changed, changed))
             if fates[-1] == "news" and row.key in stored:
                 self._replaced[kind].append(row.key)
         if len(self._replaced[kind]) >= SWEEP:

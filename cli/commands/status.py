@@ -30,3 +30,8 @@ def command(as_json: bool) -> None:
     click.echo(f"Loaded     {found.loaded or 'never'}")
     click.echo(f"Linked     {found.linked or 'never'}")
     click.echo("The clusters are up to date." if found.up_to_date else "The clusters are behind: run `onomast link`.")
+    if found.stray_ids:
+        click.echo(
+            f"Ids that have gone astray, and no longer name the person they were made for: {found.stray_ids:,}. "
+            "`onomast ids` lists them, and `onomast ids --repair` puts them back."
+        )

@@ -1,2 +1,3 @@
 MATCH (a:Authority)
+WHERE a.digest <> 'dropped'
 RETURN a.source, a.live, count(*)

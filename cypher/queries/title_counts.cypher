@@ -1,2 +1,3 @@
 MATCH (t:Title)
+WHERE t.digest <> 'dropped'
 RETURN t.source, t.live, t.name_title, count(*)

@@ -10,7 +10,7 @@ import rdflib
 import requests
 from linked_data import FORMATS, ONO, SCHEMA, fetch, id_of, publish, violations, writer
 from lxml import etree
-from onomast.linker.decisions import decide
+from onomast.linker.decisions import decide, withdraw
 from onomast.linker.linking import link
 from onomast.linker.profile import LinkOptions
 from onomast.publish import changes
@@ -64,6 +64,41 @@ def test_merged_and_withdrawn_ids(store):
             assert response.status_code == 410
             assert "A:1" in response.text or "A|1" in response.text or "A%7C1" in response.text, accept
         assert violations(client, merged + fetch(client, "/viaf/1", status=410)) == ""
+
+
+def test_an_id_that_returns_is_live_again_for_every_kind_of_reader(store):
+    publish(store, A=[person("1", "Aldous, Ann"), person("2", "Brook, Bea"), person("3", "Crane, Cy")])
+    same(store, "A:2", "A:3")
+    same(store, "A:1", "A:2")
+    with application(store) as app:
+        client = app.test_client()
+
+        def harvested():
+            page = etree.fromstring(client.get("/oai?verb=ListIdentifiers&metadataPrefix=oai_dc").data)
+            return {each.findtext("{*}identifier")[-1]: each.get("status") for each in page.iterfind(".//{*}header")}
+
+        assert harvested() == {"1": None, "2": "deleted", "3": "deleted"}
+        merged = client.get("/viaf/2")
+        assert (merged.status_code, merged.headers["Cache-Control"]) == (301, "no-cache")
+        logged = client.get("/changes").json["totalItems"]
+        withdraw(store, 2)
+        link(store)
+        catch_up(app)
+
+        assert [client.get(f"/viaf/{each}").location for each in ("2", "3")] == [f"{BASE}/viaf/2/", f"{BASE}/viaf/2"]
+        activities = client.get(f"/changes?after={logged}").json["orderedItems"]
+        assert [(each["type"], each["summary"]) for each in activities[1:]] == [
+            ("Create", "Cluster 2 has returned"),
+            ("Deprecate", "Cluster 3 was merged into 2"),
+        ]
+        assert harvested() == {"1": None, "2": None, "3": "deleted"}
+        assert [each["viafid"] for each in client.get("/viaf/AutoSuggest?query=crane").json["result"]] == ["2"]
+        assert everything_in_sparql(client) == everything_served(client, store)
+        assert "Returned" in client.get("/overview").text
+        _, dump = shelve_dump(store, Uris(BASE, store.settings.sources), pytest.fail)
+        name = next(file.name for file in dump.files if "persist" in file.name)
+        (line,) = gzip.decompress(client.get(f"/viaf/data/{name}").data).splitlines()
+        assert etree.fromstring(line).xpath("//@*") == [f"{BASE}/viaf/3", f"{BASE}/viaf/2"]
 
 
 def test_numbers_in_each_of_their_spellings(store):

@@ -103,6 +103,20 @@ def test_detaching_parts_a_record_from_every_member_and_undo_restores(cataloguer
     assert standing(desk) == before and len({id_of(desk, key) for key in VERNE}) == 1
 
 
+def test_detach_and_undo_leave_each_id_with_its_person(cataloguer, app, desk):
+    first, other = "ELM:a102", "LINDE:a202"
+    ids = [id_of(desk, key) for key in (first, "ELM:a130", "LINDE:a224")]
+    cataloguer.post("/decisions/detach", record=first)
+    cataloguer.post("/decisions", ruling="same", a="ELM:a130", b="LINDE:a224")
+    catch_up(app)
+    assert id_of(desk, other) == ids[0] != id_of(desk, first)
+    assert id_of(desk, "ELM:a130") == id_of(desk, "LINDE:a224")
+    for _ in range(2):
+        cataloguer.post("/decisions/undo")
+    catch_up(app)
+    assert [id_of(desk, key) for key in (first, "ELM:a130", "LINDE:a224")] == ids
+
+
 def test_undo_goes_back_step_by_step_but_never_over_a_colleague(cataloguer, desk):
     pair = {"a": "ELM:a130", "b": "LINDE:a219"}
     for ruling in "unsure", "different", "same":

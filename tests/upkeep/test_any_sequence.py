@@ -12,7 +12,8 @@ from onomast.linker import comparing
 from onomast.linker.decisions import all_decisions, decide, in_force, withdraw
 from onomast.linker.linking import link
 from onomast.linker.profile import LinkOptions
-from onomast.ontology.errors import OnomastError
+from onomast.loader.removal import drop
+from onomast.ontology.errors import NotFoundError, OnomastError
 from records import load_records, members, person, title
 
 NAMES = ["Marlow, Ida", "Marlow, I.", "Marlow, Ida Jane", "Quill, Otto", "Quill, O.", "Renn, Ada", "Sole, Max"]
@@ -96,3 +97,55 @@ def test_any_sequence_ends_as_a_fresh_load_does(store, tmp_path, monkeypatch, se
     monkeypatch.setattr(comparing, "_FEW", seed - 1)
     monkeypatch.setattr("onomast.linker.rarity.overlap_step", lambda shared, records: 0.3 if shared < 4 else 0.5)
     play(store, tmp_path / "fresh", seed, 8, options)
+
+
+def disturb(chance, store, held):
+    """One load, drop, decision or withdrawal, for a source of the store or for a new one."""
+    source, roll = chance.choice([*SOURCES, "AA"]), chance.random()
+    with contextlib.suppress(OnomastError):
+        if roll < 0.45:
+            records = dict(some_record(chance, source) for _ in range(chance.randint(1, 5)))
+            load_records(store, source, *records.values())
+        elif roll < 0.55:
+            drop(store, source)
+        elif roll < 0.9:
+            left, right = chance.sample(held, 2)
+            ruling = chance.choice(["same", "same", "different"])
+            decide(store, ruling, left, right, detached=left if ruling == "different" else "")
+        elif standing := in_force(all_decisions(store)):
+            withdraw(store, chance.choice(standing).number)
+
+
+def go_round(store, seed, steps):
+    chance = random.Random(seed)
+    original = {source: {} for source in SOURCES}
+    # The sources come one by one, so that ids are made for some records and joined by others.
+    for source in chance.sample(SOURCES, 3):
+        for number in NUMBERS:
+            works = [f"672  \\0$a{text}" for text in chance.sample(TITLES[:3], chance.randint(1, 2))]
+            original[source][number] = person(number, chance.choice(NAMES[2:]), *works, dates="1901-1980")
+        load_records(store, source, *original[source].values())
+        link(store)
+    before = members(store)
+    for _ in range(steps):
+        for _ in range(2):
+            disturb(chance, store, sorted(key for keys in before.values() for key in keys))
+        link(store)
+    assert members(store) != before
+
+    for decision in in_force(all_decisions(store)):
+        withdraw(store, decision.number)
+    for source in chance.sample([*SOURCES, "AA"], 4):
+        with contextlib.suppress(NotFoundError):
+            drop(store, source)
+        if source in original:
+            load_records(store, source, *original[source].values())
+        if chance.random() < 0.5:
+            link(store)
+    link(store)
+    assert members(store) == before
+
+
+@pytest.mark.parametrize("seed", [1, 2])
+def test_any_sequence_that_ends_where_it_began_leaves_every_record_at_its_id(store, seed):
+    go_round(store, seed, 6)
