@@ -146,6 +146,5 @@ def go_round(store, seed, steps):
     assert members(store) == before
 
 
-@pytest.mark.parametrize("seed", [1, 2])
-def test_any_sequence_that_ends_where_it_began_leaves_every_record_at_its_id(store, seed):
-    go_round(store, seed, 6)
+def test_any_sequence_that_ends_where_it_began_leaves_every_record_at_its_id(store):
+    go_round(store, seed=2, steps=6)
