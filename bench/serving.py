@@ -8,7 +8,6 @@ it shows; it is withdrawn again, but stays in the history. Exits 1 if a target i
 
 import argparse
 import http.client
-import logging
 import multiprocessing
 import random
 import socket
@@ -23,7 +22,7 @@ from typing import NamedTuple, Self
 from urllib.parse import quote, urlencode
 
 from flask import Flask
-from onomast.cli.channel import PatientChannel
+from onomast.cli.http_server import http_server
 from onomast.cypher.clusters import clusters
 from onomast.cypher.state import LogState, read_state
 from onomast.cypher.store import Store
@@ -31,7 +30,6 @@ from onomast.cypher.workers import available_cores
 from onomast.linker.decisions import decide, withdraw
 from onomast.ontology.records import Name
 from onomast.publish.app import create_app
-from waitress.server import create_server
 from werkzeug.middleware.dispatcher import DispatcherMiddleware
 
 LEAST_SHARE, MOST_SLOWER = 0.25, 3
@@ -50,7 +48,6 @@ class Started(NamedTuple):
 
 def serve(folder: str, pipe: Connection) -> None:
     """Sends `Started`, and then its CPU time whenever it is asked."""
-    logging.getLogger("waitress.queue").setLevel(logging.ERROR)
     empty = Flask("empty")
     empty.add_url_rule("/", "nothing", lambda: "")
     with Store(folder) as store, socket.create_server(("127.0.0.1", 0)) as listener, ThreadPoolExecutor() as threads:
@@ -64,8 +61,7 @@ def serve(folder: str, pipe: Connection) -> None:
         names = [each.members[0].authority.heading for each in some]
         linked = next((each.keys for each in some if len(each.members) == 2), [])
         both = DispatcherMiddleware(app, {"/empty": empty})
-        server = create_server(both, sockets=[listener], threads=16, asyncore_use_poll=True)
-        server.channel_class = PatientChannel
+        server = http_server(both, listener)
         threads.submit(server.run)
         pipe.send(Started(listener.getsockname()[1], seconds, ids, names, linked))
         while pipe.recv():

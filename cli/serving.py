@@ -9,20 +9,16 @@ import sys
 from collections.abc import Generator
 from contextlib import contextmanager, suppress
 from ipaddress import ip_address
-from typing import Any, cast
 
 import click
-from waitress.server import create_server
 
 from ..cypher.store import Store
 from ..ontology.errors import OnomastError
-from ..publish.app import LARGEST_BODY, close_app, create_app
+from ..publish.app import close_app, create_app
 from ..publish.site import demo_login
 from ..publish.sparql.pool import Limits
-from .channel import PatientChannel
-
-_THREADS = 16
-_LARGEST_HEAD = 128 << 10
+from ..publish.time_limit import REQUEST_SECONDS
+from .http_server import CONNECTIONS, http_server
 
 
 def serve(
@@ -35,6 +31,7 @@ def serve(
     proxy: str = "",
     sparql: bool = True,
     sparql_seconds: int = Limits.seconds,
+    request_seconds: int = REQUEST_SECONDS,
     workers: int = 1,
     dumps: bool = True,
     greeting: str = "",
@@ -42,7 +39,7 @@ def serve(
     """Until SIGTERM or Ctrl-C. The port is taken at once, and opens when the indexes are ready."""
     logging.basicConfig(format="%(asctime)s %(message)s", level=logging.WARNING)
     logging.getLogger("onomast").setLevel(logging.INFO)
-    logging.getLogger("waitress.queue").setLevel(logging.ERROR)
+    _allow_open_files(8 * CONNECTIONS)
     signal.signal(signal.SIGTERM, signal.default_int_handler)
     with suppress(KeyboardInterrupt), _bound(host, port) as listener:
         address = _address(listener, host)
@@ -55,27 +52,13 @@ def serve(
             rate_limit=rate_limit,
             sparql=sparql,
             sparql_limits=Limits(seconds=sparql_seconds),
+            request_seconds=request_seconds,
             dumps=dumps,
             workers=workers,
         )
         try:
-            trust: dict[str, Any] = (
-                {"trusted_proxy": proxy, "trusted_proxy_headers": {"x-forwarded-for"}} if proxy else {}
-            )
             with _explained(host, port):
-                server = create_server(
-                    app,
-                    sockets=[listener],
-                    threads=_THREADS,
-                    ident="Onomast",
-                    asyncore_use_poll=True,
-                    connection_limit=500,
-                    max_request_header_size=_LARGEST_HEAD,
-                    # The application refuses a smaller excess itself, in the format that was asked for.
-                    max_request_body_size=8 * LARGEST_BODY,
-                    **trust,
-                )
-            cast(Any, server).channel_class = PatientChannel
+                server = http_server(app, listener, proxy)
             public = f" as {base_url}" if base_url and base_url != address else ""
             click.echo(f"Serving at {address}/{public} (Ctrl-C stops it){greeting}")
             server.run()
@@ -90,6 +73,17 @@ def serve(
 def serve_demo(store: Store, port: int) -> None:
     name, password = demo_login(store)
     serve(store, "127.0.0.1", port, greeting=f"\nTo review links, log in as {name} with the password {password}")
+
+
+def _allow_open_files(count: int) -> None:
+    """Each connection may have files open beside its socket, and the usual limit is 1,024."""
+    if sys.platform != "win32":
+        import resource
+
+        soft, hard = resource.getrlimit(resource.RLIMIT_NOFILE)
+        if 0 <= soft < count:
+            with suppress(OSError, ValueError):
+                resource.setrlimit(resource.RLIMIT_NOFILE, (min(count, hard) if hard >= 0 else count, hard))
 
 
 @contextmanager

@@ -1,7 +1,7 @@
 """Who is this? A person described from outside is weighed against the clusters as if it were a new library's record."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from typing import NamedTuple
 
 from msgspec.structs import replace
@@ -40,8 +40,13 @@ class Match(NamedTuple):
     evidence: tuple[Evidence, ...]
 
 
-def reconcile(graph: Graph, questions: Sequence[Question]) -> list[list[Match]]:
-    """For each question, the best first. At most one is confirmed, and no answer depends on the other questions."""
+def reconcile(
+    graph: Graph, questions: Sequence[Question], check: Callable[[], None] = lambda: None
+) -> list[list[Match]]:
+    """For each question, the best first. At most one is confirmed, and no answer depends on the other questions.
+
+    `check` is called before each comparison, and may raise to stop the work.
+    """
     state = read_state(graph, LinkState)
     profile = profile_for(replace(state.options, accept_probable=False))
     identifiers = not state.options.ignore_identifiers and state.options.profile != "2006"
@@ -51,7 +56,7 @@ def reconcile(graph: Graph, questions: Sequence[Question]) -> list[list[Match]]:
     for question, keys in zip(questions, candidates, strict=True):
         found = clusters(graph, [*(placed[key] for key in keys if key in placed), *question.further])
         live = [cluster for _, cluster in sorted(found.items()) if cluster.members]
-        compared = _compare(graph, state, profile, question.record, live)
+        compared = _compare(graph, state, profile, question.record, live, check)
         answers.append(_settle(profile, question.record, live, compared, keys))
     return answers
 
@@ -90,7 +95,12 @@ def _all(groups: Iterable[Iterable[str]]) -> Iterable[str]:
 
 
 def _compare(
-    graph: Graph, state: LinkState, profile: Profile, asked: EnhancedAuthority, found: Sequence[Cluster]
+    graph: Graph,
+    state: LinkState,
+    profile: Profile,
+    asked: EnhancedAuthority,
+    found: Sequence[Cluster],
+    check: Callable[[], None],
 ) -> dict[str, Comparison]:
     """With each count as it would be if the asked record were stored too. Records of unlike names are left out."""
     members = [member for cluster in found for member in cluster.members]
@@ -104,6 +114,7 @@ def _compare(
         compared: dict[str, Comparison] = {}
         needed: set[str] = set()
         for member in members:
+            check()
             shared = {key: count for key in common[member.key] if (count := holders.get(key, 2)) <= HUB}
             rarity.turn_to(shared)
             if comparison := comparer(asked, member, sorted(shared), rarity):

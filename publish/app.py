@@ -6,7 +6,7 @@ from typing import cast
 from flask import Flask
 
 from ..cypher.store import Store
-from . import api, changes, cluster_routes, errors, health, openapi, pages, responses, site
+from . import api, changes, cluster_routes, errors, health, openapi, pages, responses, site, time_limit
 from .dataset_routes import DatasetRoutes
 from .following import Following
 from .mounting import Mounted
@@ -28,6 +28,7 @@ def create_app(
     rate_limit: int = 0,
     sparql: bool = True,
     sparql_limits: Limits | None = None,
+    request_seconds: float = time_limit.REQUEST_SECONDS,
     dumps: bool = False,
     follow: bool = True,
     workers: int = 1,
@@ -35,7 +36,8 @@ def create_app(
     """The WSGI application for a store, with its indexes up to date. End it with `close_app`.
 
     `base_url` begins every URI; by default it is the store's setting. `rate_limit` is requests a minute for each
-    address. With `dumps` it makes a dump on each day on which the data has changed.
+    address, and `request_seconds` the processor time that one request may take.
+    With `dumps` it makes a dump on each day on which the data has changed.
     Without `follow` no thread is started, and the indexes move only by `catch_up`. More than one of `workers` are
     processes that build the indexes; they import the main module, as all of `multiprocessing`'s do.
     """
@@ -49,6 +51,7 @@ def create_app(
     app.teardown_appcontext(release_graph)
     responses.register(app)
     errors.register(app)
+    time_limit.register(app, request_seconds)
     if rate_limit:
         RateLimit(rate_limit).register(app)
     cluster_routes.register(app)

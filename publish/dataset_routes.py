@@ -4,12 +4,13 @@ from base64 import b64encode
 from collections import Counter
 
 import msgspec
-from flask import Flask, Response, send_file
+from flask import Flask, Response
 from werkzeug.exceptions import NotFound
 
 from ..cypher.clusters import clusters
 from ..cypher.state import LoadState, LogState, read_state
 from ..linker.run import LinkState
+from .downloads import download
 from .dumps.schedule import DailyDump
 from .dumps.shelf import Manifest, Shelf
 from .negotiation import negotiate
@@ -19,6 +20,7 @@ from .rdf.dataset import Figures, describe_dataset, describe_scheme
 from .service import Service, graph
 from .site.pages import page
 from .sparql.routes import triple_index
+from .time_limit import shared_work
 
 _PATIENCE = 30
 
@@ -73,7 +75,7 @@ class DatasetRoutes:
                 checksum = next((file.sha256 for file in manifest.files if file.name == name), "")
                 media_type = "application/gzip" if checksum else None
                 try:
-                    response = send_file(folder / name, media_type, as_attachment=bool(checksum), etag=checksum or True)
+                    response = download(folder / name, media_type, as_attachment=bool(checksum), etag=checksum or True)
                 except FileNotFoundError:
                     continue
                 if checksum:
@@ -105,7 +107,8 @@ class DatasetRoutes:
         state, (counted, counts) = read_state(graph(), LoadState), self._counted
         if state != counted:
             found: Counter[str] = Counter()
-            for source, live, count in graph().read("authority_counts"):
-                found[source] += count if live else 0
+            with shared_work():
+                for source, live, count in graph().read("authority_counts"):
+                    found[source] += count if live else 0
             self._counted = state, (counts := dict(sorted(found.items())))
         return counts

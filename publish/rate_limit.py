@@ -28,7 +28,7 @@ class RateLimit:
     def _count(self) -> None:
         if request.endpoint == "health" or (request.endpoint or "").endswith("static"):
             return
-        client = _client(request.remote_addr or "")
+        client = client_of(request.remote_addr or "")
         with self._lock:
             now = self._clock()
             if now >= self._ends:
@@ -49,7 +49,7 @@ class RateLimit:
         return response
 
 
-def _client(address: str) -> str:
+def client_of(address: str) -> str:
     """One IPv6 subscriber has a whole /64."""
     try:
         parsed = ip_address(address)

@@ -9,6 +9,7 @@ from flask import current_app, g
 
 from ..cypher.graph import Graph
 from ..cypher.store import Store
+from .time_limit import check_time
 from .uris import Uris
 
 
@@ -39,11 +40,22 @@ def service() -> Service:
     return cast(Service, current_app.extensions["onomast"])
 
 
+class _TimedGraph:
+    """Checks the request's time limit before each read."""
+
+    def __init__(self, inner: Graph) -> None:
+        self._inner = inner
+
+    def __getattr__(self, name: str) -> object:
+        check_time()
+        return getattr(self._inner, name)
+
+
 def graph() -> Graph:
     """The graph for this request: on the embedded engine, one generation from first read to last."""
     if "graph" not in g:
         g.reading = ExitStack()
-        g.graph = g.reading.enter_context(service().store.reading())
+        g.graph = _TimedGraph(g.reading.enter_context(service().store.reading()))
     return cast(Graph, g.graph)
 
 

@@ -6,9 +6,9 @@ from contextlib import contextmanager
 from dataclasses import dataclass
 
 from flask import Flask
+from onomast.cli.http_server import http_server
 from onomast.publish.app import catch_up, close_app, create_app
 from waitress import wasyncore
-from waitress.server import create_server
 
 BASE = "https://names.example.org"
 
@@ -37,14 +37,20 @@ def running_server(store, path="", **options):
     """Pass `follow=True` for indexes that keep up by themselves, and `path` for a base URL with one."""
     with socket.create_server(("127.0.0.1", 0)) as listener:
         url = f"http://127.0.0.1:{listener.getsockname()[1]}{path}"
-        with application(store, url, **options) as app:
-            channels = {}
-            server = create_server(app, channels, sockets=[listener], threads=16, asyncore_use_poll=True)
-            thread = threading.Thread(target=server.run, daemon=True)
-            thread.start()
-            try:
-                yield Server(url, app)
-            finally:
-                server.task_dispatcher.shutdown()
-                server.trigger.pull_trigger(lambda: wasyncore.close_all(channels))
-                thread.join(10)
+        with application(store, url, **options) as app, running_app(app, listener):
+            yield Server(url, app)
+
+
+@contextmanager
+def running_app(app, listener, proxy=""):
+    """Any WSGI application on the server that `onomast serve` uses."""
+    channels = {}
+    server = http_server(app, listener, proxy, channels)
+    thread = threading.Thread(target=server.run, daemon=True)
+    thread.start()
+    try:
+        yield
+    finally:
+        server.task_dispatcher.shutdown()
+        server.trigger.pull_trigger(lambda: wasyncore.close_all(channels))
+        thread.join(10)

@@ -18,6 +18,14 @@ from ..publishing import base_url_option
     metavar="N",
     help="Stop a SPARQL query after this long.",
 )
+@click.option(
+    "--request-seconds",
+    type=click.IntRange(1, 3600),
+    default=10,
+    show_default=True,
+    metavar="N",
+    help="Stop any other request after this much processor time.",
+)
 @click.option("--no-sparql", is_flag=True, help="Build no SPARQL store, which for a large file takes longest.")
 @click.option("--no-dumps", is_flag=True, help="Make no daily dump; offer only those of `onomast dump`.")
 @workers_option
@@ -29,6 +37,7 @@ def command(
     rate_limit: int,
     proxy: str,
     sparql_seconds: int,
+    request_seconds: int,
     no_sparql: bool,
     no_dumps: bool,
     workers: int,
@@ -49,6 +58,7 @@ def command(
         proxy=proxy,
         sparql=not no_sparql,
         sparql_seconds=sparql_seconds,
+        request_seconds=request_seconds,
         dumps=not no_dumps,
         workers=workers,
     )

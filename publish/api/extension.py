@@ -14,6 +14,7 @@ from ...ontology.sources import Sources
 from ..search import search_index
 from ..search.numbers import cluster_id
 from ..service import graph, service
+from ..time_limit import check_time
 from .persons import OWN_TITLES, gender, holders, life_dates, main_heading, standard_numbers, tallied
 from .questions import PROPERTIES, SCHEMES, property_named
 from .translation import records_in
@@ -78,6 +79,7 @@ def extended(asked: Extension) -> dict[str, Any]:
     found = {number: survivor(graph(), each) for number, each in clusters(graph(), numbers.values()).items()}
 
     def cells(cluster: Cluster | None, column: Column) -> list[dict[str, str]]:
+        check_time()
         texts = list(dict.fromkeys(column[1](cluster))) if cluster and cluster.members else []
         return [{"str": text} for text in texts[:MOST_VALUES] if text]
 

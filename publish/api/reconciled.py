@@ -3,6 +3,7 @@
 import math
 import re
 from collections.abc import Iterator, Mapping
+from itertools import islice
 from typing import Any
 
 import msgspec
@@ -14,6 +15,7 @@ from ..search.conditions import Closeness, Holds, Joined
 from ..search.index import LONGEST_QUERY
 from ..search.numbers import cluster_id
 from ..service import graph, service
+from ..time_limit import check_time
 from .answers import live_clusters
 from .persons import description, main_heading
 from .questions import Facts, facts_of, identifiers_in, record_of
@@ -55,11 +57,15 @@ def answers(queries: Mapping[str, Query]) -> dict[str, dict[str, Any]]:
     codes = index.view.sources()
     results: dict[str, list[dict[str, Any]]] = {name: [] for name in queries}
     asked: dict[str, tuple[Question, Facts]] = {}
+    warnings: dict[str, dict[str, Any]] = {}
     for name, query in queries.items():
         types = [query.type] if isinstance(query.type, str) else query.type or [""]
         if not any(map(is_person_type, types)):
             continue
-        text, facts = _text(query.query).strip(), facts_of(list(_properties(query))[:MOST_VALUES], codes)
+        values = list(islice(_properties(query), MOST_VALUES + 1))
+        if values[MOST_VALUES:]:
+            warnings[name] = {"warning": f"Only the first {MOST_VALUES} values of the properties were used."}
+        text, facts = _text(query.query).strip(), facts_of(values[:MOST_VALUES], codes)
         files = [Holds("source", [code]) for code in facts.get("source", ())]
         numbers = [f"{each.scheme}:{each.value}" for each in identifiers_in(facts, sources)]
         named = index.numbered(text) if text else Holds("number", numbers)
@@ -74,10 +80,12 @@ def answers(queries: Mapping[str, Query]) -> dict[str, dict[str, Any]]:
             heading = record.authority.heading.plain
             further = index.search(heading, sources=facts.get("source", ()), limit=_FROM_SEARCH).ids
             asked[name] = Question(record, further), facts
-    weighed = reconcile(graph(), [question for question, _ in asked.values()]) if asked else []
+    weighed = reconcile(graph(), [question for question, _ in asked.values()], check_time) if asked else []
     for (name, (question, facts)), matches in zip(asked.items(), weighed, strict=True):
         results[name] = list(map(_weighed, _shown(matches, question, facts)[: _limit(queries[name])]))
-    return {name: {"result": found[: _limit(queries[name])]} for name, found in results.items()}
+    return {
+        name: {"result": found[: _limit(queries[name])]} | warnings.get(name, {}) for name, found in results.items()
+    }
 
 
 def _limit(query: Query) -> int:

@@ -32,7 +32,10 @@ _PAGE = 10
 def register(app: Flask) -> None:
     app.add_url_rule("/reconcile", "reconcile", _reconcile, methods=["GET", "POST"])
     app.add_url_rule("/reconcile/", "reconcile", _reconcile, methods=["GET", "POST"])
-    statuses = {413: f"More than {MOST_QUERIES} queries, {MOST_IDS:,} ids or {MOST_COLUMNS} properties."}
+    statuses = {
+        413: f"More than {MOST_QUERIES} queries, {MOST_IDS:,} ids or {MOST_COLUMNS} properties.",
+        503: "Out of time: send fewer queries at once.",
+    }
     for method, where in METHODS.items():
         queries = '{"q0": {"query": "Twain, Mark", "properties": [{"pid": "birth", "v": "1835"}]}}'
         extend = '{"ids": ["1"], "properties": [{"id": "birth"}]}'

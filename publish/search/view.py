@@ -9,6 +9,7 @@ from typing import Any, NamedTuple, cast
 import msgspec
 import tantivy
 
+from ..time_limit import check_time
 from .conditions import Closeness, Condition, Queries, all_of, names_in
 from .entries import Summary, id_of_rank
 from .shares import Totals, totals
@@ -57,6 +58,7 @@ class View:
         total = 0
         ids: list[int] = []
         for query in (queries[0], *(all_of([wider], [closer]) for closer, wider in pairwise(queries))):
+            check_time()
             # The engine sets aside room for all that is skipped, so never skip more than it has.
             skipped = min(max(offset - total, 0), self._searcher.num_docs)
             wanted = min(limit - len(ids), self._searcher.num_docs)

@@ -9,6 +9,7 @@ from ...cypher.state import LoadState, LogState, read_state
 from ...linker.status import SourceCounts, status
 from ..search import search_index
 from ..service import graph, service
+from ..time_limit import shared_work
 from .languages import gettext
 from .pages import link_state, page
 from .portrait import portraits, record_portraits
@@ -24,7 +25,8 @@ class Overview:
         loaded = read_state(graph(), LoadState)
         # Counting reads every record, so it is done once for each load.
         if self._sources is None or self._sources[0] != loaded:
-            self._sources = loaded, status(service().store).sources
+            with shared_work():
+                self._sources = loaded, status(service().store).sources
         recent = list(events(graph(), max(read_state(graph(), LogState).events - _RECENT, 0)))[::-1]
         return page(
             "overview.html",

@@ -10,6 +10,7 @@ from ...cypher.graph import Graph
 from ...cypher.state import LogState, read_state
 from ...linker.run import last_options, profile_for
 from ...ontology.links import Decision, Finding, Verdict
+from ..time_limit import shared_work
 
 _KINDS = {
     Finding.NONE: "probable",
@@ -51,7 +52,7 @@ class Queue:
 
     def items(self, graph: Graph, standing: Sequence[Decision]) -> list[Item]:
         """One for each two clusters. A decision takes its clusters' item away at once, applied or not."""
-        with self._lock:
+        with shared_work(), self._lock:
             self._follow(graph)
             ranked = self._ranked
         placed = placements(graph, (key for each in standing for key in (each.left, each.right)))
