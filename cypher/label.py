@@ -1,9 +1,11 @@
 """`store.json`, which marks a folder as a store and says where its graph is."""
 
+import zlib
 from contextlib import suppress
 from pathlib import Path
 
 import msgspec
+from msgspec.structs import replace
 
 from ..ontology.errors import StoreDamagedError
 from ..ontology.value import Value, to_json
@@ -22,6 +24,10 @@ class Label(Value, frozen=True):
     format: int
     neo4j: str = ""
     database: str = ""
+    checksum: int = 0  # of the two, because whatever server a garbled address names would be sent the password
+
+    def sealed(self) -> "Label":
+        return replace(self, checksum=zlib.crc32(f"{self.neo4j} {self.database}".encode()) if self.neo4j else 0)
 
 
 def read_label(folder: Path, name: str = LABEL) -> Label | None:
@@ -44,11 +50,14 @@ def read_label(folder: Path, name: str = LABEL) -> Label | None:
     check_format(label.format, str(folder))
     if unknown := fields.keys() - Label.__struct_fields__:
         raise StoreDamagedError(path, f"not a store's label (it has the key {min(unknown)!r})")
+    if label.checksum and label != label.sealed():
+        raise StoreDamagedError(path, 'garbled (if you have changed it on purpose, take out its "checksum")')
     return label
 
 
 def write_label(folder: Path, label: Label) -> None:
     """Only the files that differ are written."""
+    label = label.sealed()
     for path in folder / LABEL, folder / LABEL_COPY:
         with suppress(StoreDamagedError):
             if read_label(folder, path.name) == label:

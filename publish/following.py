@@ -5,7 +5,7 @@ import threading
 import time
 
 from ..ontology.errors import OnomastError, StoreBusyError
-from .service import Follower
+from .service import Follower, Index
 
 _log = logging.getLogger("onomast")
 _PAUSE = 1.0
@@ -20,6 +20,10 @@ class Following:
         self._turn = threading.Lock()
         self._stopping = threading.Event()
         self._thread = threading.Thread(target=self._run, name=self.name, daemon=True)
+
+    @property
+    def is_behind(self) -> bool:
+        return bool(self.failure) or (isinstance(self._follower, Index) and self._follower.rebuilding)
 
     def catch_up(self) -> None:
         with self._turn:

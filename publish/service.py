@@ -3,7 +3,7 @@
 from contextlib import ExitStack
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import Protocol, cast
+from typing import Protocol, cast, runtime_checkable
 
 from flask import current_app, g
 
@@ -21,6 +21,13 @@ class Follower(Protocol):
         ...
 
     def close(self) -> None: ...
+
+
+@runtime_checkable
+class Index(Protocol):
+    """A follower whose files can be damaged."""
+
+    rebuilding: bool  # after damage, until it answers again
 
 
 @dataclass(frozen=True)

@@ -162,13 +162,14 @@ class LocalServer:
     """The Community server on loopback. After `stop` or `kill`, `start` brings it back at the same URI."""
 
     user = USER
+    scheme = "bolt"
 
     java_options = ()
 
     def __init__(self, home, port=None, password=None):
         self.home = Path(home).expanduser().resolve()
         self.port = port or free_port()
-        self.uri = f"bolt://127.0.0.1:{self.port}"
+        self.uri = f"{self.scheme}://127.0.0.1:{self.port}"
         self.log = self.home / "logs" / "console.log"
         # Only a password that was made up here is written down.
         self._password_file = self.home / "password"

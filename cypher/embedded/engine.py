@@ -35,6 +35,7 @@ class EmbeddedEngine:
         self._readers: dict[Database, int] = {}
         self._latest: Database | None = None
         self._probed: object = None
+        self._read_through = ""
         self.journal = FileJournal(store / "journal.sqlite")
 
     def close(self) -> None:
@@ -102,8 +103,8 @@ class EmbeddedEngine:
             try:
                 if quick:
                     self._probe(graph)
-                elif not self._generations.verify(path, "writing").graph:
-                    read_through(path)
+                else:
+                    self._generations.verify(path, "writing")
             except (StoreDamagedError, FileNotFoundError):
                 # It is no damage that writers have gone on meanwhile, and swept this generation away.
                 if self._generations.current() == path.name:
@@ -172,6 +173,10 @@ class EmbeddedEngine:
             try:
                 # Ladybug may crash on a garbled file, so this comes first.
                 extent = self._generations.verify(path, "opening")
+                if not extent.graph and name != self._read_through:
+                    # This is the last chance: the next write gives checksums to whatever the files hold.
+                    read_through(path)
+                    self._read_through = name
                 self._latest = Database(path)
             except (StoreError, FileNotFoundError):
                 if self._generations.current() == name:

@@ -145,7 +145,7 @@ class Generations:
         """Remember damage that the next command might miss, because it does not read all of a large file."""
         if max(extent.length, extent.graph.size if extent.graph else 0) > SMALL:
             with suppress(OSError):
-                self._suspicion.touch()
+                self._suspicion.touch(exist_ok=False)
 
     def trust(self) -> None:
         self._suspicion.unlink(missing_ok=True)

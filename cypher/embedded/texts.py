@@ -5,13 +5,10 @@ it. So a `facts` or `record` column holds `@offset:length`, and generations shar
 """
 
 import os
-import re
 import threading
 from collections.abc import Iterable
 from pathlib import Path
 from typing import TYPE_CHECKING
-
-import msgspec
 
 from ...ontology.errors import StoreDamagedError
 from ..checksums import Checksums, stamp, verify_size
@@ -27,7 +24,6 @@ _BLOCK = 16 << 10
 # A longer file may well not be in the system's cache.
 _CACHED = 1 << 30
 _CAN_READ_AT = hasattr(os, "pread")
-_RECORD_KEY = re.compile(r"[\w.-]+:[^\0]*")
 
 
 def is_long(column: str) -> bool:
@@ -70,7 +66,7 @@ class Texts:
                 os.posix_fadvise(self._file.fileno(), start, length + 2 * _BLOCK, os.POSIX_FADV_WILLNEED)
         try:
             if not self._checksums:
-                return [self._plausible(offset, length) if length else "" for offset, length in places]
+                return [self._unverified(offset, length) if length else "" for offset, length in places]
             self._verify(self._checksums, places)
             return [self._read(offset, length).decode() if length else "" for offset, length in places]
         except StoreDamagedError as error:
@@ -92,17 +88,14 @@ class Texts:
                         checksums.verify_block(self._path, number, self._read(*checksums.span(number)))
                         verified[number] = 1
 
-    def _plausible(self, offset: int, length: int) -> str:
-        """The first release wrote no checksums, but each of its texts is JSON or the key of a record."""
+    def _unverified(self, offset: int, length: int) -> str:
+        """The first release wrote no checksums."""
         if not 0 <= offset < offset + length <= self._length:
             raise StoreDamagedError(self._path, "shorter than the graph needs")
         try:
-            text = self._read(offset, length).decode()
-            if not _RECORD_KEY.fullmatch(text):
-                msgspec.json.decode(text, type=msgspec.Raw)
-        except (UnicodeDecodeError, msgspec.DecodeError):
+            return self._read(offset, length).decode()
+        except UnicodeDecodeError:
             raise StoreDamagedError(self._path, f"garbled between bytes {offset:,} and {offset + length:,}") from None
-        return text
 
     def _read(self, offset: int, length: int) -> bytes:
         assert self._file

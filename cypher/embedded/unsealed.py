@@ -45,7 +45,16 @@ def _read(database: Database) -> None:
                 piece.validate(full=True)
                 for column in filter(is_long, piece.column_names):
                     for row in range(0, piece.num_rows, PAGE):
-                        database.texts.fetch(piece[column].slice(row, PAGE).to_pylist())
+                        _parse(database, name, database.texts.fetch(piece[column].slice(row, PAGE).to_pylist()))
+
+
+def _parse(database: Database, table: str, texts: list[str]) -> None:
+    try:
+        # A feed's item holds a record's number. The first release's other long texts are all JSON.
+        for text in filter(None, texts) if table != "FeedItem" else ():
+            msgspec.json.decode(text, type=msgspec.Raw)
+    except msgspec.DecodeError:
+        raise StoreDamagedError(database.path.with_name(database.extent.file), f"garbled in {table}") from None
 
 
 def main() -> None:

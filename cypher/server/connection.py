@@ -135,7 +135,7 @@ class Connection:
             ) from error
         except (ConfigurationError, ValueError) as error:
             # The driver finds that the server's protocol lacks the filtering of notifications, which came with 5.7.
-            if "Bolt Protocol" in str(error):
+            if "bolt protocol" in str(error).lower():
                 raise StoreError(f"{self.uri}: {_TOO_OLD}") from error
             raise StoreError(
                 f"{self.uri}: not a usable Neo4j address ({error}). Give one like bolt://localhost:7687."
@@ -161,8 +161,6 @@ def _unreachable(uri: str, error: DriverError) -> str:
             )
     if any(isinstance(cause, ssl.SSLError) or type(cause).__name__ == "BoltSecurityError" for cause in causes):
         return "TLS failed: the server does not complete the handshake. If it has no TLS, leave out the +s or +ssc."
-    if any(type(cause).__name__ == "BoltHandshakeError" for cause in causes):
-        return _TOO_OLD
     if not encrypted and any("handshake" in str(cause).lower() for cause in causes):
         return "the server hangs up at once. If it requires TLS, begin the address with bolt+s:// or neo4j+s://."
     return "Neo4j does not answer. Check that it runs at this address, and run again."

@@ -52,8 +52,7 @@ def write_dump(
     partial = Path(tempfile.mkdtemp(prefix=".partial-", dir=folder))
     try:
         manifest = _write(store, uris, partial, warn, progress, workers)
-        sums = "".join(f"{file.sha256}  {file.name}\n" for file in manifest.files)
-        (partial / manifest.sums_name).write_bytes(sums.encode())
+        (partial / manifest.sums_name).write_bytes(manifest.sums)
         (partial / manifest.name).write_bytes(msgspec.json.format(msgspec.json.encode(manifest)) + b"\n")
         for name in manifest.names:
             sync(partial / name)

@@ -49,6 +49,11 @@ class Manifest(Value, frozen=True):
         return f"viaf-{self.day.replace('-', '')}-sha256sums.txt"
 
     @property
+    def sums(self) -> bytes:
+        """As `sha256sum` writes them."""
+        return "".join(f"{file.sha256}  {file.name}\n" for file in self.files).encode()
+
+    @property
     def names(self) -> list[str]:
         return [*(file.name for file in self.files), self.sums_name, self.name]
 
@@ -59,9 +64,10 @@ class Shelf:
         self._edition = edition(store, uris)
 
     def dumps(self, graph: Graph) -> Iterator[tuple[Path, Manifest]]:
-        """Newest first, those that have this service's URIs and from which its feed goes on."""
+        """Newest first, the complete ones that have this service's URIs and from which its feed goes on."""
         for path, manifest in self._all():
-            if manifest.edition == self._edition and manifest.mark == log_mark(graph, manifest.sequence):
+            own = manifest.edition == self._edition and manifest.mark == log_mark(graph, manifest.sequence)
+            if own and _is_complete(path, manifest):
                 yield path, manifest
 
     @contextmanager
@@ -95,6 +101,15 @@ class Shelf:
         with suppress(FileNotFoundError):
             for path in sorted(self._folder.glob("*/viaf-*-manifest.json"), reverse=True):
                 if path.parent.name.isdecimal():
-                    with suppress(OSError, msgspec.DecodeError):
+                    with suppress(OSError, msgspec.DecodeError, UnicodeDecodeError):
                         found.append((path.parent, msgspec.json.decode(path.read_bytes(), type=Manifest)))
         return found
+
+
+def _is_complete(folder: Path, manifest: Manifest) -> bool:
+    """Only the sizes are compared. Whoever downloads a file gets its checksum, and `onomast check` reads them all."""
+    sizes = {manifest.sums_name: len(manifest.sums), **{file.name: file.bytes for file in manifest.files}}
+    try:
+        return all((folder / name).stat().st_size == size for name, size in sizes.items())
+    except FileNotFoundError:
+        return False

@@ -1,5 +1,6 @@
 """The search index of a store."""
 
+import logging
 import shutil
 import threading
 from collections.abc import Sequence
@@ -9,7 +10,8 @@ from filelock import FileLock, Timeout
 
 from ...cypher.state import LogState, read_state
 from ...cypher.store import Store
-from ...ontology.errors import StoreError
+from ...ontology.errors import StoreDamagedError, StoreError
+from ..index_files import CHECKSUMS, IndexFiles
 from ..service import Service
 from .conditions import Closeness, Condition, Holds, Joined, Period, Words
 from .following import follow, open_index
@@ -17,6 +19,7 @@ from .numbers import cluster_id, numbers_in
 from .view import Results, View
 
 LONGEST_QUERY = 1_000
+_log = logging.getLogger("onomast")
 
 
 class SearchIndex:
@@ -31,6 +34,8 @@ class SearchIndex:
         self._view: View | None = None
         self._reached: LogState | None = None
         self._in_memory: tantivy.Index | None = None
+        self._files = IndexFiles()
+        self.rebuilding = False
 
     def catch_up(self) -> None:
         self.caught_up(-1)
@@ -42,13 +47,21 @@ class SearchIndex:
         try:
             with self._store.reading() as graph:
                 log = read_state(graph, LogState)
-            if log != self._reached or not (self._in_memory or (self._folder / "meta.json").exists()):
+            if log != self._reached or not (self._in_memory or self._is_unchanged()):
                 self._view, self._reached = self._follow(seconds), log
+                self.rebuilding = False
         except Timeout:
             return False
         finally:
             self._guard.release()
         return True
+
+    def _is_unchanged(self) -> bool:
+        """Another process may be writing the index, so only the holder of the lock can tell that it is damaged."""
+        try:
+            return self._files.verify(self._folder)
+        except StoreDamagedError:
+            return False
 
     def close(self) -> None:
         self._view = self._reached = self._in_memory = None
@@ -57,6 +70,8 @@ class SearchIndex:
     def view(self) -> View:
         """The last state that was reached. It stays whole while the next is written, and if the files are deleted."""
         while (view := self._view) is None:
+            if self.rebuilding:
+                raise StoreError(f"{self._folder}: the search index was damaged, and is being built again.")
             self.catch_up()
         return view
 
@@ -120,6 +135,21 @@ class SearchIndex:
             return follow(self._in_memory, graph, self._store.identity, self._workers)
 
     def _follow_on_disk(self) -> View:
+        # Without checksums, the last writer was cut off. The engine itself recovers from that.
+        if (self._folder / CHECKSUMS).exists():
+            try:
+                self._files.verify(self._folder)
+            except StoreDamagedError as damage:
+                _log.warning("%s: %s. The search index is built again.", damage.place, damage.cause)
+                # The files are mapped into memory, so the view is as damaged as they are.
+                self.rebuilding, self._view, self._reached = True, None, None
+                shutil.rmtree(self._folder, ignore_errors=True)
+        (self._folder / CHECKSUMS).unlink(missing_ok=True)
+        view = self._write()
+        self._files.seal(self._folder)
+        return view
+
+    def _write(self) -> View:
         with self._store.reading() as graph:
             try:
                 return follow(open_index(self._folder), graph, self._store.identity, self._workers)

@@ -70,7 +70,7 @@ class Generations:
 
     def _names(self) -> list[str]:
         folders = (path for path in self.folder.iterdir() if path.name[0].isdigit() and path.name.count("-") == 3)
-        return sorted(path.name for path in folders if (path / "CURRENT").exists())
+        return sorted(path.name for path in folders)
 
 
 def _lock(folder: Path) -> FileLock:

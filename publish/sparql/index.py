@@ -15,10 +15,11 @@ from ...cypher.clusters import clusters, events
 from ...cypher.graph import PAGE, Graph, batched
 from ...cypher.state import LogState, read_state
 from ...cypher.workers import Workers
-from ...ontology.errors import StoreError
+from ...ontology.errors import StoreDamagedError, StoreError
 from ..dumps.entries import written
 from ..dumps.kinds import N_TRIPLES
 from ..editions import edition, log_mark
+from ..index_files import IndexFiles
 from ..rdf.identities import stated_identities
 from ..service import Service
 from .generations import Generation, Generations
@@ -36,7 +37,9 @@ _decode_pointers = msgspec.json.Decoder(Pointers).decode
 
 class TripleIndex:
     def __init__(self, service: Service, limits: Limits) -> None:
-        self.pool = Pool(limits)
+        self._files = IndexFiles()
+        self.rebuilding = False
+        self.pool = Pool(limits, self._files.forget)
         self._service = service
         own = f"{edition(service.store, service.uris)}-{_wording()}"
         self._generations = Generations(service.indexes / "sparql" / own)
@@ -59,7 +62,7 @@ class TripleIndex:
                     if not found or found.events < last:
                         self._build(graph, found, last)
                         found = self._usable(graph)
-        self._checked = found
+        self._checked, self.rebuilding = found, False
         self.pool.retire(found and found.path)
         self._generations.sweep(grace=60 + 2 * self.pool.limits.seconds)
 
@@ -67,12 +70,25 @@ class TripleIndex:
         self.pool.close()
 
     def _usable(self, graph: Graph) -> Generation | None:
-        found = self._generations.newest()
+        found = self._newest_whole()
         if found is None or found == self._checked or found.mark == log_mark(graph, found.events):
             return found
         # Another server may be ahead of the generation that this round reads.
         with self._service.store.reading() as newer:
             return found if found.mark == log_mark(newer, found.events) else None
+
+    def _newest_whole(self) -> Generation | None:
+        while found := self._generations.newest():
+            try:
+                self._files.verify(found.path)
+                break
+            except StoreDamagedError as damage:
+                _log.warning("%s: %s. The SPARQL store is built again.", damage.place, damage.cause)
+                self.rebuilding, self._checked = True, None
+                self.pool.retire()
+                with suppress(FileNotFoundError):
+                    shutil.rmtree(found.path)
+        return found
 
     def _build(self, graph: Graph, start: Generation | None, last: int) -> None:
         total = read_state(graph, LogState).clusters
@@ -109,6 +125,7 @@ class TripleIndex:
                     cause = errors.read().decode(errors="replace").strip().rpartition("\n")[2] or "it was killed"
                     raise StoreError(f"{draft.parent}: cannot be written ({cause}). Check the free space and memory.")
                 (draft / _POINTERS).write_bytes(msgspec.json.encode(pointers))
+                self._files.seal(draft)
                 self._generations.publish(draft, last, log_mark(graph, last), triples - int(removed))
             finally:
                 builder.end()

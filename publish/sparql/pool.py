@@ -5,7 +5,7 @@ import logging
 import subprocess
 import sys
 import threading
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from contextlib import suppress
 from dataclasses import asdict, dataclass
 from pathlib import Path
@@ -54,7 +54,8 @@ class Script:
 
 
 class Pool:
-    def __init__(self, limits: Limits) -> None:
+    def __init__(self, limits: Limits, on_unreadable: Callable[[], None] = lambda: None) -> None:
+        self._on_unreadable = on_unreadable
         self.limits = limits
         self._admitted = threading.Semaphore(limits.running + limits.waiting)
         self._running = threading.Semaphore(limits.running)
@@ -112,7 +113,8 @@ class Pool:
             else:
                 worker.end()
         if answer and answer.status == 503:
-            _log.error("%s cannot be read; delete its folder: %s", generation, answer.body.decode())
+            _log.error("%s cannot be read, and its files will be verified: %s", generation, answer.body.decode())
+            self._on_unreadable()
             raise ServiceUnavailable("The SPARQL store cannot be read just now. Try again shortly.", retry_after=5)
         return answer or self._stopped(late.is_set())
 
