@@ -57,3 +57,17 @@ def export(output: Path | None, base_url: str, workers: int, kind: "Callable[[St
     with destination(output) as file, store.reading(steady=True) as graph:
         warn_if_behind(graph)
         write_kind(file, graph, uris, kind(store, graph, uris), warn, workers)
+
+
+def export_titles(output: Path | None, base_url: str, workers: int) -> None:
+    """Stream one state of the title records."""
+    from ..cypher.workers import Workers
+    from ..linker.run import has_unlinked_load
+    from ..publish.dumps.titles import title_triples
+
+    store = open_store()
+    uris = public_uris(store, base_url)
+    with destination(output) as file, store.reading(steady=True) as graph, Workers(workers) as pool:
+        if has_unlinked_load(graph):
+            warn("Title records loaded since the last run of `onomast link` may lack their persons in this export.")
+        file.writelines(title_triples(graph, uris, pool))

@@ -25,6 +25,9 @@ TEMPLATE = """\
 # contact = "names@example.org"
 # licence = "https://creativecommons.org/publicdomain/zero/1.0/"
 
+# Leave the title records out of the SPARQL store, which is then smaller and sooner built.
+# sparql_titles = false
+
 # VIAF's source codes (LC, DNB, BNF, SUDOC, ...) are built in, and any other code works without set-up.
 # A table like this gives a source a name and URIs. {id} stands for a record's number.
 # With unique_headings, a name without a link attaches to the authority that has the same heading.
@@ -72,6 +75,7 @@ class Settings:
     licence: str = ""
     sources: Sources = field(default_factory=Sources)
     feeds: tuple[Feed, ...] = ()
+    sparql_titles: bool = True
 
 
 class _Rule(NamedTuple):
@@ -89,6 +93,7 @@ def _text(pattern: str, wanted: str) -> _Rule:
 
 _NOT_IN_URI = r'\s\x00-\x1f\x7f<>"{}|\\^`'
 _TEXT = _text(r"[^\x00-\x1f\x7f]*", "one line of text in quotation marks")
+_SWITCH = _Rule(bool, "true or false, without quotation marks")
 _PATTERN = _text(
     rf"|(?=.*\{{id\}})(?:https?://|urn:)(?:[^{_NOT_IN_URI}]|\{{id\}}|\{{check\}})+",
     'a URI with {id} for the record\'s number, such as "https://example.org/names/{id}"',
@@ -101,6 +106,7 @@ _TOP = {
     "name": _TEXT,
     "contact": _TEXT,
     "licence": _TEXT,
+    "sparql_titles": _SWITCH,
     "sources": _Rule(dict, "tables headed [sources.CODE]"),
     "feeds": _Rule(list, "tables headed [[feeds]], with double brackets"),
 }
@@ -110,7 +116,7 @@ _SOURCE = {
     "uri": _PATTERN,
     "person_uri": _PATTERN,
     "licence": _TEXT,
-    "unique_headings": _Rule(bool, "true or false, without quotation marks"),
+    "unique_headings": _SWITCH,
 }
 _MOMENT = _Rule(object, "a day or a time")  # with or without quotation marks; `check_period` says more
 _FEED = {

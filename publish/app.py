@@ -6,7 +6,7 @@ from typing import cast
 from flask import Flask
 
 from ..cypher.store import Store
-from . import api, changes, cluster_routes, errors, health, openapi, pages, responses, site, time_limit
+from . import api, changes, cluster_routes, errors, health, openapi, pages, responses, site, time_limit, title_routes
 from .dataset_routes import DatasetRoutes
 from .following import Following
 from .mounting import Mounted
@@ -58,6 +58,7 @@ def create_app(
     site.register(app, service)
     pages.set_frame(app, site.plain_page)
     linked_data.register(app, service)
+    title_routes.register(app)
     api.register(app, service)
     endpoint.register(app, service, (sparql_limits or Limits()) if sparql else None)
     DatasetRoutes(service, dumps=dumps).register(app)

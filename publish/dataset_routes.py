@@ -2,6 +2,7 @@
 
 from base64 import b64encode
 from collections import Counter
+from typing import NamedTuple
 
 import msgspec
 from flask import Flask, Response
@@ -25,12 +26,19 @@ from .time_limit import shared_work
 _PATIENCE = 30
 
 
+class _Counts(NamedTuple):
+    """Of live records."""
+
+    authorities: dict[str, int]  # by source
+    titles: int
+
+
 class DatasetRoutes:
     def __init__(self, service: Service, *, dumps: bool) -> None:
         self._service = service
         self._uris = service.uris
         self._shelf = Shelf(service.store, service.uris)
-        self._counted: tuple[LoadState | None, dict[str, int]] = None, {}
+        self._counted: tuple[LoadState, _Counts] | None = None
         self._daily = DailyDump(service) if dumps else None
         if self._daily:
             service.followers.append(self._daily)
@@ -84,7 +92,7 @@ class DatasetRoutes:
         raise NotFound(f"There is no such file. The current ones are listed at {self._uris.dataset}/.")
 
     def _scheme(self, code: str) -> Response:
-        if (count := self._records().get(code)) is None:
+        if (count := self._counts().authorities.get(code)) is None:
             raise NotFound(f"No source has the code {code}. They are listed at {self._uris.dataset}/.")
         source = self._uris.sources.get(code)
         return described(
@@ -100,15 +108,18 @@ class DatasetRoutes:
         triples = index.generation() if index else None
         example = min((one.id for one in clusters(graph(), range(1, 21)).values() if one.members), default=None)
         persons, changed = read_state(graph(), LinkState).clusters, read_state(graph(), LogState).time
-        return Figures(persons, self._records(), changed, triples.triples if triples else None, example, bool(index))
+        records, titles = self._counts()
+        return Figures(persons, records, changed, triples.triples if triples else None, example, bool(index), titles)
 
-    def _records(self) -> dict[str, int]:
-        """Counting reads every authority, so it is done once for each load."""
-        state, (counted, counts) = read_state(graph(), LoadState), self._counted
-        if state != counted:
+    def _counts(self) -> _Counts:
+        """Counting reads every record, so it is done once for each load."""
+        state, counted = read_state(graph(), LoadState), self._counted
+        if counted is None or counted[0] != state:
             found: Counter[str] = Counter()
             with shared_work():
                 for source, live, count in graph().read("authority_counts"):
                     found[source] += count if live else 0
-            self._counted = state, (counts := dict(sorted(found.items())))
-        return counts
+                rows = graph().read("title_counts")
+            titles = sum(count for _, live, name_title, count in rows if live and not name_title)
+            counted = self._counted = state, _Counts(dict(sorted(found.items())), titles)
+        return counted[1]

@@ -43,6 +43,9 @@ class Uris:
     def concept(self, key: str) -> str:
         return f"{self.record(key)}#skos:Concept"
 
+    def title(self, key: str) -> str:
+        return f"{self.base}/title/{quote(key, safe=':', errors='replace')}"
+
     def scheme(self, source: str) -> str:
         return f"{self.base}/authorityScheme/{quote(source, safe='')}"
 

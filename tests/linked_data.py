@@ -2,6 +2,7 @@
 
 import pyshacl
 import rdflib
+from onomast.cypher.records import record_keys
 from onomast.linker.linking import link
 from records import load_records, members, person
 from running_server import BASE
@@ -22,6 +23,15 @@ def fetch(client, address, media_type="text/turtle", status=200):
     )
     assert (response.status_code, response.mimetype) == (status, media_type), address
     return rdflib.Graph().parse(data=response.data, format=FORMATS[media_type])
+
+
+def titles_served(client, store):
+    """The triples at the addresses of all live title records."""
+    with store.reading() as graph:
+        keys = [
+            key for rows in record_keys(graph, "title") for key, live, name_title in rows if live and not name_title
+        ]
+    return {triple for key in keys for triple in fetch(client, f"/title/{key}", "application/n-triples")}
 
 
 def violations(client, graph):

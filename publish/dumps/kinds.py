@@ -98,7 +98,7 @@ def _json(entry: Entry) -> bytes:
 LINKS = Kind("links.txt", "text/tab-separated-values", "A cluster's URI, a tab, and one of its records", _links)
 CLUSTERS = Kind("clusters.xml", "text/plain", "On each line a cluster's id, a tab, and its XML", _xml, needs="placed")
 N_TRIPLES = Kind(
-    "clusters-rdf.nt", "application/n-triples", "All linked data, as N-Triples", _n_triples, needs="identities"
+    "clusters-rdf.nt", "application/n-triples", "The clusters, as N-Triples", _n_triples, needs="identities"
 )
 RDF_XML = Kind(
     "clusters-rdf.xml",

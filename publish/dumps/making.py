@@ -14,6 +14,7 @@ from ...cypher.durable import sync
 from ...cypher.state import LogState, read_state
 from ...cypher.store import Store
 from ...cypher.workers import Workers
+from ...linker.run import LinkState
 from ...ontology.value import now
 from ..editions import edition, log_mark
 from ..uris import Uris
@@ -21,6 +22,7 @@ from . import kinds
 from .concordances import beacon, source_codes, sssom
 from .entries import Warn, written
 from .shelf import DumpFile, Manifest, Shelf
+from .titles import title_triples
 
 _FIXED = (
     *(kinds.LINKS, kinds.CLUSTERS, kinds.N_TRIPLES, kinds.RDF_XML),
@@ -68,11 +70,13 @@ def _write(store: Store, uris: Uris, folder: Path, warn: Warn, progress: Progres
         log = read_state(graph, LogState)
         wanted = [*_FIXED, sssom(graph, store.settings, uris)]
         wanted += [beacon(graph, store.settings, uris, source) for source in source_codes(graph)]
-        paths = [folder / f"viaf-{made[:10].replace('-', '')}-{kind.name}.gz" for kind in wanted]
+        stem = f"viaf-{made[:10].replace('-', '')}"
+        paths = [folder / f"{stem}-{kind.name}.gz" for kind in wanted]
         files = [stack.enter_context(gzip.GzipFile(path, "wb", compresslevel=4, mtime=0)) for path in paths]
         for kind, file in zip(wanted, files, strict=True):
             file.write(kind.head)
-        for page in written(graph, uris, wanted, stack.enter_context(Workers(workers))):
+        pool = stack.enter_context(Workers(workers))
+        for page in written(graph, uris, wanted, pool):
             live += page.live
             for rows, file in zip(page.rows, files, strict=True):
                 file.write(rows)
@@ -81,15 +85,19 @@ def _write(store: Store, uris: Uris, folder: Path, warn: Warn, progress: Progres
             progress(page.last, log.clusters)
         for kind, file in zip(wanted, files, strict=True):
             file.write(kind.tail)
-        mark = log_mark(graph, log.events)
-    described = tuple(
-        DumpFile(path.name, kind.media_type, kind.description, path.stat().st_size, _checksum(path))
-        for kind, path in zip(wanted, paths, strict=True)
+        titles = folder / f"{stem}-titles-rdf.nt.gz"
+        with gzip.GzipFile(titles, "wb", compresslevel=4, mtime=0) as file:
+            file.writelines(title_triples(graph, uris, pool))
+        mark, serial = log_mark(graph, log.events), read_state(graph, LinkState).serial
+    described = (
+        *(_described(path, kind.media_type, kind.description) for kind, path in zip(wanted, paths, strict=True)),
+        _described(titles, "application/n-triples", "The title records and their persons, as N-Triples"),
     )
     changes = f"{uris.changes}?after={log.events}"
-    return Manifest(made, uris.base, live, log.events, changes, described, edition(store, uris), mark)
+    return Manifest(made, uris.base, live, log.events, changes, described, edition(store, uris), mark, serial)
 
 
-def _checksum(path: Path) -> str:
+def _described(path: Path, media_type: str, description: str) -> DumpFile:
     with path.open("rb") as file:
-        return hashlib.file_digest(file, "sha256").hexdigest()
+        checksum = hashlib.file_digest(file, "sha256").hexdigest()
+    return DumpFile(path.name, media_type, description, path.stat().st_size, checksum)

@@ -10,6 +10,7 @@ from contextlib import suppress
 from ...cypher.graph import Graph
 from ...cypher.state import LogState, read_state
 from ...cypher.store import Store
+from ...linker.run import LinkState
 from ...ontology.errors import OnomastError, StoreBusyError
 from ...ontology.value import now
 from ..editions import edition
@@ -25,7 +26,9 @@ _RETRY_SECONDS = 600
 def is_due(shelf: Shelf, graph: Graph) -> bool:
     last = read_state(graph, LogState).events
     newest = next((manifest for _, manifest in shelf.dumps(graph)), None)
-    return last > 0 and (newest is None or (newest.sequence < last and newest.day < now()[:10]))
+    if newest is None:
+        return last > 0
+    return (newest.sequence < last or newest.serial != read_state(graph, LinkState).serial) and newest.day < now()[:10]
 
 
 class DailyDump:

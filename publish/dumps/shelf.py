@@ -35,6 +35,7 @@ class Manifest(Value, frozen=True):
     files: tuple[DumpFile, ...]
     edition: str
     mark: str
+    serial: int = 0  # of the last record that was linked: a title can change while no cluster does
 
     @property
     def day(self) -> str:

@@ -39,6 +39,7 @@ class Figures:
     triples: int | None
     example: int | None
     sparql: bool = True
+    titles: int = 0
 
     @property
     def endpoints(self) -> list[tuple[str, str, str]]:
@@ -56,6 +57,7 @@ def describe_dataset(settings: Settings, uris: Uris, figures: Figures, dump: "Ma
         *_terms(settings.licence),
         ("dcat:landingPage", f"{dataset}/", IRI),
         ("void:uriSpace", f"{uris.base}/viaf/", PLAIN),
+        ("void:uriSpace", uris.title(""), PLAIN),
         ("void:entities", str(figures.persons), INTEGER),
         *[("void:vocabulary", names(uris.base).prefixes[name].rstrip("#"), IRI) for name in _VOCABULARIES],
     ]
@@ -71,7 +73,9 @@ def describe_dataset(settings: Settings, uris: Uris, figures: Figures, dump: "Ma
         (f"{dataset}/", [is_a("void:DatasetDescription"), ("foaf:primaryTopic", dataset, IRI)]),
         (dataset, statements),
     ]
-    for name, count in (("schema:Person", figures.persons), ("skos:Concept", sum(figures.records.values()))):
+    records = sum(figures.records.values())
+    classes = {"schema:Person": figures.persons, "skos:Concept": records, "schema:CreativeWork": figures.titles}
+    for name, count in classes.items():
         uri = f"{part}{name.partition(':')[2].lower()}s"
         statements.append(("void:classPartition", uri, IRI))
         resources.append((uri, [("void:class", name, TERM), ("void:entities", str(count), INTEGER)]))

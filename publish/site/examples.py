@@ -50,6 +50,20 @@ WHERE {
 LIMIT 20""",
     ),
     (
+        N_("Who wrote with whom"),
+        """\
+SELECT ?person (MIN(?heading) AS ?name) ?other (MIN(?otherHeading) AS ?otherName) (COUNT(DISTINCT ?title) AS ?titles)
+WHERE {
+  # Only the first pairs are counted, so that a large store answers at once.
+  { SELECT * WHERE { ?title schema:contributor ?person, ?other . FILTER (STR(?person) < STR(?other)) } LIMIT 2000 }
+  ?person skos:prefLabel ?heading .
+  ?other skos:prefLabel ?otherHeading .
+}
+GROUP BY ?person ?other
+ORDER BY DESC(?titles) ?name
+LIMIT 20""",
+    ),
+    (
         N_("Records per source"),
         """\
 SELECT ?source (COUNT(?record) AS ?records)

@@ -1,12 +1,15 @@
 """The store at a glance, and a record as its library issued it."""
 
+from typing import Any
+
 from flask import Response, request
 from werkzeug.exceptions import NotFound
 
 from ...cypher.clusters import events
-from ...cypher.records import Kind, source_records
+from ...cypher.records import Kind, source_records, title_records
 from ...cypher.state import LoadState, LogState, read_state
 from ...linker.status import SourceCounts, status
+from ..contributions import contributions_to
 from ..search import search_index
 from ..service import graph, service
 from ..time_limit import shared_work
@@ -41,8 +44,22 @@ class Overview:
 
 def record_page() -> Response:
     kind: Kind = "title" if "title" in request.args else "authority"
-    key = request.args.get(kind, "")
+    return source_record_page(kind, request.args.get(kind, ""))
+
+
+def source_record_page(kind: Kind, key: str) -> Response:
     if not (record := source_records(graph(), kind, [key]).get(key)):
         raise NotFound(gettext("There is no record {record}.", record=key))
-    person = record_portraits([key]).get(key) if kind == "authority" else None
-    return page("record.html", key=key, record=record, person=person, kind=kind)
+    values: dict[str, Any] = _title_values(key) if kind == "title" else {"person": record_portraits([key]).get(key)}
+    return page("record.html", key=key, record=record, kind=kind, **values)
+
+
+def _title_values(key: str) -> dict[str, Any]:
+    uris = service().uris
+    found = contributions_to(graph(), uris, [key])
+    is_published = any(not record.name_title for record in title_records(graph(), [key]).values())
+    return {
+        "contributors": portraits([each.cluster for each in found if not each.is_subject]),
+        "subjects": portraits([each.cluster for each in found if each.is_subject]),
+        "uri": uris.title(key) if is_published else "",
+    }

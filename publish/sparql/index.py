@@ -1,4 +1,4 @@
-"""Keeping the SPARQL store level with the log."""
+"""Keeping the SPARQL store level with the log, and with the title records that `link` has seen."""
 
 import hashlib
 import logging
@@ -8,19 +8,25 @@ from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
 from importlib.resources import files
 from pathlib import Path
+from typing import NamedTuple
 
 import msgspec
 
 from ...cypher.clusters import clusters, events
 from ...cypher.graph import PAGE, Graph, batched
+from ...cypher.records import record_keys
 from ...cypher.state import LogState, read_state
 from ...cypher.workers import Workers
+from ...linker.run import LinkState
 from ...ontology.errors import StoreDamagedError, StoreError
 from ..dumps.entries import written
 from ..dumps.kinds import N_TRIPLES
+from ..dumps.titles import person_triples, title_triples
 from ..editions import edition, log_mark
 from ..index_files import IndexFiles
 from ..rdf.identities import stated_identities
+from ..rdf.terms import names
+from ..rdf.title import PERSON_PROPERTIES
 from ..service import Service
 from .generations import Generation, Generations
 from .pool import Limits, Pool, Script
@@ -28,11 +34,22 @@ from .pool import Limits, Pool, Script
 _log = logging.getLogger("onomast")
 # Below this many clusters a plain transaction is quicker than the bulk loader.
 _FEW = 500
+_FEW_RECORDS = 5_000
 _POINTERS = "identities.json"
 
 # For each cluster that names other identities, the cluster of each, if it has one.
 Pointers = dict[int, list[int | None]]
 _decode_pointers = msgspec.json.Decoder(Pointers).decode
+
+
+class _Reach(NamedTuple):
+    """How far the store is to go: in the log, and in the loaded records."""
+
+    events: int
+    serial: int
+
+    def is_beyond(self, found: Generation | None) -> bool:
+        return not found or found.events < self.events or found.serial < self.serial
 
 
 class TripleIndex:
@@ -41,7 +58,8 @@ class TripleIndex:
         self.rebuilding = False
         self.pool = Pool(limits, self._files.forget)
         self._service = service
-        own = f"{edition(service.store, service.uris)}-{_wording()}"
+        self._has_titles = service.store.settings.sparql_titles
+        own = f"{edition(service.store, service.uris)}-{_wording()}{'-titles' if self._has_titles else ''}"
         self._generations = Generations(service.indexes / "sparql" / own)
         self._checked: Generation | None = None
 
@@ -53,13 +71,14 @@ class TripleIndex:
     def catch_up(self) -> None:
         # It need not be one state: a cluster that is newer than the log's end is replaced again in the next round.
         with self._service.store.reading() as graph:
-            last = read_state(graph, LogState).events
+            serial = read_state(graph, LinkState).serial if self._has_titles else 0
+            last = _Reach(read_state(graph, LogState).events, serial)
             found = self._usable(graph)
-            if not found or found.events < last:
+            if last.is_beyond(found):
                 # Another server may be building the same; then its result is ours.
                 with self._generations.lock():
                     found = self._usable(graph)
-                    if not found or found.events < last:
+                    if last.is_beyond(found):
                         self._build(graph, found, last)
                         found = self._usable(graph)
         self._checked, self.rebuilding = found, False
@@ -71,11 +90,11 @@ class TripleIndex:
 
     def _usable(self, graph: Graph) -> Generation | None:
         found = self._newest_whole()
-        if found is None or found == self._checked or found.mark == log_mark(graph, found.events):
+        if found is None or found == self._checked or _fits(found, graph):
             return found
         # Another server may be ahead of the generation that this round reads.
         with self._service.store.reading() as newer:
-            return found if found.mark == log_mark(newer, found.events) else None
+            return found if _fits(found, newer) else None
 
     def _newest_whole(self) -> Generation | None:
         while found := self._generations.newest():
@@ -90,11 +109,12 @@ class TripleIndex:
                     shutil.rmtree(found.path)
         return found
 
-    def _build(self, graph: Graph, start: Generation | None, last: int) -> None:
+    def _build(self, graph: Graph, start: Generation | None, last: _Reach) -> None:
         total = read_state(graph, LogState).clusters
-        logged = [(event.cluster, event.action) for event in events(graph, start.events, last)] if start else []
+        logged = [(event.cluster, event.action) for event in events(graph, start.events, last.events)] if start else []
         # Taking a cluster out costs several times as much as loading it.
-        if start and len({number for number, action in logged if action != "created"}) <= max(total // 5, _FEW):
+        few_clusters = len({number for number, action in logged if action != "created"}) <= max(total // 5, _FEW)
+        if start and few_clusters and last.serial - start.serial <= max(last.serial // 5, _FEW_RECORDS):
             try:
                 pointers = _decode_pointers((start.path / _POINTERS).read_bytes())
                 changed = self._with_other_identities(graph, {number for number, _ in logged}, pointers)
@@ -106,16 +126,24 @@ class TripleIndex:
         return self._write(graph, None, range(1, total + 1), {}, last)
 
     def _write(
-        self, graph: Graph, start: Generation | None, numbers: Sequence[int], pointers: Pointers, last: int
+        self, graph: Graph, start: Generation | None, numbers: Sequence[int], pointers: Pointers, last: _Reach
     ) -> None:
-        outdated = [self._service.uris.person(number) for number in numbers] if start else []
+        uris = self._service.uris
+        sweeps = record_keys(graph, "title", start.serial) if start and self._has_titles else ()
+        titles = [row[0] for rows in sweeps for row in rows]
+        outdated = {
+            "persons": [uris.person(number) for number in numbers] if start else [],
+            "titles": [uris.title(key) for key in titles],
+            "properties": [names(uris.base)[name] for name in PERSON_PROPERTIES],
+        }
+        is_large = len(numbers) > _FEW or (len(titles) if start else last.serial) > _FEW_RECORDS
         draft, triples = self._generations.draft(start), start.triples if start else 0
         with tempfile.TemporaryFile() as errors:
-            builder = Script("builder.py", draft, "bulk" if len(numbers) > _FEW else "plain", errors=errors)
+            builder = Script("builder.py", draft, "bulk" if is_large else "plain", errors=errors)
             try:
                 with suppress(BrokenPipeError):
                     builder.input.write(msgspec.json.encode(outdated) + b"\n")
-                    for lines in self._triples(graph, numbers, pointers):
+                    for lines in self._triples(graph, numbers, pointers, titles if start else None):
                         triples += lines.count(b"\n")
                         builder.input.write(lines)
                     builder.input.close()
@@ -126,20 +154,29 @@ class TripleIndex:
                     raise StoreError(f"{draft.parent}: cannot be written ({cause}). Check the free space and memory.")
                 (draft / _POINTERS).write_bytes(msgspec.json.encode(pointers))
                 self._files.seal(draft)
-                self._generations.publish(draft, last, log_mark(graph, last), triples - int(removed))
+                mark = log_mark(graph, last.events)
+                self._generations.publish(draft, last.events, mark, last.serial, triples - int(removed))
             finally:
                 builder.end()
                 shutil.rmtree(draft, ignore_errors=True)
 
-    def _triples(self, graph: Graph, numbers: Sequence[int], pointers: Pointers) -> Iterator[bytes]:
+    def _triples(
+        self, graph: Graph, numbers: Sequence[int], pointers: Pointers, titles: list[str] | None
+    ) -> Iterator[bytes]:
+        """Of these clusters and title records. None stands for all title records."""
+        uris = self._service.uris
         for number in pointers.keys() & numbers if pointers else ():
             del pointers[number]
         with Workers(self._service.workers) as workers:
-            for page in written(graph, self._service.uris, [N_TRIPLES], workers, numbers):
+            for page in written(graph, uris, [N_TRIPLES], workers, numbers):
                 pointers.update(
                     (number, [one.cluster for one in own]) for number, own in page.identities.items() if own
                 )
                 yield page.rows[0]
+            if self._has_titles:
+                yield from title_triples(graph, uris, workers, titles)
+                if titles is not None:
+                    yield from person_triples(graph, uris, numbers, skipped=set(titles))
 
     def _with_other_identities(self, graph: Graph, changed: set[int], pointers: Pointers) -> list[int]:
         """A cluster has no event when a pseudonym that it traces arrives, moves or goes."""
@@ -154,6 +191,11 @@ class TripleIndex:
         waiting = {number for number, own in pointers.items() if None in own}
         today = ends(waiting)
         return sorted(changed | traced | tracing | {one for one in waiting if today.get(one) != pointers[one]})
+
+
+def _fits(found: Generation, graph: Graph) -> bool:
+    """False where the graph has been restored to an earlier state."""
+    return found.mark == log_mark(graph, found.events) and found.serial <= read_state(graph, LinkState).serial
 
 
 def _wording() -> str:

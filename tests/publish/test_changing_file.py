@@ -8,7 +8,7 @@ from concurrent.futures import ThreadPoolExecutor
 import pytest
 import rdflib
 import requests
-from linked_data import FORMATS, ONO, SCHEMA, fetch, id_of, publish, violations, writer
+from linked_data import FORMATS, ONO, SCHEMA, fetch, id_of, publish, titles_served, violations, writer
 from lxml import etree
 from onomast.linker.decisions import decide, withdraw
 from onomast.linker.linking import link
@@ -215,6 +215,7 @@ def test_a_mirror_and_the_sparql_store_equal_the_server(sample, monkeypatch, few
             server.catch_up()
             served = everything_served(client, sample)
             assert set(mirror.graph) == served
+            served |= titles_served(client, sample)
             assert everything_in_sparql(client) == served
             assert f"are {len(served):,} triples" in client.get("/viaf/data/").text
 

@@ -3,7 +3,7 @@
 import pyoxigraph
 import pytest
 import rdflib
-from linked_data import FORMATS, ONO, SCHEMA, fetch, id_of, violations
+from linked_data import FORMATS, ONO, SCHEMA, fetch, id_of, titles_served, violations
 from onomast.linker.status import status
 from rdflib.namespace import DCTERMS, FOAF, OWL, PROV, RDF, RDFS, SKOS, VOID
 from records import members
@@ -25,6 +25,8 @@ def everything(client, module_sample):
         graph += fetch(client, f"/viaf/{number}", "application/n-triples")
     for path in ("/viaf/data", "/sparql", "/authorityScheme/ELM"):
         graph += fetch(client, path)
+    for triple in titles_served(client, module_sample):
+        graph.add(triple)
     return graph
 
 

@@ -1,0 +1,50 @@
+"""A title record as RDF: a creative work, with its contributors' clusters.
+
+Every triple has the title as its subject, so a copy is kept up by replacing titles whole.
+"""
+
+import re
+from collections.abc import Iterable
+
+from ...ontology.records import TitleRecord
+from ...ontology.sources import identifier_uri
+from ..contributions import Contribution
+from ..uris import Uris
+from .terms import IRI, PLAIN, Resource, Statement, clean, is_a
+
+_LANGUAGES = "http://id.loc.gov/vocabulary/languages/"
+# The relator codes for which schema.org has a property.
+_ROLES = {"aut": "schema:author", "edt": "schema:editor", "trl": "schema:translator", "ill": "schema:illustrator"}
+# All the properties that lead from a title to a person.
+PERSON_PROPERTIES = ("schema:contributor", "schema:about", *_ROLES.values())
+
+
+def describe_title(record: TitleRecord, contributions: Iterable[Contribution], uris: Uris) -> Resource:
+    proper = record.titles[:1]
+    codes = [code for code in record.languages if re.fullmatch("[a-z]{3}", code)]
+    statements = [
+        is_a("schema:CreativeWork"),
+        ("ono:source", record.source, PLAIN),
+        ("dcterms:identifier", clean(record.id), PLAIN),
+        *[("schema:name", clean(title.text), PLAIN) for title in proper],
+        *[("schema:alternativeHeadline", clean(title.subtitle), PLAIN) for title in proper],
+        ("ono:responsibility", clean(record.responsibility), PLAIN),
+        ("schema:datePublished", "" if record.year is None else f"{record.year:04}", PLAIN),
+        *[("schema:isbn", isbn, PLAIN) for isbn in record.isbns],
+        *[("schema:publisher", clean(name), PLAIN) for name in record.publishers],
+        *[("dcterms:language", _LANGUAGES + code, IRI) for code in codes],
+        *[("schema:sameAs", identifier_uri(one), IRI) for one in record.identifiers if one.scheme == "doi"],
+        *person_statements(contributions, uris),
+    ]
+    return uris.title(record.key), [statement for statement in dict.fromkeys(statements) if statement[1]]
+
+
+def person_statements(contributions: Iterable[Contribution], uris: Uris) -> list[Statement]:
+    """Whatever the role, a contributor is a `schema:contributor`, so that one property finds them all."""
+    found: set[tuple[str, int]] = set()
+    for each in contributions:
+        roles = [_ROLES[role] for role in each.roles if role in _ROLES]
+        found.update(
+            (name, each.cluster) for name in (["schema:about"] if each.is_subject else ["schema:contributor", *roles])
+        )
+    return [(name, uris.person(number), IRI) for name, number in sorted(found)]
