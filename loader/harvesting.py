@@ -26,7 +26,7 @@ from .formats import Chunk, chunks_of, xml_framing
 from .formats.items import Layout, NoRecordsError
 from .loading import Listener, LoadReport, load_chunks
 from .oai import Repository, Response, TooManyRecordsError
-from .staging import stage
+from .staging import Intent, stage
 
 # Pages are stored in steps, since each costs the embedded engine a generation. A kill repeats one step at most.
 _STEP_BYTES = 64 << 20
@@ -86,9 +86,10 @@ def harvest(
     looks_back = bool(feed.until) and _text(_last_second(feed.until)) < stored.since
 
     def sample() -> list[Delivery]:
+        intent = Intent(feed.source, store.settings.sources, {})
         with suppress(UnreadableInputError):
             for page in islice(_Pages(repository, unbounded).after(Bookmark()), _SAMPLE_PAGES):
-                staged = [stage((chunk, feed.source, store.settings.sources)) for chunk in page.chunks]
+                staged = [stage((chunk, intent)) for chunk in page.chunks]
                 if found := [delivery for each in staged for delivery in each.feed_items]:
                     return found
         return []
