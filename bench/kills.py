@@ -21,8 +21,9 @@ from pathlib import Path
 
 import neo4j
 from onomast.cypher.backup import backup, restore
+from onomast.cypher.bookkeeping import KNOWN_AS, MENTIONS, STORED_AUTHORITY, STORED_TITLE
 from onomast.cypher.clusters import all_clusters, events, placements
-from onomast.cypher.schema import AUTHORITY, HAS, KNOWN_AS, MENTIONS, TITLE
+from onomast.cypher.model import HAS
 from onomast.cypher.store import Store
 from onomast.linker.decisions import all_decisions, decide
 from onomast.linker.linking import link
@@ -48,7 +49,7 @@ def records(source: str, numbers: range, edition: int) -> str:
 def state(store: Store, *, derived: bool) -> object:
     """What was loaded and what is published. On Neo4j the edges that `link` derives may be a step ahead."""
     with store.reading(steady=True) as graph:
-        tables = (AUTHORITY, TITLE, KNOWN_AS, MENTIONS, *([HAS] if derived else []))
+        tables = (STORED_AUTHORITY, STORED_TITLE, KNOWN_AS, MENTIONS, *(HAS.values() if derived else []))
         stored = [sorted(tuple(value or "" for value in row) for rows in graph.scan(t) for row in rows) for t in tables]
         clusters = [(each.id, each.members, each.successor) for each in all_clusters(graph)]
         log = [(each.number, each.cluster, each.action) for each in events(graph)]

@@ -73,8 +73,25 @@ def open_store(*, create: bool = False, restoring: bool = False) -> "Store":
     def announce() -> None:
         click.echo(f"Another writer holds the store. Waiting up to {wait} s for it (--wait).", err=True)
 
-    store = Store(store_folder(), neo4j=neo4j_uri(), create=create, restoring=restoring, wait=wait, on_wait=announce)
-    return click.get_current_context().with_resource(store)
+    def announce_upgrade() -> None:
+        click.echo("Upgrading the store to this release's format. That is done once, and is safe to stop.", err=True)
+
+    store = Store(
+        store_folder(),
+        neo4j=neo4j_uri(),
+        create=create,
+        restoring=restoring,
+        wait=wait,
+        on_wait=announce,
+        on_upgrade=announce_upgrade,
+    )
+    click.get_current_context().with_resource(store)
+    if store.is_incomplete():
+        from ..cypher.workers import available_cores
+        from ..linker.linking import complete_graph
+
+        complete_graph(store, workers=available_cores())
+    return store
 
 
 def _seconds_to_wait() -> int:

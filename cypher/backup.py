@@ -8,19 +8,24 @@ import zlib
 from collections.abc import Generator, Iterator
 from contextlib import contextmanager
 from pathlib import Path
-from typing import Any, cast
+from typing import TYPE_CHECKING, Any, cast
 
 import msgspec
 
 from ..ontology.errors import StoreError, UnreadableInputError
 from ..ontology.settings import TEMPLATE, decode_text, read_settings
 from ..ontology.value import Value, now
+from . import format1
+from .bookkeeping import STATE
 from .durable import replace_text, sync
-from .graph import Graph
-from .migrations import check_format, migrate
-from .schema import STATE, TABLES
-from .state import LoadState, LogState, StoreState, read_state, state_row
+from .graph import PAGE, Graph, batched
+from .migrations import FORMAT, check_format, convert
+from .schema import TABLES
+from .state import GraphState, LoadState, LogState, StoreState, read_state, state_row
 from .store import Store
+
+if TYPE_CHECKING:
+    from .changes import Changes
 
 _MANIFEST = "onomast-backup.json"
 _decode_row = msgspec.json.Decoder(tuple[Any, ...]).decode
@@ -66,18 +71,18 @@ def backup(store: Store, path: Path) -> Manifest:
 
 def _write(store: Store, graph: Graph, archive: zipfile.ZipFile) -> Manifest:
     encoder = msgspec.json.Encoder()
-    counts = dict.fromkeys((table.name for table in TABLES), 0)
+    counts = dict.fromkeys((table.id for table in TABLES), 0)
     for table in TABLES:
-        with archive.open(f"graph/{table.name}.jsonl", "w", force_zip64=True) as member:
+        with archive.open(f"graph/{table.id}.jsonl", "w", force_zip64=True) as member:
             for rows in graph.scan(table):
                 member.write(encoder.encode_lines(rows))
-                counts[table.name] += len(rows)
+                counts[table.id] += len(rows)
     # Read after the graph was fixed, the journal has every decision that the graph has applied.
     journal = {topic: store.journal.entries(topic) for topic in store.journal.topics()}
     archive.writestr("journal.json", encoder.encode(journal))
     if store.settings_path.exists():
         archive.writestr("onomast.toml", decode_text(store.settings_path.read_bytes()))
-    columns = {table.name: list(table.columns) for table in TABLES}
+    columns = {table.id: list(table.columns) for table in TABLES}
     manifest = Manifest(read_state(graph, StoreState).format, uuid.uuid4().hex, now(), counts, columns)
     archive.writestr(_MANIFEST, encoder.encode(manifest))
     return manifest
@@ -105,25 +110,35 @@ def restore(store: Store, path: Path) -> Manifest:
             if foreign or reach != (LoadState(), LogState()):
                 raise StoreError(f"{store.neo4j or store.folder}: the store is not empty. Restore into a new one.")
             settings = archive.read("onomast.toml").decode() if "onomast.toml" in archive.namelist() else TEMPLATE
-            for table in TABLES:
-                if table is not STATE and table.name in manifest.rows:
-                    changes.put(table, _rows(archive, table.name))
-            states = {row[0]: row[1] for row in _rows(archive, STATE.name)}
+            states = _put_tables(archive, manifest, changes)
         reach = (
             msgspec.json.decode(states.get(LoadState.__name__, "{}"), type=LoadState),
             msgspec.json.decode(states.get(LogState.__name__, "{}"), type=LogState),
         )
         # A new identity, so that an index that was built on the empty store starts again.
-        own = StoreState(manifest.format, uuid.uuid4().hex), RestoreState(manifest.id, reach)
+        own = StoreState(FORMAT, uuid.uuid4().hex), RestoreState(manifest.id, reach)
         changes.put(STATE, (states | {row[0]: row[1] for row in map(state_row, own)}).items())
         for topic, entries in journal.items():
             for number in range(len(held.get(topic, ())), len(entries)):
                 store.journal.append(topic, number + 1, entries[number])
         _restore_settings(store.settings_path, settings)
         writer.apply(changes)
-        store.identity = migrate(store, writer).identity
+        store.identity = read_state(writer, StoreState).identity
     store.settings = read_settings(store.settings_path)
     return manifest
+
+
+def _put_tables(archive: zipfile.ZipFile, manifest: Manifest, changes: "Changes") -> dict[str, str]:
+    """Put all rows except the states, which are returned."""
+    if manifest.format < FORMAT:
+        convert(lambda table: batched(_rows(archive, table.name) if table.name in manifest.rows else (), PAGE), changes)
+        states = [*_rows(archive, format1.STATE.name), state_row(GraphState(incomplete=True))]
+    else:
+        for table in TABLES:
+            if table is not STATE and table.id in manifest.rows:
+                changes.put(table, _rows(archive, table.id))
+        states = list(_rows(archive, STATE.id))
+    return {row[0]: row[1] for row in states}
 
 
 def _restore_settings(path: Path, text: str) -> None:

@@ -1,7 +1,7 @@
 """Rows on their way into the graph, staged in columnar files so that their number does not cost memory."""
 
-from collections.abc import Iterable, Iterator
-from itertools import islice
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import islice, product
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import Literal, Self
@@ -9,11 +9,11 @@ from typing import Literal, Self
 import pyarrow as pa
 
 from .columns import columnar, dealt, totals
-from .graph import Row
-from .schema import TABLES, Columns, Edges, Table
+from .graph import Key, Row
+from .schema import TABLES
+from .tables import Columns, Edges, Nodes, Table
 
-Action = Literal["cut_from", "cut_to", "put"]
-_ACTIONS: tuple[Action, ...] = ("cut_from", "cut_to", "put")
+Action = Literal["cut_from", "cut_to", "remove", "put"]
 _BUFFERED_ROWS = 5_000
 _PIECE_BYTES = 64 << 20
 
@@ -78,12 +78,13 @@ class Spool:
 
 
 class Changes:
-    """One step of a run. Whatever the order of the calls, edges are cut before any are put."""
+    """One step of a run. Whatever the order of the calls, all that goes does so before anything is put."""
 
     def __init__(self, scratch: Path) -> None:
         self._folder = TemporaryDirectory(dir=scratch, ignore_cleanup_errors=True)
         self._steps: dict[tuple[Table, Action], Spool] = {}
         self._spools: list[Spool] = []
+        self._cleared: set[Table] = set()
 
     def __enter__(self) -> Self:
         return self
@@ -95,45 +96,60 @@ class Changes:
         finally:
             self._folder.cleanup()
 
+    def __bool__(self) -> bool:
+        return bool(self._cleared) or any(self.steps())
+
     def put(self, table: Table, rows: Iterable[Row] | pa.Table) -> None:
         """Add or replace nodes, each key once; or add edges between nodes that will then exist."""
         self._step(table, "put", table.columns).add(rows)
 
-    def cut_from(self, edges: Edges, keys: Iterable[str]) -> None:
+    def cut_from(self, edges: Edges, keys: Iterable[Key]) -> None:
         """Remove the edges that start at these nodes."""
-        self._step(edges, "cut_from", {"key": str}).add((key,) for key in keys)
+        self._step(edges, "cut_from", {"key": edges.columns["start_key"]}).add((key,) for key in keys)
 
     def cut_to(self, edges: Edges, keys: Iterable[str]) -> None:
         """Remove the edges that end at these nodes."""
         self._step(edges, "cut_to", {"key": str}).add((key,) for key in keys)
+
+    def remove(self, nodes: Nodes, keys: Iterable[str]) -> None:
+        """Remove these nodes, where they exist, with their edges."""
+        self._step(nodes, "remove", {"key": str}).add((key,) for key in keys)
+
+    def clear(self, table: Table) -> None:
+        """Remove all rows of a table. With a table of nodes, the tables of its edges must be cleared too."""
+        self._cleared.add(table)
 
     def spool(self, columns: Columns) -> Spool:
         """A scratch file for rows that need a second look before they are put."""
         self._spools.append(Spool(Path(self._folder.name) / f"{len(self._spools)}.arrows", columns))
         return self._spools[-1]
 
-    def totals(self, spool: Spool, column: str = "") -> Iterator[pa.Table]:
+    def totals(self, spool: Spool, by: Sequence[str] = ("key",)) -> Iterator[pa.Table]:
         """`columns.totals` of a spool of any size, in pieces."""
         spool.finish()
         parts = [spool]
         if spool.count and (count := spool.path.stat().st_size // _PIECE_BYTES + 1) > 1:
             parts = [self.spool({}) for _ in range(count)]
             for piece in spool.pieces():
-                for part, rows in zip(parts, dealt(totals([piece], column), count), strict=True):
+                for part, rows in zip(parts, dealt(totals([piece], by), count), strict=True):
                     part.add(rows)
-            column = column or "count"
         for part in parts:
             if pieces := list(part.pieces()):
-                yield totals(pieces, column)
+                yield totals(pieces, by)
 
     def _step(self, table: Table, action: Action, columns: Columns) -> Spool:
         if (table, action) not in self._steps:
             self._steps[table, action] = self.spool(columns)
         return self._steps[table, action]
 
+    def cleared(self) -> list[Table]:
+        """The tables to empty before any step, edges before their nodes."""
+        return [table for table in reversed(TABLES) if table in self._cleared]
+
     def steps(self) -> Iterator[tuple[Table, Action, Spool]]:
-        for table in TABLES:
-            for action in _ACTIONS:
+        order: tuple[tuple[Action, ...], ...] = (("cut_from", "cut_to"), ("remove",), ("put",))
+        for actions in order:
+            for table, action in product(TABLES, actions):
                 if spool := self._steps.get((table, action)):
                     spool.finish()
                     if spool.count:

@@ -11,7 +11,7 @@ from .embedded.generations import Generations
 from .label import LABEL, LABEL_COPY, Label, read_label, write_label
 from .migrations import FORMAT, check_format
 from .problems import Findings, Problem, Progress
-from .state import StoreState, applied_entries, read_state, verify_lengths
+from .state import applied_entries, store_state, verify_lengths
 from .store import lost_graph, names_graph, no_store, open_engine
 
 
@@ -76,7 +76,7 @@ def _check_server(folder: Path, label: Label | None, address: str, progress: Pro
     with closing(open_engine(folder, label, address)) as engine:
         try:
             with engine.reading(steady=True) as graph:
-                if not (found := read_state(graph, StoreState).format):
+                if not (found := store_state(graph).format):
                     if not names_graph(label, address, engine):
                         raise StoreError(f"{address}: nothing is stored here. Check the address and the database.")
                     raise lost_graph(folder, address)

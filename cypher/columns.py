@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 from pyarrow import compute
 
 from .graph import Row
-from .schema import Columns
+from .tables import Columns
 
 Columnar = pyarrow.Table
 
@@ -38,14 +38,21 @@ def split(table: Columnar, column: str, keys: Columnar) -> tuple[Columnar, Colum
     return table.filter(found), table.filter(_compute.invert(found))
 
 
-def totals(pieces: Sequence[Columnar], column: str = "") -> Columnar:
-    """Each `key` once, with the sum of a column, or else with the number of its rows as `count`."""
-    groups = _arrow.concat_tables(pieces).group_by("key")
-    summed = groups.aggregate([(column, "sum") if column else ([], "count_all")])
-    return summed.select(["key", f"{column}_sum" if column else "count_all"]).rename_columns(["key", column or "count"])
+def totals(pieces: Sequence[Columnar], by: Sequence[str] = ("key",)) -> Columnar:
+    """One row for each value of the columns `by`, with the sums of the other columns."""
+    names = pieces[0].column_names
+    summed = _arrow.concat_tables(pieces).group_by(list(by)).aggregate([(n, "sum") for n in names if n not in by])
+    return summed.select([name if name in by else f"{name}_sum" for name in names]).rename_columns(names)
 
 
-def with_constant(table: Columnar, column: str, value: int) -> Columnar:
+def commonest_labels(table: Columnar) -> Columnar:
+    """For each `key`: the `label` with the most `uses`, and the sum of `holders`."""
+    ordered = _arrow.table(table).sort_by([("uses", "descending"), ("label", "ascending")])
+    groups = ordered.group_by("key", use_threads=False).aggregate([("label", "first"), ("holders", "sum")])
+    return groups.select(["key", "label_first", "holders_sum"]).rename_columns(["key", "label", "holders"])
+
+
+def with_constant(table: Columnar, column: str, value: int | str) -> Columnar:
     return table.append_column(column, _arrow.repeat(value, table.num_rows))
 
 

@@ -10,8 +10,9 @@ from .clusters import all_clusters, events, placements
 from .graph import PAGE, Graph, batched
 from .problems import Progress
 from .records import authorities
-from .schema import TABLES, Table
+from .schema import TABLES
 from .state import LogState, read_state
+from .tables import Table
 
 _parse = msgspec.json.Decoder(msgspec.Raw).decode
 
@@ -19,7 +20,7 @@ _parse = msgspec.json.Decoder(msgspec.Raw).decode
 def read_contents(graph: Graph, place: str, progress: Progress) -> dict[str, int]:
     """The number of rows in each table. Raises StoreDamagedError for the first fault."""
     try:
-        counts = {table.name: _read_table(graph, table, place, progress) for table in TABLES}
+        counts = {table.id: _read_table(graph, table, place, progress) for table in TABLES}
         progress("the ids and their log")
         if cause := next(_inconsistencies(graph), None):
             raise StoreDamagedError(place, cause)

@@ -8,7 +8,8 @@ from importlib.resources import files
 from itertools import islice
 from typing import TYPE_CHECKING, Any, Protocol, TypeVar
 
-from .schema import Edges, Table
+from .schema import BY_ID
+from .tables import Edges, Nodes, Table
 
 if TYPE_CHECKING:
     from .changes import Changes
@@ -39,12 +40,20 @@ class Graph(Protocol):
         """Every row of a table, a page at a time."""
         ...
 
+    def has(self, table: Nodes) -> bool:
+        """Whether there are such nodes. The table may be one of another format."""
+        ...
+
 
 class Writer(Graph, Protocol):
     """Reads see what has been applied."""
 
     def apply(self, changes: "Changes") -> None:
         """All of the changes or none, whenever the process dies."""
+        ...
+
+    def supersede(self, old: Sequence[Table], changes: "Changes") -> None:
+        """`apply`, to an empty graph that takes the place of these tables of an older format."""
         ...
 
 
@@ -87,8 +96,16 @@ class Engine(Protocol):
     def close(self) -> None: ...
 
 
+def on(table: Table, query: str) -> str:
+    """The name of a query that serves any table, as it is asked of this one."""
+    return f"{query} {table.id}"
+
+
 @cache
 def query_text(name: str, folder: str = "queries") -> str:
+    name, _, table = name.partition(" ")
+    if table:
+        return about(BY_ID[table], folder, name)
     text = (files("onomast.cypher") / folder / f"{name}.cypher").read_text(encoding="utf-8")
     return re.sub(r"(?m)^//.*\n", "", text)
 

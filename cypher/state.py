@@ -7,7 +7,10 @@ import msgspec
 
 from ..ontology.errors import StoreDamagedError
 from ..ontology.value import Value, to_json
-from .graph import Graph, Journal, Row
+from . import format1
+from .bookkeeping import STATE
+from .graph import Graph, Journal, Row, on
+from .tables import Nodes
 
 State = TypeVar("State", bound=Value)
 
@@ -15,6 +18,10 @@ State = TypeVar("State", bound=Value)
 class StoreState(Value, frozen=True):
     format: int = 0
     identity: str = ""  # tells a derived index whether it was built from this graph
+
+
+class GraphState(Value, frozen=True):
+    incomplete: bool = False  # after an upgrade: the edges and counts that `link` derives have yet to be made
 
 
 class LoadState(Value, frozen=True):
@@ -36,6 +43,16 @@ def read_state(graph: Graph, kind: type[State]) -> State:
     return msgspec.json.decode(rows[0][0], type=kind) if rows else kind()
 
 
+def store_state(graph: Graph) -> StoreState:
+    """Of a graph in any format."""
+    rows = graph.each(on(_state_table(graph), "nodes"), [StoreState.__name__])
+    return msgspec.json.decode(rows[0][1], type=StoreState) if rows else StoreState()
+
+
+def _state_table(graph: Graph) -> Nodes:
+    return format1.STATE if graph.has(format1.STATE) else STATE
+
+
 class _Applied(Value, frozen=True):
     decided: int = 0
 
@@ -47,9 +64,9 @@ _APPLYING = {"LinkState": "decisions", "TitlesState": "title-decisions", "Pseudo
 def applied_entries(graph: Graph) -> dict[str, int]:
     """How many entries of each topic the journal must have, because the graph rests on them."""
     counts: dict[str, int] = {}
-    for state, topic in _APPLYING.items():
-        for (facts,) in graph.each("state", [state]):
-            counts[topic] = max(counts.get(topic, 0), msgspec.json.decode(facts, type=_Applied).decided)
+    for state, facts in graph.each(on(_state_table(graph), "nodes"), list(_APPLYING)):
+        topic = _APPLYING[state]
+        counts[topic] = max(counts.get(topic, 0), msgspec.json.decode(facts, type=_Applied).decided)
     return counts
 
 

@@ -15,12 +15,12 @@ from typing import TYPE_CHECKING, Self
 from ..ontology.errors import StoreBusyError, StoreDamagedError, StoreError
 from ..ontology.settings import TEMPLATE, Settings, read_settings
 from ..ontology.value import now
+from .bookkeeping import STATE
 from .durable import replace_text
 from .graph import Engine, Graph, Journal, Writer
 from .label import Label, read_label, write_label
-from .migrations import FORMAT, check_format, migrate
-from .schema import STATE
-from .state import StoreState, applied_entries, read_state, state_row, verify_lengths
+from .migrations import FORMAT, check_format, upgrade
+from .state import GraphState, StoreState, applied_entries, read_state, state_row, store_state, verify_lengths
 
 if TYPE_CHECKING:
     from .changes import Changes
@@ -35,6 +35,7 @@ class Store:
     A damaged store raises StoreDamagedError. With `restoring`, a Neo4j database that has lost the graph opens empty.
 
     Work that finds another writer waits up to `wait` seconds for it to end, and calls `on_wait` when it begins to.
+    A store of an older format is upgraded, after a call of `on_upgrade`.
     """
 
     def __init__(
@@ -46,9 +47,10 @@ class Store:
         restoring: bool = False,
         wait: float = 0,
         on_wait: Callable[[], None] = lambda: None,
+        on_upgrade: Callable[[], None] = lambda: None,
     ) -> None:
         self.folder = Path(folder).absolute()
-        self._wait, self._on_wait = wait, on_wait
+        self._wait, self._on_wait, self._on_upgrade = wait, on_wait, on_upgrade
         label = read_label(self.folder)
         if label is None and not create and not neo4j:
             raise no_store(folder)
@@ -123,6 +125,11 @@ class Store:
                         announced = True
             yield writer
 
+    def is_incomplete(self) -> bool:
+        """Whether the graph has been upgraded, and still lacks the edges and counts that the linker derives."""
+        with self.reading() as graph:
+            return read_state(graph, GraphState).incomplete
+
     def changes(self) -> "Changes":
         """An empty set of changes, for the writer to fill and apply."""
         from .changes import Changes
@@ -140,7 +147,7 @@ class Store:
             self._verify_settings()
 
     def _verify_records(self, graph: Graph) -> None:
-        if self.identity and not read_state(graph, StoreState).format:
+        if self.identity and not store_state(graph).format:
             raise lost_graph(self.folder, self.neo4j)
         verify_lengths(self.journal, applied_entries(graph))
 
@@ -152,7 +159,7 @@ class Store:
     def _prepare(self, label: Label | None, create: bool, restoring: bool) -> str:
         """Bring a new or older graph to today's format, and return its identity."""
         with self.reading() as graph:
-            state = read_state(graph, StoreState)
+            state = store_state(graph)
             check_format(state.format, self.neo4j or str(self.folder))
             self.identity = state.identity
             self._verify_records(graph)
@@ -163,12 +170,16 @@ class Store:
         if not state.format and not create:
             raise StoreError(f"{self.neo4j or self.folder}: nothing is stored here yet. Run `onomast load` first.")
         if state.format < FORMAT:
-            with self.writing("set-up") as writer:
-                if not read_state(writer, StoreState).format:
-                    with self.changes() as changes:
-                        changes.put(STATE, [state_row(StoreState(FORMAT, uuid.uuid4().hex))])
-                        writer.apply(changes)
-                state = migrate(self, writer)
+            with self.writing("upgrade" if state.format else "set-up") as writer, self.changes() as changes:
+                # Another process may have done it while this one waited.
+                state = store_state(writer)
+                if not state.format:
+                    state = StoreState(FORMAT, uuid.uuid4().hex)
+                    changes.put(STATE, [state_row(state)])
+                    writer.apply(changes)
+                elif state.format < FORMAT:
+                    self._on_upgrade()
+                    upgrade(writer, changes, state.identity)
         self._write_label(label, own)
         return state.identity
 

@@ -1,4 +1,4 @@
-"""The two kinds of table that the graph model is made of."""
+"""The two kinds of table that the graph is made of."""
 
 from dataclasses import dataclass
 
@@ -7,21 +7,30 @@ Columns = dict[str, type[str] | type[int] | type[float] | type[bool]]
 
 @dataclass(frozen=True, eq=False)
 class Nodes:
-    """A row is the columns in order. The first, `key`, is unique. Nodes are replaced, never deleted."""
+    """The nodes with one label. A row is the columns in order, and the first, `key`, is unique."""
 
     name: str
     columns: Columns
     indexed: tuple[str, ...] = ()
 
+    @property
+    def id(self) -> str:
+        return self.name
+
 
 @dataclass(frozen=True, eq=False)
 class Edges:
-    """A row is the key of the start, the key of the end, and then the properties."""
+    """The relationships of one type between two labels. A row is the keys of both ends, and then the properties."""
 
     name: str
     start: Nodes
     end: Nodes
     properties: Columns
+
+    @property
+    def id(self) -> str:
+        """Tells apart the tables of a type that ends at several labels, as `HAS` does."""
+        return f"{self.name}.{self.end.name}"
 
     @property
     def columns(self) -> Columns:

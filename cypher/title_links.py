@@ -9,10 +9,10 @@ from msgspec.structs import replace
 from ..ontology.records import source_of
 from ..ontology.title_links import Process, Status, TitleLink
 from ..ontology.value import to_json
+from .bookkeeping import ATTRIBUTED, TITLE_LINKS
 from .changes import Changes
 from .graph import Graph
 from .records import texts
-from .title_schema import ATTRIBUTED, TITLE_LINKS
 
 _decode = msgspec.json.Decoder(tuple[TitleLink, ...]).decode
 _decode_doubts = msgspec.json.Decoder(list[tuple[int, str, float, str]]).decode

@@ -7,10 +7,10 @@ import msgspec
 
 from ..ontology.handles import LONGEST_KEY
 from ..ontology.value import to_json
+from .bookkeeping import WATCH
 from .changes import Changes
 from .graph import Graph
 from .records import texts
-from .title_schema import WATCH
 
 # `tracers`: the records that trace a handle. `watchers`: those whose results rest on a record or a name key.
 # `judged`: the titles that have a result for a link to a record.

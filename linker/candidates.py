@@ -1,13 +1,16 @@
-"""The pairs worth comparing, and the neighbours that they share, as Cypher finds them."""
+"""The second step of a run: Cypher finds the pairs worth comparing, which become CANDIDATE edges."""
 
 import sys
-from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from operator import itemgetter
 
+from ..cypher.changes import Changes
 from ..cypher.graph import SWEEP, Graph, batched
+from ..cypher.model import CANDIDATE
+from ..cypher.neighbours import shared_by_candidates
 from .neighbours import CROWD, HUB
 from .profile import LinkOptions
+from .run import Run
 
 Pair = tuple[str, str]
 
@@ -15,10 +18,30 @@ Pair = tuple[str, str]
 RARE = 32
 
 
-def in_blocks(graph: Graph, keys: Sequence[str]) -> list[str]:
-    """Those of the records that share a name key with any other, ordered so that namesakes stand together."""
-    rows = [row for sweep in batched(keys, SWEEP) for row in graph.each("first_block", sweep, preferred="initial:")]
-    return [sys.intern(key) for key, _ in sorted(rows, key=itemgetter(1, 0))]
+def write_candidates(run: Run, changes: Changes, touched: set[str]) -> list[str]:
+    """Give the touched records their candidates anew.
+
+    Returns the touched records that own a pair, ordered so that namesakes stand together.
+    """
+    graph, keys = run.graph, sorted(touched)
+    if run.full:
+        changes.clear(CANDIDATE)
+    else:
+        changes.cut_from(CANDIDATE, keys)
+        changes.cut_to(CANDIDATE, keys)
+    blocks = [row for sweep in batched(keys, SWEEP) for row in graph.each("first_block", sweep, preferred="initial:")]
+    owners: list[str] = []
+    for sweep in batched([sys.intern(key) for key, _ in sorted(blocks, key=itemgetter(1, 0))], SWEEP // 2):
+        inside = set(sweep)
+        pairs = [pair for pair in candidate_pairs(graph, sweep, run.options) if owner(pair, touched) in inside]
+        changes.put(CANDIDATE, sorted(pairs))
+        owners += filter({owner(pair, touched) for pair in pairs}.__contains__, sweep)
+    return owners
+
+
+def owner(pair: Pair, touched: set[str]) -> str:
+    """So that each pair is dealt with once, it belongs to its left end, unless only the right one was touched."""
+    return pair[0] if pair[0] in touched else pair[1]
 
 
 def candidate_pairs(graph: Graph, keys: Sequence[str], options: LinkOptions) -> set[Pair]:
@@ -42,14 +65,13 @@ def _crowded_keys(graph: Graph, keys: Sequence[str], hidden: str) -> dict[str, d
     return found
 
 
-def shared_neighbours(graph: Graph, pairs: Sequence[Pair]) -> dict[Pair, dict[str, int]]:
-    """For each pair that shares any: the neighbours, with the number of their holders."""
-    common: dict[str, dict[str, int]] = defaultdict(dict)
-    for own, key, holders in graph.each("common_neighbours", list({key for pair in pairs for key in pair}), hub=HUB):
-        common[own][key] = holders
-    shared: dict[Pair, dict[str, int]] = {}
-    for pair in pairs:
-        ours = common[pair[0]]
-        if keys := ours.keys() & common[pair[1]].keys():
-            shared[pair] = {key: ours[key] for key in keys}
-    return shared
+def stored_pairs(graph: Graph, keys: Sequence[str]) -> set[Pair]:
+    """The candidate pairs that the last run found for these records, the smaller key first."""
+    return {(a, b) if a < b else (b, a) for a, b in graph.each("stored_candidates", keys)}
+
+
+def shared_neighbours(graph: Graph, pairs: Iterable[Pair]) -> dict[Pair, dict[str, int]]:
+    """For each of these stored pairs that shares any: the neighbours, with the number of their holders."""
+    wanted = set(pairs)
+    shared = shared_by_candidates(graph, list({left for left, _ in wanted}), HUB)
+    return {pair: neighbours for pair, neighbours in shared.items() if pair in wanted}

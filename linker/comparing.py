@@ -1,4 +1,4 @@
-"""The second step of a run: compare the touched records with their candidates."""
+"""The third step of a run: compare the touched records with their candidates."""
 
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
@@ -7,16 +7,16 @@ from functools import lru_cache, partial
 import msgspec
 import pyarrow as pa
 
+from ..cypher.bookkeeping import COMPARED, PAIR, TERM, WEIGHS
 from ..cypher.changes import Changes
 from ..cypher.columns import columnar
 from ..cypher.graph import PAGE, Row, batched, sweeps
 from ..cypher.records import decode_enhanced, texts
-from ..cypher.schema import COMPARED, PAIR, TERM, WEIGHS, WEIGHS_TERM
 from ..cypher.sharing import Shared
 from ..cypher.workers import one_ahead
 from ..ontology.links import Evidence
 from ..ontology.value import to_json
-from .candidates import Pair, candidate_pairs, in_blocks, shared_neighbours
+from .candidates import Pair, owner, shared_neighbours, stored_pairs
 from .profile import Comparer, LinkOptions
 from .rarity import Counts, with_terms
 from .run import Census, Run, profile_for
@@ -39,7 +39,6 @@ class Compared:
     count: int
     pairs: pa.Table
     edges: list[Row]
-    features: pa.Table
     terms: pa.Table
     unheld: set[str]
 
@@ -52,14 +51,22 @@ def score_of(evidence: tuple[Evidence, ...]) -> float:
     return round(sum(line.weight for line in evidence), 6)
 
 
-def compare(run: Run, changes: Changes, touched: set[str], census: Census) -> tuple[set[str], int]:
-    """Returns the records at the other end of a pair that came or went, and the number of pairs compared."""
+def compare(run: Run, changes: Changes, touched: set[str], owners: list[str], census: Census) -> tuple[set[str], int]:
+    """Compare the pairs of `owners`, and forget all others that the touched records had.
+
+    Returns the records at the other end of a pair that came or went, and the number of pairs compared.
+    """
     keys = sorted(touched)
-    partners = set[str]() if run.full else {row[1] for row in run.graph.each("compared", keys)}
-    for edges in COMPARED, WEIGHS, WEIGHS_TERM:
-        changes.cut_from(edges, keys)
-    changes.cut_to(COMPARED, keys)
-    batches = _batches(run, in_blocks(run.graph, keys), touched, census)
+    partners: set[str] = set()
+    if run.full:
+        changes.clear(COMPARED)
+        changes.clear(WEIGHS)
+    else:
+        partners.update(row[1] for row in run.graph.each("compared", keys))
+        changes.cut_from(WEIGHS, keys)
+        changes.cut_from(COMPARED, keys)
+        changes.cut_to(COMPARED, keys)
+    batches = _batches(run, owners, touched, census)
     if len(keys) * _FEW < sum(census.sources.values()):
         results = (with_terms(run.graph, partial(_compare, batch, _comparer(batch))) for batch in batches)
     else:
@@ -70,8 +77,7 @@ def compare(run: Run, changes: Changes, touched: set[str], census: Census) -> tu
     for result in results:
         changes.put(PAIR, result.pairs)
         changes.put(COMPARED, result.edges)
-        changes.put(WEIGHS, result.features)
-        changes.put(WEIGHS_TERM, result.terms)
+        changes.put(WEIGHS, result.terms)
         if not run.full:
             partners.update(key for row in result.edges for key in row[:2])
         compared += result.count
@@ -86,7 +92,7 @@ def _batches(run: Run, keys: list[str], touched: set[str], census: Census) -> It
     for size, pairs, shared in one_ahead(partial(_sweep, run, touched), sweeps(keys)):
         for place, page in enumerate(batched(pairs, PAGE)):
             yield Batch(
-                [(pair, pair[0] if pair[0] in touched else pair[1]) for pair in page],
+                [(pair, owner(pair, touched)) for pair in page],
                 texts(run.graph, "enhanced", (key for pair in page for key in pair)),
                 {pair: shared[pair] for pair in page if pair in shared},
                 census,
@@ -97,10 +103,9 @@ def _batches(run: Run, keys: list[str], touched: set[str], census: Census) -> It
 
 
 def _sweep(run: Run, touched: set[str], keys: list[str]) -> tuple[int, list[Pair], dict[Pair, dict[str, int]]]:
-    """A pair belongs to its left end, unless only the right one was touched."""
     own: dict[str, list[Pair]] = {key: [] for key in keys}
-    for pair in candidate_pairs(run.graph, keys, run.options):
-        if (end := pair[0] if pair[0] in touched else pair[1]) in own:
+    for pair in stored_pairs(run.graph, keys):
+        if (end := owner(pair, touched)) in own:
             own[end].append(pair)
     pairs = [pair for each in own.values() for pair in sorted(each)]
     return len(keys), pairs, shared_neighbours(run.graph, pairs)
@@ -124,14 +129,12 @@ def _compare(batch: Batch, comparer: Comparer, terms: Mapping[str, int]) -> tupl
     rarity = Counts(batch.census, terms)
     pairs: list[Row] = []
     edges: list[Row] = []
-    on_features: set[tuple[str, str]] = set()
     on_terms: set[tuple[str, str]] = set()
     for pair, touched in batch.pairs:
         shared = batch.shared.get(pair, {})
         rarity.turn_to(shared)
         found = comparer(records[pair[0]], records[pair[1]], sorted(shared), rarity)
-        for key in rarity.asked:
-            (on_features if key in shared else on_terms).add((touched, key))
+        on_terms.update([(touched, key) for key in rarity.asked if key not in shared])
         if found:
             pairs.append((pair_key(*pair), to_json(found.evidence)))
             edges.append((*pair, score_of(found.evidence), found.conflict, found.corroborated, found.finding.value))
@@ -140,8 +143,7 @@ def _compare(batch: Batch, comparer: Comparer, terms: Mapping[str, int]) -> tupl
         len(batch.pairs),
         columnar(PAIR.columns, pairs),
         edges,
-        columnar(WEIGHS.columns, list(on_features)),
-        columnar(WEIGHS_TERM.columns, list(on_terms)),
+        columnar(WEIGHS.columns, list(on_terms)),
         {key for key in asked if not terms.get(key)},
     )
     return compared, asked

@@ -4,7 +4,6 @@ from dataclasses import dataclass
 
 import msgspec
 
-from ..ontology.enhanced import Element, Tally
 from ..ontology.links import Decision
 from ..ontology.records import Authority
 from ..ontology.value import Value
@@ -12,24 +11,14 @@ from .candidates import Pair
 from .profile import Candidate, Contest, LinkOptions, Outcome
 from .run import profile_for
 
-# For a candidate: the records of its co-authors that are one person by the links made so far.
-Support = dict[Pair, list[Pair]]
-
-
-class _Elements(Value, frozen=True):
-    coauthors: tuple[Tally, ...] = msgspec.field(default=(), name=Element.COAUTHOR.value)
+# For a candidate: the headings of its co-authors that are one person by the links made so far.
+Support = dict[Pair, list[tuple[str, str]]]
 
 
 class Contestant(Value, frozen=True):
     """As much of an enhanced record as settling needs."""
 
     authority: Authority
-    elements: _Elements = _Elements()
-
-    @property
-    def coauthors(self) -> dict[str, str]:
-        """The records that its co-authors' fields cite, with their names."""
-        return {tally.detail: tally.text for tally in self.elements.coauthors if tally.detail}
 
 
 decode_contestant = msgspec.json.Decoder(Contestant).decode
@@ -50,19 +39,14 @@ class Heat:
     options: LinkOptions
 
 
-def settle_heat(heat: Heat) -> tuple[list[Outcome], dict[str, tuple[str, ...]]]:
-    """Each contest's outcome, without the rulings that nobody will see; and each record's co-authors."""
+def settle_heat(heat: Heat) -> list[Outcome]:
+    """Each contest's outcome, without the rulings that nobody will see."""
     profile = profile_for(heat.options)
     records = {key: decode_contestant(text) for key, text in heat.records.items()}
-    names = {key: cited for key, record in records.items() if (cited := record.coauthors)}
     outcomes: list[Outcome] = []
     for entry in heat.entries:
-        linked = {
-            (left, right): [(names[left][ours], names[right][theirs]) for ours, theirs in coauthors]
-            for (left, right), coauthors in entry.support.items()
-        }
         authorities = {key: records[key].authority for key in entry.keys}
-        outcome = profile.settle(Contest(authorities, entry.candidates, entry.decisions, linked))
+        outcome = profile.settle(Contest(authorities, entry.candidates, entry.decisions, entry.support))
         first = {key: group[0] for group in outcome.groups for key in group}
         wanted = (
             each
@@ -70,4 +54,4 @@ def settle_heat(heat: Heat) -> tuple[list[Outcome], dict[str, tuple[str, ...]]]:
             if each.near or first[each.left] == first[each.right] or (each.left, each.right) in entry.watched
         )
         outcomes.append(Outcome(outcome.groups, tuple(wanted)))
-    return outcomes, {key: tuple(cited) for key, cited in names.items()}
+    return outcomes

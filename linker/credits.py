@@ -1,9 +1,10 @@
 """Which title records name which authorities."""
 
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
+from functools import cache
 
-from ..cypher.graph import Graph
+from ..cypher.graph import Graph, Row
 from ..cypher.records import authorities, title_records
 from ..ontology.enhanced import EnhancedAuthority
 from ..ontology.handles import is_heading
@@ -16,15 +17,29 @@ Credits = dict[str, dict[str, tuple[int, ...]]]  # authority, title record, posi
 
 
 def credits_of(graph: Graph, sources: Sources, citations: Citations, keys: Iterable[str]) -> Credits:
-    """By the libraries' own links. A bare heading counts only where a source keeps its headings unique."""
+    """By the libraries' own links, for a few authorities that `citations` knows."""
     wanted = set(keys)
     handles = {handle for known in citations.handles_of.values() for handle in known}
-    unique = {code: sources.get(code).unique_headings for code in set(map(source_of, handles))}
     meant = {handle: key for handle in handles if (key := citations.resolve(handle)) and key in wanted}
+    return _credited(sources, ((meant[row[0]], *row) for row in graph.each("handle_mentions", list(meant))))
+
+
+def undisputed_credits(graph: Graph, sources: Sources, keys: Sequence[str]) -> Credits:
+    """For many live authorities that share no handle with another, so that all of their handles mean them."""
+    return _credited(sources, graph.each("authority_mentions", keys))
+
+
+def _credited(sources: Sources, mentions: Iterable[Row]) -> Credits:
+    """A bare heading counts only where a source keeps its headings unique."""
+
+    @cache
+    def has_unique_headings(code: str) -> bool:
+        return sources.get(code).unique_headings
+
     found: Credits = defaultdict(dict)
-    for handle, title, position, name_title in graph.each("handle_mentions", list(meant)):
-        if name_title or not is_heading(handle) or unique[source_of(handle)]:
-            titles = found[meant[handle]]
+    for authority, handle, title, position, name_title in mentions:
+        if name_title or not is_heading(handle) or has_unique_headings(source_of(handle)):
+            titles = found[authority]
             if position not in (known := titles.get(title, ())):
                 titles[title] = (*known, position)
     return found

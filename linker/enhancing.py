@@ -1,8 +1,9 @@
-"""Merge an authority with the derived authorities of its title records."""
+"""The enhanced authority record: an authority together with the values of the title records that name it."""
 
 from collections.abc import Iterable, Sequence
 from functools import lru_cache
-from operator import attrgetter, itemgetter
+from operator import attrgetter
+from typing import NamedTuple
 
 from ..ontology.enhanced import Element, EnhancedAuthority, Tally
 from ..ontology.identifiers import publisher_number
@@ -25,7 +26,7 @@ _TITLE_ELEMENT = {
 }
 
 Tallies = tuple[Tally, ...]
-Derived = dict[Element, Tallies]  # what one record gives: its values distinct and sorted
+Elements = dict[Element, Tallies]  # what one record gives: its values distinct and sorted
 
 _CODES = (
     Element.ISBN,
@@ -34,52 +35,101 @@ _CODES = (
     Element.LCCN,
     Element.COUNTRY,
     Element.LANGUAGE,
-    Element.ROLE,
     Element.SUBJECT_AREA,
     Element.DECADE,
     Element.FORMAT,
 )
-_TEXTS = (Element.PUBLISHER, Element.SUBJECT, Element.SERIES, Element.CORPORATE_COAUTHOR, Element.NAME_USAGE)
+_TEXTS = (Element.PUBLISHER, Element.SUBJECT, Element.SERIES, Element.CORPORATE_COAUTHOR)
 _PERSONS = (Element.COAUTHOR, Element.NAME_SUBJECT)
 _SPELLING, _COUNT = attrgetter("value", "detail"), attrgetter("count")
 
 
+class TitleValues:
+    """A title record taken apart once, however many authorities it names."""
+
+    __slots__ = ("common", "key", "names", "record")
+
+    def __init__(self, record: TitleRecord) -> None:
+        self.record = record
+        self.key = record.key
+        self.common = _titles(record.titles, Element.NAME_TITLE) if record.name_title else _common(record)
+        # For each mention, the value that it gives to the other persons on the title.
+        self.names = [_person(mention) for mention in record.mentions]
+
+    def given_to(self, positions: Sequence[int]) -> "Contribution":
+        """What the record gives to the authority that the mentions at these positions name."""
+        record = self.record
+        own = [record.mentions[position] for position in positions]
+        if all(map(is_written_back, own)):
+            return Contribution(self, own, {}, {})
+        if record.name_title:
+            return Contribution(self, own, self.common, {})
+        if own[0].entry == "subject" and all(mention.entry == "subject" for mention in own):
+            return Contribution(self, own, {}, _titles(record.titles[:1], Element.SUBJECT_USAGE))
+        personal: Elements = {}
+        if roles := _codes(own[0].roles if len(own) == 1 else [role for mention in own for role in mention.roles]):
+            personal[Element.ROLE] = roles
+        if record.responsibility and (usage := _texts([_usage(own[0].name, record.responsibility)])):
+            personal[Element.NAME_USAGE] = usage
+        if len(positions) < len(self.names) <= MOST_COAUTHORS:
+            self._add_others(personal, positions)
+        return Contribution(self, own, self.common, personal, record.year)
+
+    def _add_others(self, personal: Elements, positions: Sequence[int]) -> None:
+        persons: tuple[dict[tuple[str, str], Tally], ...] = ({}, {})
+        for position, mention in enumerate(self.record.mentions):
+            if position not in positions:
+                name = self.names[position]
+                persons[mention.entry == "subject"].setdefault((name.value, name.detail), name)
+        for element, found in zip(_PERSONS, persons, strict=True):
+            if found:
+                personal[element] = tuple([found[key] for key in sorted(found)])
+
+
+class Contribution(NamedTuple):
+    """What one title record gives to one authority."""
+
+    title: TitleValues
+    mentions: list[Mention]  # those that name the authority
+    common: Elements  # the title's `common`, or nothing
+    personal: Elements  # what depends on the authority, such as its role and the other names
+    year: int | None = None
+
+
 def enhance(authority: Authority, titles: Iterable[tuple[TitleRecord, Sequence[int]]]) -> EnhancedAuthority:
     """Each title record comes with the positions, among its mentions, of those that name this authority."""
-    derived = [_titles(authority.titles)] if authority.titles else []
-    records: list[str] = []
-    years: list[int] = []
-    for key, (record, positions) in sorted([(credit[0].key, credit) for credit in titles], key=itemgetter(0)):
-        records.append(key)
-        own = [record.mentions[position] for position in positions]
-        if all(map(_is_ours, own)):
-            continue
-        if record.name_title:
-            derived.append(_titles(record.titles, Element.NAME_TITLE))
-        elif own[0].entry == "subject" and all(mention.entry == "subject" for mention in own):
-            derived.append(_titles(record.titles[:1], Element.SUBJECT_USAGE))
-        else:
-            derived.append(_derive(record, own, positions))
-            if record.year is not None:
-                years.append(record.year)
-    years.sort()
-    first, last = (years[0], years[-1]) if years else (None, None)
-    return EnhancedAuthority(
-        authority, derived[0] if len(derived) == 1 else _merged(derived), tuple(records), first, last
-    )
+    contributions = [TitleValues(record).given_to(positions) for record, positions in titles]
+    return merge(authority, sorted(contributions, key=attrgetter("title.key")))
 
 
-def _is_ours(mention: Mention) -> bool:
+def merge(authority: Authority, contributions: Sequence[Contribution]) -> EnhancedAuthority:
+    """Count the values of all contributions, which are in the order of their titles' keys."""
+    if len(contributions) == 1 and not authority.titles:
+        elements = contributions[0].common | contributions[0].personal
+    else:
+        parts: dict[Element, list[Tallies]] = {}
+        for each in listed_titles(authority), *(part for one in contributions for part in (one.common, one.personal)):
+            for element, tallies in each.items():
+                parts.setdefault(element, []).append(tallies)
+        elements = {element: each[0] if len(each) == 1 else _added(element, each) for element, each in parts.items()}
+    years = [each.year for each in contributions if each.year is not None]
+    records = tuple([each.title.key for each in contributions])
+    return EnhancedAuthority(authority, elements, records, min(years, default=None), max(years, default=None))
+
+
+def listed_titles(authority: Authority) -> Elements:
+    """The titles that the authority record itself gives."""
+    return _titles(authority.titles) if authority.titles else {}
+
+
+def is_written_back(mention: Mention) -> bool:
     """A link that `titles write` added may rest on a cluster, and so must not come back as evidence for it."""
     return mention.machine_process.startswith("onomast-")
 
 
-def _merged(derived: list[Derived]) -> Derived:
-    parts: dict[Element, list[Tallies]] = {}
-    for each in derived:
-        for element, tallies in each.items():
-            parts.setdefault(element, []).append(tallies)
-    return {element: each[0] if len(each) == 1 else _added(element, each) for element, each in parts.items()}
+def _person(mention: Mention) -> Tally:
+    name, links = mention.name.plain, () if is_written_back(mention) else mention.name.links
+    return Tally(naco(name), 1, name, links[0] if links else "")
 
 
 def _added(element: Element, parts: list[Tallies]) -> Tallies:
@@ -98,8 +148,9 @@ def _added(element: Element, parts: list[Tallies]) -> Tallies:
     return tuple(ordered)
 
 
-def _derive(record: TitleRecord, own: Sequence[Mention], positions: Sequence[int]) -> Derived:
-    derived = _titles(record.titles)
+def _common(record: TitleRecord) -> Elements:
+    """The values that a title record gives to each of its contributors alike."""
+    found = _titles(record.titles)
     codes = (
         record.isbns,
         record.isbns and tuple(map(publisher_number, record.isbns)),
@@ -107,32 +158,21 @@ def _derive(record: TitleRecord, own: Sequence[Mention], positions: Sequence[int
         record.lccns,
         record.country and (record.country,),
         record.languages,
-        own[0].roles if len(own) == 1 else [role for mention in own for role in mention.roles],
         record.classes,
         None if record.year is None else (f"{record.year // 10}x",),
         record.format and (record.format,),
     )
     for element, values in zip(_CODES, codes, strict=True):
         if values and (tallies := (Tally(values[0]),) if len(values) == 1 and values[0] else _codes(values)):
-            derived[element] = tallies
-    usage = record.responsibility and _usage(own[0].name, record.responsibility)
-    texts = (record.publishers, record.subjects, record.series, record.corporate_authors, usage and (usage,))
+            found[element] = tallies
+    texts = (record.publishers, record.subjects, record.series, record.corporate_authors)
     for element, values in zip(_TEXTS, texts, strict=True):
         if values and (tallies := _texts(values)):
-            derived[element] = tallies
-    if len(positions) < len(record.mentions) <= MOST_COAUTHORS:
-        persons: tuple[dict[tuple[str, str], str], ...] = ({}, {})
-        for position, mention in enumerate(record.mentions):
-            if position not in positions:
-                name, links = mention.name.plain, () if _is_ours(mention) else mention.name.links
-                persons[mention.entry == "subject"].setdefault((naco(name), links[0] if links else ""), name)
-        for element, found in zip(_PERSONS, persons, strict=True):
-            if found:
-                derived[element] = tuple([Tally(value, 1, name, key) for (value, key), name in sorted(found.items())])
-    return derived
+            found[element] = tallies
+    return found
 
 
-def _titles(titles: Sequence[Title], element: Element | None = None) -> Derived:
+def _titles(titles: Sequence[Title], element: Element | None = None) -> Elements:
     if len(titles) == 1 and (value := naco((title := titles[0]).text, False)):
         return {element or _TITLE_ELEMENT[title.kind]: (Tally(value, 1, title.text, title.subtitle),)}
     found: dict[Element, dict[str, Tally]] = {}

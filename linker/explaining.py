@@ -4,6 +4,7 @@ from collections.abc import Mapping
 
 from ..cypher.clusters import placements
 from ..cypher.graph import Graph
+from ..cypher.neighbours import holder_counts
 from ..cypher.records import enhanced_authorities
 from ..cypher.state import LoadState, read_state
 from ..cypher.store import Store
@@ -15,9 +16,8 @@ from ..ontology.value import Value
 from .candidates import candidate_pairs
 from .comparing import score_of
 from .credits import enhanced_now
-from .deriving import all_neighbours
 from .lookup import cluster_of, current_key
-from .neighbours import HUB
+from .neighbours import HUB, neighbours
 from .profile import Comparison
 from .rarity import Counts, with_terms
 from .run import LinkState, profile_for
@@ -60,8 +60,8 @@ def explain(store: Store, left: str, right: str) -> Explanation:
 def contrast(graph: Graph, left: EnhancedAuthority, right: EnhancedAuthority) -> Comparison:
     """The last run's rules on any two records, stored or not."""
     state = read_state(graph, LinkState)
-    common = all_neighbours(left) & all_neighbours(right)
-    stored = {row[0]: row[1] for row in graph.each("feature_count", list(common))}
+    common = neighbours(left) & neighbours(right)
+    stored = holder_counts(graph, common)
     # Records that `link` has not seen are not counted yet.
     shared = {key: max(stored.get(key, 0), 2) for key in common if stored.get(key, 0) <= HUB}
     profile = profile_for(state.options)

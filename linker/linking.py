@@ -1,26 +1,30 @@
 """Bring the clusters up to date with the loads and the decisions."""
 
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Generator, Iterable
+from contextlib import contextmanager, suppress
 from dataclasses import replace as replace_fields
 from importlib.metadata import version
 from itertools import chain
 
 from msgspec.structs import replace
 
+from ..cypher.bookkeeping import STATE
 from ..cypher.changes import Changes
 from ..cypher.graph import Graph, Writer
-from ..cypher.schema import STATE
-from ..cypher.state import LoadState, read_state, state_row
+from ..cypher.model import AUTHORITY
+from ..cypher.state import GraphState, LoadState, read_state, state_row
 from ..cypher.store import Store
 from ..cypher.workers import Workers
+from ..ontology.errors import StoreBusyError
 from ..ontology.value import Value, now, to_json
+from .candidates import write_candidates
 from .comparing import compare
 from .decisions import all_decisions, effective
+from .graph_update import remove_unused, update_graph
 from .profile import LinkOptions
 from .publishing import publish
 from .rarity import take_census, weighs_alike
-from .refreshing import refresh
 from .region import Region
 from .run import LinkState, Progress, Run, has_unlinked_load, last_options, profile_for
 from .settling import settle
@@ -110,27 +114,58 @@ def _rules(store: Store, state: LinkState) -> str:
     return to_json([version("onomast"), [code for code in state.census.sources if sources.get(code).unique_headings]])
 
 
+def complete_graph(store: Store, *, workers: int = 1) -> None:
+    """After an upgrade, make the edges and counts that `link` derives, without changing what is published.
+
+    Pages and exports do not need them, so this gives way to another writer.
+    """
+    if not store.is_incomplete():
+        return
+    with suppress(StoreBusyError), store.writing("upgrade", wait=0) as writer, Workers(workers) as pool:
+        old = read_state(writer, LinkState)
+        run = Run(store, writer, pool, old.options, True, lambda step, done, total: None, now())
+        # A store that was never linked had none of this.
+        if old.time and read_state(writer, GraphState).incomplete:
+            with _step(run, old) as changes:
+                touched = update_graph(run, changes, old).touched
+            with _step(run, old) as changes:
+                write_candidates(run, changes, touched)
+        with store.changes() as changes:
+            changes.put(STATE, [state_row(GraphState())])
+            writer.apply(changes)
+
+
+@contextmanager
+def _step(run: Run, old: LinkState) -> Generator[Changes]:
+    """Changes that the next step needs to read. Until the last step, the run counts as unfinished."""
+    with run.store.changes() as changes:
+        yield changes
+        if changes:
+            changes.put(STATE, [state_row(replace(old, unfinished=True, time=old.time or run.time))])
+            run.graph.apply(changes)
+
+
 def _pass(run: Run) -> Counter[str]:
     graph, store = run.graph, run.store
     old = read_state(graph, LinkState)
-    run = replace_fields(run, full=run.full or old.unfinished or old.rules != _rules(store, old))
-    unfinished = state_row(replace(old, unfinished=True, time=run.time))
-    with store.changes() as changes:
-        refreshed = refresh(run, changes, old)
-        if any(changes.steps()):
-            changes.put(STATE, [unfinished])
-            graph.apply(changes)
+    incomplete = read_state(graph, GraphState).incomplete
+    run = replace_fields(run, full=run.full or incomplete or old.unfinished or old.rules != _rules(store, old))
+    with _step(run, old) as changes:
+        update = update_graph(run, changes, old)
 
-    touched, ended = refreshed.touched, refreshed.ended
-    census = take_census(graph, refreshed.census, afresh=run.full)
+    touched, ended = update.touched, update.ended
+    census = take_census(graph, update.census, afresh=run.full)
     if not run.full and (run.options != old.options or not weighs_alike(old.census, census)):
         run = replace_fields(run, full=True)
         touched = touched.union(row[0] for row in graph.read("current_authorities"))
-    with store.changes() as changes:
-        partners, compared = compare(run, changes, touched, census)
-        if any(changes.steps()):
-            changes.put(STATE, [unfinished])
-            graph.apply(changes)
+    with _step(run, old) as changes:
+        remove_unused(graph, changes, update)
+        owners = write_candidates(run, changes, touched)
+    with _step(run, old) as changes:
+        partners, compared = compare(run, changes, touched, owners, census)
+    if not run.full:
+        # Whether two co-authors are candidates bears on the pairs of those whom they wrote with.
+        partners.update(update.coauthors, (row[1] for row in graph.each("coauthors", list(touched))))
 
     journal = all_decisions(store)
     decisions = effective(graph, journal)
@@ -138,6 +173,7 @@ def _pass(run: Run) -> Counter[str]:
     seeds = chain(touched, partners, decided, ended, filter(None, ended.values()))
     with store.changes() as changes:
         counts = _cluster(run, changes, Region(graph, decisions, ended), seeds)
+        changes.remove(AUTHORITY, ended)
         state = LinkState(
             serial=read_state(graph, LoadState).serial,
             decided=len(journal),
@@ -148,7 +184,7 @@ def _pass(run: Run) -> Counter[str]:
             clusters=old.clusters + counts["live"],
             time=run.time,
         )
-        changes.put(STATE, [state_row(replace(state, rules=_rules(store, state)))])
+        changes.put(STATE, [state_row(replace(state, rules=_rules(store, state))), state_row(GraphState())])
         graph.apply(changes)
     counts.update(compared=compared)
     return counts

@@ -1,17 +1,22 @@
 """What the graph keeps about a record so that it can find candidates, and tell how rare a shared value is."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 
-from ..ontology.enhanced import EnhancedAuthority
+from ..cypher.model import AFFILIATION, COAUTHOR, ISBN, PUBLISHER, SHORT_NAME, TITLE_KEY
+from ..cypher.tables import Nodes
+from ..ontology.enhanced import Element, EnhancedAuthority
 from ..ontology.names import Form, Word, forms_of
 from ..ontology.names.forms import run_together, word
 from ..ontology.records import Authority, Span
+from .enhancing import Elements
 from .model import sharing, traits
 from .model.person import MOST_NAMES
 
 CROWD = 50  # under a key with more holders, a candidate pair must also share a rare neighbour
 HUB = sharing.HUB
+
+Neighbour = tuple[Nodes, str, str]  # the node's label and key, and the form as written
 
 
 def name_keys(authority: Authority) -> dict[str, bool]:
@@ -110,8 +115,37 @@ def _dated_keys(form: Form, born: range, died: range) -> Iterator[str]:
             yield f"born:{year} {first.sound} {surname.sound[0]}"
 
 
+def neighbours_in(elements: Elements) -> list[Neighbour]:
+    """The neighbours that the values of one record give, each once."""
+    found: dict[tuple[Nodes, str], str] = {}
+    for element, tallies in elements.items():
+        if element in _TITLES:
+            for tally in tallies:
+                found.setdefault((TITLE_KEY, traits.title_key(element, tally)), tally.text)
+        elif element in _KEYS:
+            for label, key_of in _KEYS[element]:
+                for tally in tallies:
+                    text = tally.written or tally.value
+                    found.setdefault((label, key_of(text)), text)
+    return [(label, key, text) for (label, key), text in found.items() if key]
+
+
+def _any_publisher_key(written: str) -> str:
+    """A name made only of words of the trade, such as `University Press`, is a node too."""
+    return traits.publisher_key(written) or traits.text_key(written)
+
+
+_TITLES = frozenset(traits.TITLES)
+_KEYS: dict[Element, list[tuple[Nodes, Callable[[str], str]]]] = {
+    Element.ISBN: [(ISBN, str)],
+    Element.PUBLISHER: [(PUBLISHER, _any_publisher_key)],
+    Element.COAUTHOR: [(COAUTHOR, traits.text_key), (SHORT_NAME, traits.short_name)],
+    Element.CORPORATE_COAUTHOR: [(AFFILIATION, traits.text_key)],
+}
+
+
 def neighbours(enhanced: EnhancedAuthority) -> set[str]:
-    """The nodes that a record has edges to."""
+    """The neighbours that are evidence, spelt `kind:key`. It serves records that are not in the graph, too."""
     return {key for kind in traits.NEIGHBOURS for key in kind(enhanced)}
 
 

@@ -7,17 +7,19 @@ from typing import cast
 import msgspec
 from msgspec.structs import replace
 
+from ..cypher.bookkeeping import EVENT, PLACEMENT, STATE, STORED_CLUSTER
 from ..cypher.changes import Changes
 from ..cypher.clusters import decode_cluster
 from ..cypher.columns import columnar
 from ..cypher.graph import PAGE, Row, batched
+from ..cypher.model import LINKED
 from ..cypher.records import texts
-from ..cypher.schema import CLUSTER, EVENT, LINKED, PLACEMENT, STATE
 from ..cypher.state import LogState, read_state, state_row
 from ..ontology.clusters import Action, Cluster, Event, Lineage
 from ..ontology.enhanced import EnhancedAuthority
 from ..ontology.links import Link
 from ..ontology.value import to_json
+from .cluster_nodes import ClusterNodes
 from .lasting_ids import Succession, assign_ids, founded, lineage_of
 from .lineages import record_changes, strays, with_names
 from .moves import Moves
@@ -60,6 +62,7 @@ def publish(
         entries: list[Row] = []
         edges: list[Row] = []
         cut: list[str] = []
+        shown = ClusterNodes(changes)
         for number in page:
             group = succession.groups.get(number, ())
             old = olds.get(number) or Cluster(number, run.time, run.time)
@@ -80,12 +83,14 @@ def publish(
             lineage = _lineage(old, succession, region)
             new = Cluster(number, old.created, run.time, raw, dated, old.history + moved, successor, lineage)
             action = _action(old, new)
+            shown.add(old, group, [members[key] for key in group], successor)
             events += 1
             counts["redirected" if action == "merged" and old.successor else action] += 1
             rows.append((number, _encode(group), successor or 0, _encode(new)))
             entries.append((events, _encode(Event(events, run.time, number, action, moved, successor))))
             edges += [_edge(link) for key in group for link in links.get(key, ()) if link.left == key]
-        changes.put(CLUSTER, columnar(CLUSTER.columns, rows))
+        changes.put(STORED_CLUSTER, columnar(STORED_CLUSTER.columns, rows))
+        shown.write()
         changes.put(EVENT, columnar(EVENT.columns, entries))
         changes.cut_from(LINKED, cut)
         changes.put(LINKED, edges)

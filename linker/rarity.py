@@ -4,7 +4,8 @@ from collections.abc import Callable, Mapping
 from itertools import permutations
 from typing import TypeVar
 
-from ..cypher.graph import Graph
+from ..cypher.bookkeeping import TERM
+from ..cypher.graph import Graph, on
 from ..ontology.handles import LONGEST_KEY
 from .neighbours import overlap_step
 from .run import Census
@@ -83,7 +84,7 @@ def with_terms(graph: Graph, work: Callable[[Mapping[str, int]], tuple[Result, s
     while True:
         result, asked = work(terms)
         missing = list(asked - terms.keys())
-        found = {row[0]: row[1] for row in graph.each("term_count", missing)}
+        found = {row[0]: row[1] for row in graph.each(on(TERM, "nodes"), missing)}
         if not any(found.values()):
             return result
         terms |= dict.fromkeys(missing, 0) | found

@@ -7,7 +7,9 @@ from typing import NamedTuple
 from msgspec.structs import replace
 
 from ..cypher.clusters import clusters, placements
-from ..cypher.graph import Graph
+from ..cypher.graph import Graph, on
+from ..cypher.model import NAME_KEY
+from ..cypher.neighbours import holder_counts, holders_of
 from ..cypher.state import read_state
 from ..ontology.clusters import Cluster
 from ..ontology.enhanced import EnhancedAuthority
@@ -67,7 +69,7 @@ def _candidates(graph: Graph, records: Sequence[EnhancedAuthority], identifiers:
         {key: seeks for key, seeks in name_keys(record.authority).items() if identifiers or not key.startswith("id:")}
         for record in records
     ]
-    counts: dict[str, int] = {row[0]: row[1] for row in graph.each("name_key_count", list({*_all(own)}))}
+    counts: dict[str, int] = {row[0]: row[1] for row in graph.each(on(NAME_KEY, "nodes"), list({*_all(own)}))}
     holders: dict[str, list[tuple[str, bool]]] = defaultdict(list)
     for key, other, seeks in graph.each("name_key_holders", [key for key, n in counts.items() if 0 < n < CROWD]):
         holders[key].append((other, seeks))
@@ -76,9 +78,9 @@ def _candidates(graph: Graph, records: Sequence[EnhancedAuthority], identifiers:
     ]
     crowded = [{key: seeks for key, seeks in keys.items() if counts.get(key, 0) >= CROWD} for keys in own]
     shared = [neighbours(record) if keys else set[str]() for record, keys in zip(records, crowded, strict=True)]
-    rare = [row[0] for row in graph.each("feature_count", list({*_all(shared)})) if 0 < row[1] < RARE]
+    rare = [key for key, count in holder_counts(graph, _all(shared)).items() if 0 < count < RARE]
     near: dict[str, set[str]] = defaultdict(set)
-    for feature, other in graph.each("feature_holders", rare):
+    for feature, other in holders_of(graph, rare):
         near[feature].add(other)
     held: dict[str, dict[str, bool]] = defaultdict(dict)
     for other, key, seeks in graph.each("crowded_keys", list({*_all(near.values())}), crowd=CROWD - 1, hidden="\n"):
@@ -106,7 +108,7 @@ def _compare(
     members = [member for cluster in found for member in cluster.members]
     own_terms, own = dict.fromkeys((term[:LONGEST_KEY] for term in terms(asked)), 1), neighbours(asked)
     common = {member.key: own & neighbours(member) if own else set[str]() for member in members}
-    holders = {row[0]: row[1] + 1 for row in graph.each("feature_count", list({*_all(common.values())}))}
+    holders = {key: count + 1 for key, count in holder_counts(graph, _all(common.values())).items()}
     comparer = profile.comparer()
 
     def work(stored: Mapping[str, int]) -> tuple[dict[str, Comparison], set[str]]:

@@ -1,4 +1,4 @@
-"""The third step of a run: settle the contests, round after round, as links between co-authors help others.
+"""The fourth step of a run: settle the contests, round after round, as links between co-authors help others.
 
 A round sees only the groups of the round before, and each record's group in every round is stored. So a run that
 starts from a few records ends exactly where a run over all would, and no link can rest on itself.
@@ -7,12 +7,12 @@ starts from a few records ends exactly where a run over all would, and no link c
 import sys
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
-from itertools import chain, filterfalse
+from typing import NamedTuple
 
-from ..cypher.graph import PAGE, batched, weighed_batches
+from ..cypher.graph import PAGE, weighed_batches
 from ..cypher.records import texts
-from .contests import Entry, Heat, Support, decode_contestant, settle_heat
-from .deriving import COAUTHOR_RECORD
+from .candidates import Pair
+from .contests import Entry, Heat, Support, settle_heat
 from .profile import Candidate, Outcome
 from .region import Region, read_placements
 from .run import ReadingRun
@@ -21,12 +21,21 @@ from .run import ReadingRun
 MOST_ROUNDS = 12
 
 
+class _Coauthors(NamedTuple):
+    """A co-author of each record of a pair. The two are a candidate pair themselves."""
+
+    pair: Pair
+    keys: Pair
+    headings: tuple[str, str]
+
+
 @dataclass(slots=True)
 class Settled:
     keys: tuple[str, ...]
     candidates: list[Candidate]
     outcome: Outcome
     support: Support | None = None  # None until it has been settled
+    coauthors: Sequence[_Coauthors] = ()
 
 
 @dataclass
@@ -53,8 +62,6 @@ class _Rounds:
         self._region = region
         self._result = Settlement()
         self._stored: dict[str, tuple[str, ...]] = {}
-        self._coauthors: dict[str, tuple[str, ...]] = {}
-        self._outsiders: set[str] = set()  # co-authors outside the region, whose groups have yet to be read
 
     def play(self, seeds: Iterable[str]) -> Settlement:
         self._add(seeds)
@@ -65,7 +72,7 @@ class _Rounds:
             self._settle(due, number)
             moved = self._moved(number)
             if number + 1 < MOST_ROUNDS:
-                dependents = self._run.graph.each("feature_holders", [COAUTHOR_RECORD + key for key in moved])
+                dependents = self._run.graph.each("coauthors", moved)
                 grown = self._add(row[1] for row in dependents)
                 if not due and not grown and number >= max(map(len, self._stored.values()), default=0):
                     break
@@ -73,6 +80,7 @@ class _Rounds:
 
     def _add(self, seeds: Iterable[str]) -> bool:
         contests = self._region.extend(seeds)
+        known = len(self._result.contests)
         for keys in contests:
             if len(keys) == 1:
                 self._result.alone.append(keys)
@@ -83,67 +91,54 @@ class _Rounds:
             candidates = sorted((each for each in own if each.right in inside), key=lambda c: (c.left, c.right))
             self._result.contests.append(Settled(keys, candidates, Outcome((keys,), ())))
         self._stored.update((key, placement.rounds) for key, placement in self._region.placements.items())
+        self._read_coauthors(self._result.contests[known:])
         return bool(contests)
 
     def _label(self, key: str, number: int) -> str:
         rounds = self._result.rounds.get(key)
         return _at(key, self._stored.get(key, ()) if rounds is None else rounds, number)
 
+    def _read_coauthors(self, contests: list[Settled]) -> None:
+        """Ask the graph which co-authors could support each candidate, and learn the groups of those outside."""
+        graph = self._run.graph
+        lefts = list({each.left for contest in contests for each in contest.candidates})
+        found: dict[Pair, list[_Coauthors]] = {}
+        for left, right, ours, theirs, our_heading, their_heading in graph.each("candidate_coauthors", lefts):
+            pair = left, right
+            found.setdefault(pair, []).append(_Coauthors(pair, (ours, theirs), (our_heading, their_heading)))
+        for contest in contests if found else ():
+            contest.coauthors = sorted(each for c in contest.candidates for each in found.get((c.left, c.right), ()))
+        outside = list({key for some in found.values() for each in some for key in each.keys} - self._region.keys)
+        self._stored.update((key, at.rounds) for key, at in read_placements(graph, outside).items())
+
     def _due(self, number: int) -> list[Settled]:
         """The contests that are new, or whose linked co-authors have changed."""
-        contests = self._result.contests
-        if number:
-            self._read_coauthors(key for contest in contests if contest.support is None for key in contest.keys)
-        labels = self._labels(number - 1) if number else {}
-        earlier = self._labels(number - 2) if number > 1 else {}
-        changed = {key for key, _ in labels.items() ^ earlier.items()}
         due: list[Settled] = []
-        for contest in contests:
-            concerned = chain(contest.keys, *filter(None, map(self._coauthors.get, contest.keys)))
-            if contest.support is None or (changed and not changed.isdisjoint(concerned)):
-                support = self._support(contest, labels) if number else {}
-                if support != contest.support:
-                    contest.support = support
-                    due.append(contest)
+        for contest in self._result.contests:
+            support = self._support(contest, number - 1) if number and contest.coauthors else {}
+            if support != contest.support:
+                contest.support = support
+                due.append(contest)
         return due
 
-    def _labels(self, number: int) -> dict[str, str]:
-        """The first key of a record's group in this round, where that is not its own."""
-        known = {key for rounds in (self._stored, self._result.rounds) for key, own in rounds.items() if own}
-        return {key: label for key in known if (label := self._label(key, number)) != key}
-
-    def _read_coauthors(self, new: Iterable[str]) -> None:
-        for page in batched(new, PAGE):
-            found = texts(self._run.graph, "enhanced", page)
-            self._note({key: tuple(decode_contestant(text).coauthors) for key, text in found.items()})
-        unknown, self._outsiders = [key for key in self._outsiders if key not in self._stored], set[str]()
-        self._stored.update(dict.fromkeys(unknown, ()))
-        self._stored.update((key, at.rounds) for key, at in read_placements(self._run.graph, unknown).items())
-
-    def _note(self, coauthors: dict[str, tuple[str, ...]]) -> None:
-        for key, cited in coauthors.items():
-            if key not in self._coauthors:
-                self._coauthors[sys.intern(key)] = tuple(map(sys.intern, cited))
-                self._outsiders.update(filterfalse(self._region.keys.__contains__, cited))
-
-    def _support(self, contest: Settled, labels: dict[str, str]) -> Support:
-        label = labels.get
-        groups = {key: {label(each, each): each for each in self._coauthors.get(key, ())} for key in contest.keys}
+    def _support(self, contest: Settled, number: int) -> Support:
+        """The co-authors that were one person in this round, each of the left record's once."""
         support: Support = {}
-        for each in contest.candidates:
-            if shared := groups[each.left].keys() & groups[each.right].keys():
-                shared -= {label(each.left, each.left), label(each.right, each.right)}
-                ours = ((key, label(key, key)) for key in self._coauthors[each.left])
-                matched = ((key, groups[each.right][group]) for key, group in ours if group in shared)
-                if linked := [(key, other) for key, other in matched if other != key]:
-                    support[each.left, each.right] = linked
+        counted: set[tuple[Pair, str]] = set()
+        for pair, (ours, theirs), headings in contest.coauthors:
+            group = self._label(ours, number)
+            if group != self._label(theirs, number) or (pair, ours) in counted:
+                continue
+            # A pair cannot support itself.
+            if all(group != self._label(key, number) for key in pair):
+                counted.add((pair, ours))
+                support.setdefault(pair, []).append(headings)
         return support
 
     def _settle(self, due: list[Settled], number: int) -> None:
         pages = list(weighed_batches(due, lambda contest: len(contest.keys) + len(contest.candidates) // 2, PAGE))
         results = self._run.workers.map(settle_heat, map(self._heat, pages))
-        for place, (page, (outcomes, coauthors)) in enumerate(zip(pages, results, strict=True)):
-            self._note(coauthors)
+        for place, (page, outcomes) in enumerate(zip(pages, results, strict=True)):
             for contest, outcome in zip(page, outcomes, strict=True):
                 contest.outcome = outcome
                 for group in outcome.groups:

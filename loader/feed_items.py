@@ -11,9 +11,9 @@ from typing import Literal, NamedTuple
 
 import msgspec
 
+from ..cypher.bookkeeping import FEED_ITEM
 from ..cypher.changes import Changes
 from ..cypher.graph import Graph
-from ..cypher.schema import FEED_ITEM
 from ..ontology.handles import LONGEST_KEY
 from ..ontology.records import Deletion, Facts, OtherRecord, TitleRecord, split_key
 from ..ontology.sources import record_key

@@ -9,6 +9,7 @@ import pyarrow
 from msgspec.structs import replace
 
 from ..cypher.graph import Row
+from ..cypher.model import AUTHORITY, TITLE, authority_row, title_row
 from ..ontology.handles import cited, claims
 from ..ontology.records import Authority, Deletion, TitleRecord
 
@@ -19,6 +20,11 @@ DROPPED = "dropped"
 
 _arrow: Any = pyarrow  # its type stubs are partial
 _TEXT, _FLAG = _arrow.string(), _arrow.bool_()
+_TYPES: dict[type, Any] = {str: _TEXT, int: _arrow.int64()}
+# Those after `key` and `source`. The prefix keeps them apart from the other columns.
+AUTHORITY_PROPERTIES = {f"node_{name}": kind for name, kind in list(AUTHORITY.columns.items())[2:]}
+TITLE_PROPERTIES = {f"node_{name}": kind for name, kind in list(TITLE.columns.items())[2:]}
+_NO_AUTHORITY, _NO_TITLE = (None,) * len(AUTHORITY_PROPERTIES), (None,) * len(TITLE_PROPERTIES)
 _SCHEMA = _arrow.schema(
     {
         "kind": _TEXT,  # authority or title
@@ -36,6 +42,8 @@ _SCHEMA = _arrow.schema(
         "name_title": _FLAG,
         "shadow": _FLAG,  # it only ends a stored record
         "counted": _TEXT,  # how the closing count takes it
+        # The properties of the record's node in the graph.
+        **{column: _TYPES[kind] for column, kind in (*AUTHORITY_PROPERTIES.items(), *TITLE_PROPERTIES.items())},
     }
 )
 _encode = msgspec.json.encode
@@ -84,6 +92,8 @@ def incoming(
         key.endswith(WORK),
         shadow,
         count,
+        *(authority_row(facts)[2:] if isinstance(facts, Authority) else _NO_AUTHORITY),
+        *(title_row(facts)[2:] if isinstance(facts, TitleRecord) else _NO_TITLE),
     )
 
 

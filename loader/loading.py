@@ -11,9 +11,9 @@ import numpy as np
 import pyarrow as pa
 from msgspec.structs import astuple
 
+from ..cypher.bookkeeping import STATE
 from ..cypher.changes import Spool
 from ..cypher.graph import Graph, Row, Writer
-from ..cypher.schema import STATE
 from ..cypher.state import LoadState, read_state, state_row
 from ..cypher.store import Store
 from ..cypher.workers import Workers
@@ -143,7 +143,7 @@ def load_chunks(
         changes.put(STATE, map(state_row, states))
         if shelver.serial > before:
             changes.put(STATE, [state_row(LoadState(shelver.serial, now()))])
-        if any(changes.steps()):
+        if changes:
             writer.apply(changes)
     return intake.report()
 

@@ -5,9 +5,9 @@ from collections.abc import Iterator
 
 import msgspec
 
+from ..cypher.bookkeeping import STATE
 from ..cypher.graph import Graph
 from ..cypher.records import Kind, record_keys
-from ..cypher.schema import STATE
 from ..cypher.state import LoadState, read_state, state_row
 from ..cypher.store import Store
 from ..ontology.errors import NotFoundError

@@ -7,17 +7,19 @@ import numpy as np
 import pyarrow
 from pyarrow import compute
 
+from ..cypher.bookkeeping import HANDLE, KNOWN_AS, MENTIONS, STORED_AUTHORITY, STORED_TITLE
 from ..cypher.changes import Changes
 from ..cypher.columns import Columnar, with_constant, with_text
 from ..cypher.graph import PAGE, SWEEP, Graph
-from ..cypher.schema import AUTHORITY, HANDLE, KNOWN_AS, MENTIONS, TITLE
-from .incoming import DROPPED
+from ..cypher.model import AUTHORITY, TITLE
+from .incoming import AUTHORITY_PROPERTIES, DROPPED, TITLE_PROPERTIES
 from .versions import count, only, versions
 
 # Arrow's type stubs leave these functions partly untyped.
 _arrow: Any = pyarrow
 _compute: Any = compute
-_TABLES = {"authority": (AUTHORITY, KNOWN_AS, "claims"), "title": (TITLE, MENTIONS, "mentions")}
+_TABLES = {"authority": (STORED_AUTHORITY, KNOWN_AS, "claims"), "title": (STORED_TITLE, MENTIONS, "mentions")}
+_MODEL = {"authority": (AUTHORITY, AUTHORITY_PROPERTIES), "title": (TITLE, TITLE_PROPERTIES)}
 
 
 class Shelver:
@@ -87,6 +89,9 @@ class Shelver:
         rows = rows.append_column("serial", _arrow.array(self.serial + 1 + np.arange(rows.num_rows, dtype=np.int64)))
         self.serial += rows.num_rows
         self._changes.put(nodes, rows.select(list(nodes.columns)))
+        model, properties = _MODEL[kind]
+        shown = rows.select(["key", "source", *properties]).rename_columns(list(model.columns))
+        self._changes.put(model, shown.filter(_compute.and_not(rows["live"], rows["name_title"])))
         starts = rows["key"].take(_compute.list_parent_indices(rows["handles"]))
         handles = _compute.list_flatten(rows["handles"])
         columns = [starts, handles, _compute.list_flatten(rows[details])]

@@ -6,6 +6,7 @@ from typing import cast
 from flask import Flask
 
 from ..cypher.store import Store
+from ..linker.linking import complete_graph
 from . import api, changes, cluster_routes, errors, health, openapi, pages, responses, site, time_limit, title_routes
 from .dataset_routes import DatasetRoutes
 from .following import Following
@@ -42,6 +43,7 @@ def create_app(
     processes that build the indexes; they import the main module, as all of `multiprocessing`'s do.
     """
     base = checked_base(base_url or store.settings.base_url or DEFAULT_BASE)
+    complete_graph(store, workers=workers)
     service = Service(store, Uris(base, store.settings.sources), workers)
     app = Flask(__name__, static_folder=None, instance_path=str(store.folder))
     app.extensions["onomast"] = service

@@ -8,7 +8,8 @@ from ..changes import Changes, Spool
 from ..columns import columnar, rows_of, split
 from ..graph import about
 from ..memory import give_back_memory
-from ..schema import TABLES, Columns, Edges, Nodes, Table
+from ..schema import TABLES
+from ..tables import Columns, Edges, Nodes, Table
 from .database import Database
 from .marks import is_marked
 from .texts import LONG_COLUMNS
@@ -23,20 +24,24 @@ _EDGE_BYTES = 192 << 20
 
 
 def create_tables(database: Database) -> None:
-    for table in TABLES:
+    for table in {table.name: table for table in TABLES}.values() if database.lacks_tables() else ():
         _create(database, table)
 
 
 def apply(database: Database, changes: Changes) -> None:
+    _clear(database, changes.cleared())
     for table, action, spool in changes.steps():
         if spool.count > _MANY_ROWS:
             _make_room(database)
-        if isinstance(table, Nodes):
-            _put_nodes(database, table, spool)
+        if isinstance(table, Edges):
+            if action == "put":
+                _put_edges(database, table, spool)
+            else:
+                _cut(database, table, spool, changes, at_start=action == "cut_from")
         elif action == "put":
-            _put_edges(database, table, spool)
-        else:
-            _cut(database, table, spool, changes, at_start=action == "cut_from")
+            _put_nodes(database, table, spool)
+        elif any(marks := _marks(database, table, spool)):
+            database.rows(_statement("remove", table, marked=is_marked("n")), marks=marks)
     database.rows("CHECKPOINT")
     if any(spool.count > _MANY_ROWS for _, _, spool in changes.steps()):
         _make_room(database)
@@ -55,11 +60,37 @@ def _declared(columns: Columns) -> str:
     return "".join(f", {name} {_TYPES[kind]}" for name, kind in columns.items())
 
 
+def _siblings(table: Edges) -> list[Edges]:
+    """Ladybug keeps all relationships of one type in one table, whatever their ends."""
+    return [each for each in TABLES if isinstance(each, Edges) and each.name == table.name]
+
+
 def _create(database: Database, table: Table) -> None:
     if isinstance(table, Nodes):
         database.rows(_statement("create_nodes", table, columns=_declared(table.columns)[2:]))
     else:
-        database.rows(_statement("create_edges", table, properties=_declared(table.properties)))
+        ends = ", ".join(f"FROM {each.start.name} TO {each.end.name}" for each in _siblings(table))
+        database.rows(_statement("create_edges", table, ends=ends, properties=_declared(table.properties)))
+
+
+def _clear(database: Database, tables: list[Table]) -> None:
+    """Dropping a table and making it again is far quicker than deleting its rows."""
+    if not any(database.has(each) if isinstance(each, Nodes) else _has_edges(database, each) for each in tables):
+        return
+    by_name = {table.name: table for table in tables}
+    assert all(each in tables for table in tables if isinstance(table, Edges) for each in _siblings(table))
+    for table in by_name.values():
+        database.rows(_statement("drop", table))
+    for table in reversed(by_name.values()):
+        _create(database, table)
+
+
+def _has_edges(database: Database, table: Edges) -> bool:
+    return bool(database.rows(_statement("count_edges", table))[0][0])
+
+
+def _marks(database: Database, table: Nodes, keys: Spool) -> list[int]:
+    return database.marks(table.name, (key for piece in keys.pieces(_PIECE_BYTES) for (key,) in rows_of(piece)))
 
 
 def _put_nodes(database: Database, table: Nodes, spool: Spool) -> None:
@@ -97,22 +128,24 @@ def _lodged(database: Database, spool: Spool) -> Iterator[pa.Table]:
 
 def _put_edges(database: Database, table: Edges, spool: Spool) -> None:
     for piece in spool.pieces(_EDGE_BYTES):
-        database.rows(_statement("copy", table), rows=piece)
+        database.rows(_statement("copy_edges", table), rows=piece)
 
 
 def _cut(database: Database, table: Edges, spool: Spool, changes: Changes, *, at_start: bool) -> None:
-    if not database.rows(_statement("count_edges", table))[0][0]:
+    if not _has_edges(database, table):
         return
-    nodes, marked = (table.start.name, is_marked("a")) if at_start else (table.end.name, is_marked("b"))
-    marks = database.marks(nodes, (key for piece in spool.pieces(_PIECE_BYTES) for (key,) in rows_of(piece)))
-    if not any(marks):
+    nodes, marked = (table.start, is_marked("a")) if at_start else (table.end, is_marked("b"))
+    if not any(marks := _marks(database, nodes, spool)):
         return
-    if spool.count * _FEW_CUTS < database.count(nodes):
+    if spool.count * _FEW_CUTS < database.count(nodes.name):
         database.rows(_statement("cut", table, marked=marked), marks=marks)
         return
     kept = changes.spool(table.columns)
     for piece in database.pieces(table, "edges_kept", marked, marks=marks):
         kept.add(piece.rename_columns(list(table.columns)))
-    database.rows(_statement("drop", table))
-    _create(database, table)
+    if len(_siblings(table)) > 1:
+        database.rows(_statement("drop_ends", table))
+        database.rows(_statement("add_ends", table))
+    else:
+        _clear(database, [table])
     _put_edges(database, table, kept)

@@ -8,7 +8,7 @@ from ...ontology.errors import StoreDamagedError, StoreError
 from ..contents import read_contents
 from ..migrations import FORMAT, check_format
 from ..problems import Findings, Progress, set_aside
-from ..state import StoreState, applied_entries, read_state, verify_lengths
+from ..state import applied_entries, store_state, verify_lengths
 from .database import Database
 from .generations import Extent, Generations, name_of, number_of, read_extent, verify_contents
 from .journal import FileJournal
@@ -63,7 +63,7 @@ class _Check:
         path = self._generations.folder / name
         extent = self._verify_files(name)
         with closing(Database(path)) as database:
-            if not (found := read_state(database, StoreState).format):
+            if not (found := store_state(database).format):
                 raise StoreDamagedError(path, "holds no graph")
             check_format(found, str(self._store))
             if found == FORMAT and not database.lacks_tables():

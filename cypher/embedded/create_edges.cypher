@@ -1,1 +1,1 @@
-CREATE REL TABLE IF NOT EXISTS <table> (FROM <start> TO <end><properties>)
+CREATE REL TABLE IF NOT EXISTS <table> (<ends><properties>)

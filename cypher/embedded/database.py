@@ -11,7 +11,8 @@ import ladybug
 
 from ...ontology.errors import StoreError
 from ..graph import PAGE, SWEEP, Key, Row, about, batched, for_many, query_text, statement
-from ..schema import TABLES, Edges, Table
+from ..schema import TABLES
+from ..tables import Edges, Nodes, Table
 from .generations import Extent, read_extent
 from .marks import for_marked, marks
 from .texts import Texts, is_long
@@ -37,6 +38,7 @@ class Database:
         self.path = path
         self._writable = extending is not None
         self._connections: list[ladybug.Connection] = []
+        self._tables: set[str] = set()
         self.extent = extending or read_extent(path)
         self.texts = Texts(path.parent, self.extent, writable=self._writable)
         try:
@@ -148,7 +150,17 @@ class Database:
         return marks(found, self.count(table))
 
     def count(self, table: str) -> int:
-        return self.rows(statement("embedded", "count_nodes", table=table))[0][0]
+        """The number of places in a table of nodes. The place of a node that was removed stays empty."""
+        ((last,),) = self.rows(statement("embedded", "last_place", table=table))
+        return 0 if last is None else last + 1
+
+    def has(self, table: Nodes) -> bool:
+        return table.name in self._table_names() and bool(self.quick(about(table, "embedded", "any_node")))
+
+    def _table_names(self) -> set[str]:
+        if self._writable or not self._tables:
+            self._tables = {row[0] for row in self.rows(statement("embedded", "tables"))}
+        return self._tables
 
     def scan(self, table: Table) -> Iterator[list[Row]]:
         for piece in self.pieces(table, "edges_between" if isinstance(table, Edges) else "nodes_between"):
@@ -166,7 +178,7 @@ class Database:
 
     def lacks_tables(self) -> bool:
         """Whether the file is from before a table was added to the schema."""
-        found = {row[0] for row in self.rows(statement("embedded", "tables"))}
+        found = self._table_names()
         return any(table.name not in found for table in TABLES)
 
     def _failure(self, error: RuntimeError) -> StoreError:

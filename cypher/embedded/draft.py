@@ -6,7 +6,8 @@ from typing import TYPE_CHECKING
 
 from ..durable import copy_file
 from ..graph import Graph, Key, Row
-from ..schema import TABLES, Table
+from ..schema import TABLES
+from ..tables import Nodes, Table
 from .database import Database
 from .generations import Extent, new_extent
 
@@ -25,6 +26,9 @@ class Nothing:
 
     def scan(self, table: Table) -> Iterator[list[Row]]:
         return iter(())
+
+    def has(self, table: Nodes) -> bool:
+        return False
 
 
 class Draft:
@@ -46,10 +50,18 @@ class Draft:
     def scan(self, table: Table) -> Iterator[list[Row]]:
         return self._graph.scan(table)
 
+    def has(self, table: Nodes) -> bool:
+        return self._graph.has(table)
+
     def apply(self, changes: "Changes") -> None:
         from . import bulk
 
         bulk.apply(self.open(), changes)
+
+    def supersede(self, old: Sequence[Table], changes: "Changes") -> None:
+        """The new generation shares no file with the published one, which stays whole as the one before it."""
+        self._graph = Nothing()
+        self.apply(changes)
 
     def open(self) -> Database:
         from . import bulk

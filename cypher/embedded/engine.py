@@ -13,6 +13,7 @@ from filelock import FileLock, Timeout
 from msgspec.structs import replace
 
 from ...ontology.errors import StoreBusyError, StoreDamagedError, StoreError
+from ..bookkeeping import STATE
 from ..checksums import Checksums, stamp
 from ..durable import sync
 from ..graph import Graph, Writer
@@ -78,7 +79,7 @@ class EmbeddedEngine:
             draft = Draft(published, path, release)
             try:
                 try:
-                    if isinstance(published, Database) and published.lacks_tables():
+                    if isinstance(published, Database) and published.has(STATE) and published.lacks_tables():
                         draft.open()
                     yield draft
                     written = draft.commit()

@@ -11,7 +11,7 @@ from functools import cache
 from ..graph import query_text, statement
 
 _BITS = 62
-_START = re.compile(r"MATCH \((\w+):(\w+) \{key: \$key\}\)(.*)\n(?:WHERE (.*)\n)?")
+_START = re.compile(r"MATCH \((\w+):(\w+) \{key: \$key\}\)(.*(?:\n .*)*)\n(?:WHERE (.*)\n)?")
 
 
 def marks(places: Iterable[int], count: int) -> list[int]:

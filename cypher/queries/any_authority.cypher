@@ -1,3 +1,3 @@
-MATCH (r:Authority)
+MATCH (r:OnomastAuthority)
 WHERE r.key STARTS WITH $prefix
 RETURN r.key LIMIT 1

@@ -1,3 +1,3 @@
-MATCH (r:Title)
+MATCH (r:OnomastTitle)
 WHERE r.key STARTS WITH $prefix
 RETURN r.key LIMIT 1

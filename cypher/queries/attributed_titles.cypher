@@ -1,2 +1,2 @@
-MATCH (a:Authority {key: $key})<-[:ATTRIBUTED]-(l:TitleLinks)
+MATCH (a:OnomastAuthority {key: $key})<-[:ATTRIBUTED]-(l:OnomastTitleLinks)
 RETURN a.key, l.key

@@ -1,3 +1,3 @@
-MATCH (a:Authority)
+MATCH (a:OnomastAuthority)
 WHERE a.digest <> 'dropped'
 RETURN a.source, a.live, count(*)

@@ -1,2 +1,2 @@
-MATCH (a:Authority {key: $key})-[k:KNOWN_AS]->(h:Handle)
+MATCH (a:OnomastAuthority {key: $key})-[k:KNOWN_AS]->(h:OnomastHandle)
 RETURN a.key, h.key, k.claim, a.live

@@ -1,4 +1,4 @@
 // Keys alone: Ladybug would read every record to return a few by a range.
-MATCH (r:Authority)
+MATCH (r:OnomastAuthority)
 WHERE r.serial > $after AND r.serial <= $until
 RETURN r.key, r.live, false

@@ -1,2 +1,2 @@
-MATCH (r:Authority {key: $key})
+MATCH (r:OnomastAuthority {key: $key})
 RETURN r.key, r.live, r.changed, r.digest

@@ -1,2 +1,2 @@
-MATCH (n:Bundle {key: $key})
+MATCH (n:OnomastBundle {key: $key})
 RETURN n.key, n.facts

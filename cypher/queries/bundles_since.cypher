@@ -1,3 +1,3 @@
-MATCH (b:Bundle)
+MATCH (b:OnomastBundle)
 WHERE b.round > $after
 RETURN b.key

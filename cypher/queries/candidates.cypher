@@ -1,4 +1,5 @@
-// Records under one name key, of which at least one seeks there. A crowded key would give too many pairs.
+// Blocking: the records under one of this record's name keys, where at least one of the two seeks under that key.
+// A crowded key would give too many pairs, so its holders are paired through rare_neighbours.cypher instead.
 MATCH (a:Authority {key: $key})-[m:NAMED]->(k:NameKey)
 WHERE k.holders > 1 AND k.holders <= $crowd AND NOT k.key STARTS WITH $hidden
 WITH a.key AS own, m.seeks AS seeks, k

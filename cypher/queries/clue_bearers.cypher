@@ -1,2 +1,2 @@
-MATCH (c:Clue {key: $key})<-[b:BEARS]-(s:Sketch)
+MATCH (c:OnomastClue {key: $key})<-[b:BEARS]-(s:OnomastSketch)
 RETURN c.key, s.key, b.bare

@@ -1,2 +1,2 @@
-MATCH (c:Clue {key: $key})<-[:FILED]-(f:Filing)
+MATCH (c:OnomastClue {key: $key})<-[:FILED]-(f:OnomastFiling)
 RETURN c.key, f.key

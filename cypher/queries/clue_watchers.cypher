@@ -1,2 +1,2 @@
-MATCH (c:Clue {key: $key})<-[:WATCHES]-(n:Number)
+MATCH (c:OnomastClue {key: $key})<-[:WATCHES]-(n:OnomastNumber)
 RETURN c.key, n.key

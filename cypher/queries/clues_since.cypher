@@ -1,3 +1,3 @@
-MATCH (c:Clue)
+MATCH (c:OnomastClue)
 WHERE c.round > $after AND c.key STARTS WITH $prefix
 RETURN c.key

@@ -1,2 +1,2 @@
-MATCH (c:Cluster {key: $key})
+MATCH (c:OnomastCluster {key: $key})
 RETURN c.key, c.facts

@@ -1,2 +1,2 @@
-MATCH (a:Authority {key: $key})-[c:COMPARED]-(b:Authority)
+MATCH (a:OnomastAuthority {key: $key})-[c:COMPARED]-(b:OnomastAuthority)
 RETURN a.key, b.key, c.score, c.conflict, c.corroborated, c.finding

@@ -1,3 +1,3 @@
-MATCH (e:Enhanced)
+MATCH (e:OnomastEnhanced)
 WHERE e.facts <> ''
 RETURN e.key

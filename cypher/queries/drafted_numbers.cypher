@@ -1,3 +1,3 @@
-MATCH (n:Number)
+MATCH (n:OnomastNumber)
 WHERE n.drafted > 0
 RETURN n.key, n.drafted

@@ -1,2 +1,2 @@
-MATCH (e:Enhanced {key: $key})
+MATCH (e:OnomastEnhanced {key: $key})
 RETURN e.key, e.facts

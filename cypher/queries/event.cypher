@@ -1,2 +1,2 @@
-MATCH (e:Event {key: $key})
+MATCH (e:OnomastEvent {key: $key})
 RETURN e.key, e.facts

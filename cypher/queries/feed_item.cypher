@@ -1,2 +1,2 @@
-MATCH (i:FeedItem {key: $key})
+MATCH (i:OnomastFeedItem {key: $key})
 RETURN i.key, i.record

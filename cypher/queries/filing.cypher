@@ -1,2 +1,2 @@
-MATCH (n:Filing {key: $key})
+MATCH (n:OnomastFiling {key: $key})
 RETURN n.key, n.facts

@@ -1,3 +1,3 @@
-MATCH (n:Number)
+MATCH (n:OnomastNumber)
 WHERE n.found
 RETURN n.key

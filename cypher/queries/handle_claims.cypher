@@ -1,2 +1,2 @@
-MATCH (h:Handle {key: $key})<-[k:KNOWN_AS]-(a:Authority)
+MATCH (h:OnomastHandle {key: $key})<-[k:KNOWN_AS]-(a:OnomastAuthority)
 RETURN a.key, h.key, k.claim, a.live

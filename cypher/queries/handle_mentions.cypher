@@ -1,2 +1,2 @@
-MATCH (h:Handle {key: $key})<-[m:MENTIONS]-(t:Title)
+MATCH (h:OnomastHandle {key: $key})<-[m:MENTIONS]-(t:OnomastTitle)
 RETURN h.key, t.key, m.mention, t.name_title

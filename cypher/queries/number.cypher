@@ -1,2 +1,2 @@
-MATCH (n:Number {key: $key})
+MATCH (n:OnomastNumber {key: $key})
 RETURN n.key, n.facts

@@ -1,2 +1,2 @@
-MATCH (n:Outside {key: $key})
+MATCH (n:OnomastOutside {key: $key})
 RETURN n.key, n.facts

@@ -1,3 +1,3 @@
-MATCH (o:Outside)
+MATCH (o:OnomastOutside)
 WHERE o.serial > $after
 RETURN o.key

@@ -1,2 +1,2 @@
-MATCH (p:Pair {key: $key})
+MATCH (p:OnomastPair {key: $key})
 RETURN p.key, p.facts

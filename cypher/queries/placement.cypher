@@ -1,2 +1,2 @@
-MATCH (p:Placement {key: $key})
+MATCH (p:OnomastPlacement {key: $key})
 RETURN p.key, p.cluster, p.rounds

@@ -1,5 +1,5 @@
 // Under a crowded name key, only records that share something rare are worth comparing.
-MATCH (a:Authority {key: $key})-[:HAS]->(f:Feature)
+MATCH (a:Authority {key: $key})-[:HAS]->(f:TitleKey|Isbn|ShortName|Publisher|Affiliation)
 WHERE f.holders > 1 AND f.holders <= $rare
 WITH a.key AS own, f
 MATCH (f)<-[:HAS]-(b:Authority)

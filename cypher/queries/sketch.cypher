@@ -1,2 +1,2 @@
-MATCH (n:Sketch {key: $key})
+MATCH (n:OnomastSketch {key: $key})
 RETURN n.key, n.facts

@@ -1,3 +1,3 @@
-MATCH (s:Sketch)
+MATCH (s:OnomastSketch)
 WHERE s.round > $after
 RETURN s.key

@@ -1,4 +1,4 @@
 // A load stamps every handle that a changed record cites or answers to, or did before.
-MATCH (h:Handle)<-[:KNOWN_AS]-(a:Authority)
+MATCH (h:OnomastHandle)<-[:KNOWN_AS]-(a:OnomastAuthority)
 WHERE h.serial > $after
-RETURN DISTINCT a.key
+RETURN DISTINCT a.key, a.live

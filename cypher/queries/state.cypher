@@ -1,2 +1,2 @@
-MATCH (s:State {key: $key})
+MATCH (s:OnomastState {key: $key})
 RETURN s.facts

@@ -1,2 +1,2 @@
-MATCH (t:Tally {key: $key})
+MATCH (t:OnomastTally {key: $key})
 RETURN t.key, t.holders

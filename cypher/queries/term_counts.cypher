@@ -1,3 +1,3 @@
-MATCH (t:Term)
+MATCH (t:OnomastTerm)
 WHERE t.holders <> 0
 RETURN t.key, t.holders

@@ -1,2 +1,2 @@
-MATCH (t:Term {key: $key})<-[:WEIGHS_TERM]-(a:Authority)
+MATCH (t:OnomastTerm {key: $key})<-[:WEIGHS]-(a:OnomastAuthority)
 RETURN t.key, a.key

@@ -1,3 +1,3 @@
-MATCH (t:Title)
+MATCH (t:OnomastTitle)
 WHERE t.digest <> 'dropped'
 RETURN t.source, t.live, t.name_title, count(*)

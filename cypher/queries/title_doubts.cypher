@@ -1,3 +1,3 @@
-MATCH (l:TitleLinks)
+MATCH (l:OnomastTitleLinks)
 WHERE l.doubts <> ''
 RETURN l.key, l.doubts

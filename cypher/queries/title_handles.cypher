@@ -1,2 +1,2 @@
-MATCH (t:Title {key: $key})-[:MENTIONS]->(h:Handle)
+MATCH (t:OnomastTitle {key: $key})-[:MENTIONS]->(h:OnomastHandle)
 RETURN t.key, h.key

@@ -1,3 +1,3 @@
-MATCH (l:TitleLinks)
+MATCH (l:OnomastTitleLinks)
 WHERE l.live AND ($source = '' OR l.source = $source)
 RETURN l.key

@@ -1,2 +1,2 @@
-MATCH (l:TitleLinks {key: $key})
+MATCH (l:OnomastTitleLinks {key: $key})
 RETURN l.key, l.facts

@@ -1,2 +1,2 @@
-MATCH (r:Title {key: $key})
+MATCH (r:OnomastTitle {key: $key})
 RETURN r.key, r.record

@@ -1,2 +1,2 @@
-MATCH (w:Watch {key: $key})
+MATCH (w:OnomastWatch {key: $key})
 RETURN w.key, w.facts

@@ -1,4 +1,4 @@
 // A work goes by the key of its first record.
-MATCH (b:Bundle)
+MATCH (b:OnomastBundle)
 WHERE b.work = b.key
 RETURN b.key

@@ -1,1 +1,1 @@
-MATCH ()-[:<table>]->() RETURN 1 LIMIT 1
+MATCH ()-[:<table>]->(:<end>) RETURN 1 LIMIT 1

@@ -6,16 +6,19 @@ are finished by whoever opens the store next. A batch that is too much for the s
 """
 
 import zlib
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import partial
+from itertools import chain
 from typing import TYPE_CHECKING, Any, TypeVar
 
 import msgspec
 from neo4j.exceptions import Neo4jError
 
 from ...ontology.errors import StoreBusyError
+from .. import format1
 from ..graph import Row, about, statement
-from ..schema import TABLES, Edges, Nodes, Table
+from ..schema import TABLES
+from ..tables import Edges, Nodes, Table
 from .connection import Connection, MemoryLimitError, Transaction, memory_setting, own, run
 
 if TYPE_CHECKING:
@@ -27,7 +30,9 @@ Step = tuple[str, str, list[Any]]  # table, action, rows
 _FEW_ROWS = 100
 _BATCH_ROWS = 10_000
 _BATCH_BYTES = 8 << 20
-_TABLES = {table.name: table for table in TABLES}
+# The names by which batches know their tables. A killed run of release 0.1 may have left batches of its own.
+_NAMES = {table: f"2 {table.id}" for table in TABLES} | {t: t.name for t in format1.TABLES}
+_TABLES = {name: table for table, name in _NAMES.items()}
 
 
 def create_constraints(connection: Connection) -> None:
@@ -57,10 +62,48 @@ class BatchWriter:
         self.read = connection.read
         self.each = connection.each
         self.scan = connection.scan
+        self.has = connection.has
 
     def apply(self, changes: "Changes") -> None:
+        self._commit(chain(self._clearing(changes.cleared()), self._steps(changes, changes.cleared())))
+
+    def supersede(self, old: Sequence[Table], changes: "Changes") -> None:
+        """The last of the old tables goes last, so that until then others see a store that is being upgraded."""
+        *tables, last = old
+        self._commit(chain(self._clearing(tables[::-1]), self._steps(changes, TABLES), self._clearing([last])))
+        labels = {table.name for table in TABLES}
+        for table in (each for each in old if isinstance(each, Nodes)):
+            for column in table.indexed:
+                self._connection.execute(about(table, "server", "drop_index", column=column))
+            if table.name not in labels:
+                self._connection.execute(about(table, "server", "drop_constraint"))
+
+    def _clearing(self, tables: Iterable[Table]) -> Iterator[tuple[Step, int]]:
+        """A whole table does not fit in one transaction, so it goes by the keys of its nodes."""
+        for table in filter(self._connection.has, tables):
+            nodes, action = (table.start, "cut_from") if isinstance(table, Edges) else (table, "remove")
+            for keys in self._connection.scan(Nodes(nodes.name, {"key": str})):
+                yield (_NAMES[table], action, keys), 0
+
+    def _steps(self, changes: "Changes", cleared: Sequence[Table]) -> Iterator[tuple[Step, int]]:
+        """Each with about the number of its bytes."""
+        from ..columns import rows_of
+
+        for table, action, spool in changes.steps():
+            if table in cleared or (spool.count > _FEW_ROWS and not self._connection.has(table)):
+                # There is nothing to take away, and no node to look for before it is made.
+                if action != "put":
+                    continue
+                action = "create" if isinstance(table, Nodes) else action
+            for piece in spool.pieces():
+                stride = max(1, min(_BATCH_ROWS, piece.num_rows * _BATCH_BYTES // max(piece.nbytes, 1)))
+                for start in range(0, piece.num_rows, stride):
+                    part = piece.slice(start, stride)
+                    yield (_NAMES[table], action, rows_of(part)), part.nbytes
+
+    def _commit(self, all_steps: Iterable[tuple[Step, int]]) -> None:
         count = 0
-        for steps in _batches(changes, self._is_empty):
+        for steps in _batches(all_steps):
             count = self._stage(steps, count)
         if count:
             self._execute("commit_batches")
@@ -111,9 +154,6 @@ class BatchWriter:
             )
             raise MemoryLimitError(error.uri, error.setting, outcome) from error
 
-    def _is_empty(self, table: Table) -> bool:
-        return not self._connection.rows(about(table, "server", "any_edge" if isinstance(table, Edges) else "any_of"))
-
     def _execute(self, name: str, **parameters: object) -> list[Row]:
         return self._write(lambda transaction: run(transaction, own(name), **parameters))
 
@@ -160,27 +200,16 @@ def _part(steps: list[Step], start: int, stop: int) -> list[Step]:
     return part
 
 
-def _batches(changes: "Changes", is_empty: Callable[[Table], bool]) -> Iterator[list[Step]]:
-    from ..columns import rows_of
-
+def _batches(all_steps: Iterable[tuple[Step, int]]) -> Iterator[list[Step]]:
     steps: list[Step] = []
     rows = size = 0
-    for table, action, spool in changes.steps():
-        if (action != "put" or isinstance(table, Nodes)) and spool.count > _FEW_ROWS and is_empty(table):
-            # There is nothing to cut, and no node to look for before it is made.
-            if action != "put":
-                continue
-            action = "create"
-        for piece in spool.pieces():
-            stride = max(1, min(_BATCH_ROWS, piece.num_rows * _BATCH_BYTES // max(piece.nbytes, 1)))
-            for start in range(0, piece.num_rows, stride):
-                part = piece.slice(start, stride)
-                if steps and (rows + part.num_rows > _BATCH_ROWS or size + part.nbytes > _BATCH_BYTES):
-                    yield steps
-                    steps, rows, size = [], 0, 0
-                steps.append((table.name, action, rows_of(part)))
-                rows += part.num_rows
-                size += part.nbytes
+    for step, bytes_ in all_steps:
+        if steps and (rows + len(step[2]) > _BATCH_ROWS or size + bytes_ > _BATCH_BYTES):
+            yield steps
+            steps, rows, size = [], 0, 0
+        steps.append(step)
+        rows += len(step[2])
+        size += bytes_
     if steps:
         yield steps
 
@@ -189,6 +218,8 @@ def _statement(table: Table, action: str) -> str:
     columns = list(enumerate(table.columns))
     if isinstance(table, Edges):
         return about(table, "server", "put_edges" if action == "put" else action, properties=_properties(columns[2:]))
+    if action == "remove":
+        return about(table, "server", action)
     if action == "create":
         return about(table, "server", "create_nodes", properties=_properties(columns))
     assignments = ", ".join(f"n.{name} = row[{place}]" for place, name in columns[1:])

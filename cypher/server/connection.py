@@ -13,7 +13,7 @@ from neo4j.exceptions import AuthError, ConfigurationError, DriverError, Neo4jEr
 
 from ...ontology.errors import StoreError
 from ..graph import PAGE, Key, Row, about, batched, for_many, query_text, statement
-from ..schema import Edges, Table
+from ..tables import Edges, Table
 
 Result = TypeVar("Result")
 Transaction = neo4j.ManagedTransaction | neo4j.Transaction
@@ -124,6 +124,9 @@ class Connection:
         text = cast(LiteralString, about(table, "server", "edges" if isinstance(table, Edges) else "nodes"))
         with self.explained(), self.session(streaming=True) as session:
             yield from batched((tuple(record.values()) for record in session.run(text)), PAGE)
+
+    def has(self, table: Table) -> bool:
+        return bool(self.rows(about(table, "server", "any_edge" if isinstance(table, Edges) else "any_of")))
 
     @contextmanager
     def explained(self) -> Generator[None]:

@@ -1,3 +1,3 @@
 UNWIND $rows AS row
-MATCH (:<start> {key: row[0]})-[e:<table>]->()
+MATCH (:<start> {key: row[0]})-[e:<table>]->(:<end>)
 DELETE e

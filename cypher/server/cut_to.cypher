@@ -1,3 +1,3 @@
 UNWIND $rows AS row
-MATCH ()-[e:<table>]->(:<end> {key: row[0]})
+MATCH (:<start>)-[e:<table>]->(:<end> {key: row[0]})
 DELETE e

@@ -15,6 +15,7 @@ from .naming import NameMatch, match_names, observe_names
 from .person import Names, Person
 from .redundancy import with_repetition
 from .sharing import observe_circumstances, observe_shared
+from .traits import is_telling
 from .weights import Observation, Weights
 
 # The share of names that two files have in common. Beyond these bounds the prior moves no further.
@@ -101,7 +102,12 @@ def _may_be_duplicates(a: Person, b: Person, shared: Collection[str]) -> bool:
     """A library keeps namesakes apart on purpose, so it takes something telling to doubt it."""
     ours, theirs = a.authority.dates, b.authority.dates
     dated = (ours.born and theirs.born) or (ours.died and theirs.died)
-    return bool(dated) or any(not key.startswith("publisher:") for key in shared)
+    return bool(dated) or any(map(_is_telling, shared))
+
+
+def _is_telling(neighbour: str) -> bool:
+    kind, _, key = neighbour.partition(":")
+    return is_telling(key) if kind == "title" else kind != "publisher"
 
 
 def _objection(a: Person, b: Person, match: NameMatch, dates: list[Observation]) -> tuple[str, Finding]:

@@ -11,7 +11,7 @@ from ...cypher.state import read_state
 from ...ontology.enhanced import Element
 from ...ontology.errors import NotFoundError
 from ...ontology.records import Authority, source_of
-from ..candidates import candidate_pairs, shared_neighbours
+from ..candidates import shared_neighbours, stored_pairs
 from ..profile import Candidate, Contest, LinkOptions
 from ..rarity import Counts
 from ..run import LinkState
@@ -49,7 +49,7 @@ class _Gathering:
 
     def compare(self, keys: list[str]) -> set[str]:
         """Observe these records' candidates in other files. Returns the records of those that could be linked."""
-        found = candidate_pairs(self._graph, keys, self._options) - self._tried
+        found = stored_pairs(self._graph, keys) - self._tried
         pairs = sorted(pair for pair in found if source_of(pair[0]) != source_of(pair[1]))
         self._tried.update(pairs)
         shared = shared_neighbours(self._graph, pairs)

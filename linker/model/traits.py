@@ -20,7 +20,7 @@ MOST_WORDS = 300
 
 _ARTICLES = frozenset("the a an der die das ein eine le les la l un une il el los las de het al kitab".split())  # noqa: SIM905
 _SUBTITLE = re.compile(r" [:/=] |: ")
-_TITLES = (*TITLE_ELEMENTS, Element.SUBJECT_USAGE)
+TITLES = (*TITLE_ELEMENTS, Element.SUBJECT_USAGE)
 _STEM = 7
 
 
@@ -31,21 +31,27 @@ def title_form(text: str) -> str:
     return rest if article in _ARTICLES and len(rest) > 2 else form
 
 
+def title_key(element: Element, tally: Tally) -> str:
+    """The form in which a title is compared. It is empty for a reference work that a note cites."""
+    form = title_form(tally.text)
+    if element is Element.CITED_TITLE and not listed("reference words").isdisjoint(form.split()):
+        return ""
+    # Only its subtitle can make "Poems" a work of its own.
+    if form in listed("generic titles") and (whole := fold(f"{tally.text} {tally.detail}")[:150]).count(" ") >= 5:
+        return whole
+    return form
+
+
+def is_telling(key: str) -> bool:
+    """Whether it means anything that two records share the title with this key."""
+    return len(key) > 2 and key not in listed("generic titles")
+
+
 def _own_titles(record: EnhancedAuthority) -> Iterator[tuple[str, Tally]]:
-    """The titles in their compared form, without generic ones and reference works."""
-    generic, reference = listed("generic titles"), listed("reference words")
-    for element in _TITLES:
+    for element in TITLES:
         for tally in record.elements.get(element, ()):
-            form = title_form(tally.text)
-            if element is Element.CITED_TITLE and not reference.isdisjoint(form.split()):
-                continue
-            if form in generic:
-                # Only its subtitle can make "Poems" a work of its own.
-                form = fold(f"{tally.text} {tally.detail}")[:150]
-                if form.count(" ") < 5:
-                    continue
-            if len(form) > 2:
-                yield form, tally
+            if is_telling(key := title_key(element, tally)):
+                yield key, tally
 
 
 def titles(record: EnhancedAuthority) -> Traits:
@@ -60,38 +66,38 @@ def isbns(record: EnhancedAuthority) -> Traits:
 
 
 @lru_cache(maxsize=1 << 16)
-def _coauthor(written: str) -> str:
+def short_name(written: str) -> str:
+    """The sound of the surname, and the initial: one library may abbreviate what another spells out."""
     surname, _, forenames = written.partition(", ")
     if not (parts := words_of(surname, False)):
         return ""
-    return f"coauthor:{run_together(parts).sound[:100]} {fold(forenames)[:1]}"
+    return f"{run_together(parts).sound[:100]} {fold(forenames)[:1]}"
 
 
 def coauthors(record: EnhancedAuthority) -> Traits:
-    """By surname and initial, since one library may abbreviate what another spells out."""
     tallies = record.elements.get(Element.COAUTHOR, ())[:MOST_TITLES]
-    return {key: tally.text for tally in reversed(tallies) if (key := _coauthor(tally.text))}
+    return {f"coauthor:{key}": tally.text for tally in reversed(tallies) if (key := short_name(tally.text))}
 
 
 @lru_cache(maxsize=1 << 14)
-def _publisher(written: str) -> str:
+def publisher_key(written: str) -> str:
+    """The first two words that are not words of the trade, such as `Verlag` or `Press`."""
     trade = listed("trade words")
-    telling = [each for each in fold(written).split() if each not in trade and len(each) > 1]
-    return f"publisher:{' '.join(telling[:2])[:150]}" if telling else ""
+    return " ".join([each for each in fold(written).split() if each not in trade and len(each) > 1][:2])[:150]
 
 
 def publishers(record: EnhancedAuthority) -> Traits:
     tallies = record.elements.get(Element.PUBLISHER, ())[:MOST_VALUES]
-    return {key: tally.text for tally in reversed(tallies) if (key := _publisher(tally.text))}
+    return {f"publisher:{key}": tally.text for tally in reversed(tallies) if (key := publisher_key(tally.text))}
 
 
 @lru_cache(maxsize=1 << 16)
-def _key(kind: str, written: str) -> str:
-    return f"{kind}:{fold(written)[:150]}"
+def text_key(written: str) -> str:
+    return fold(written)[:150]
 
 
 def _keyed(kind: str, texts: list[str] | tuple[str, ...]) -> Traits:
-    return {key: text for text in texts[:MOST_VALUES] if (key := _key(kind, text))[-1] != ":"}
+    return {f"{kind}:{key}": text for text in texts[:MOST_VALUES] if (key := text_key(text))}
 
 
 def subjects(record: EnhancedAuthority) -> Traits:

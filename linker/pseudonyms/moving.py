@@ -7,10 +7,10 @@ from importlib.metadata import version
 
 import msgspec
 
+from ...cypher.bookkeeping import STATE
 from ...cypher.changes import Changes
 from ...cypher.graph import PAGE, Graph, Writer, batched
 from ...cypher.records import record_keys
-from ...cypher.schema import STATE
 from ...cypher.state import LoadState, read_state, state_row
 from ...cypher.store import Store
 from ...cypher.title_links import judged_titles, put_links, stored_links

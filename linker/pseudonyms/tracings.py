@@ -2,7 +2,7 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
 from ...cypher.graph import Graph
@@ -56,6 +56,26 @@ def ties_of(graph: Graph, sources: Sources, records: Iterable[Authority]) -> dic
         for record in tracing
     }
     return {key: ties for key, ties in found.items() if ties}
+
+
+def relations_of(graph: Graph, sources: Sources, records: Sequence[Authority]) -> list[tuple[str, str, str]]:
+    """For each tracing that leads from one current record to another: both keys, and what the second is to the first.
+
+    A name that is no other identity, such as a relative's, counts only where the tracing gives its number.
+    """
+    links = {link[:LONGEST_KEY] for record in records for name in record.related for link in name.links}
+    citations = Citations(graph, records=[record.key for record in records], handles=links)
+    current = [record for record in records if citations.is_current(record.key)]
+    ties = ties_of(graph, sources, current)
+    found: dict[tuple[str, str], Relation] = {}
+    for record in current:
+        for tie in ties.get(record.key, ()):
+            if tie.target:
+                found.setdefault((record.key, tie.target.key), tie.relation)
+        for name in record.related:
+            if target := next(filter(None, (citations.resolve(link[:LONGEST_KEY]) for link in name.links)), None):
+                found.setdefault((record.key, target), name.relation)
+    return [(start, end, relation.value or "see also") for (start, end), relation in found.items() if start != end]
 
 
 def handles_traced(record: Authority, name: Name) -> list[str]:

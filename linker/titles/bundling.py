@@ -5,10 +5,10 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 
 import msgspec
 
+from ...cypher.bookkeeping import BUNDLE
 from ...cypher.changes import Changes
 from ...cypher.graph import PAGE, SWEEP, Graph, Row, batched
 from ...cypher.records import texts
-from ...cypher.title_schema import BUNDLE
 from ...ontology.value import Value, to_json
 from .run import Run, Stamps, TitlesState, by_clue
 

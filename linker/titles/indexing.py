@@ -8,6 +8,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 from msgspec.structs import replace
 
+from ...cypher.bookkeeping import BEARS, FILED, FILING, SKETCH, TALLY
 from ...cypher.changes import Changes, Spool
 from ...cypher.clusters import events
 from ...cypher.columns import columnar, rows_of
@@ -15,7 +16,6 @@ from ...cypher.graph import PAGE, SWEEP, Row, batched
 from ...cypher.outside import OutsideState, decode_outside
 from ...cypher.records import decode_authority, decode_title, record_keys, texts
 from ...cypher.state import LoadState, LogState, read_state
-from ...cypher.title_schema import BEARS, FILED, FILING, SKETCH, TALLY
 from ...ontology.records import Deletion, TitleRecord, source_of
 from ...ontology.title_links import TitleDecision
 from ...ontology.value import to_json
@@ -137,7 +137,7 @@ def _index_page(page: _Page) -> _Indexed:
 
 def _recount(run: Run, changes: Changes, differences: Spool) -> None:
     is_first = not run.graph.each("tally", ["#titles", "#authorities"])
-    for piece in changes.totals(differences, "holders"):
+    for piece in changes.totals(differences):
         sums = piece.filter(pc.field("holders") != 0)
         if is_first:
             changes.put(TALLY, sums)

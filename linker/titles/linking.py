@@ -8,11 +8,11 @@ from zlib import crc32
 import msgspec
 from msgspec.structs import replace
 
+from ...cypher.bookkeeping import STATE
 from ...cypher.changes import Changes, Spool
 from ...cypher.columns import rows_of
 from ...cypher.graph import PAGE, Graph, Writer, batched
 from ...cypher.outside import OutsideState
-from ...cypher.schema import STATE
 from ...cypher.state import LoadState, LogState, read_state, state_row
 from ...cypher.store import Store
 from ...cypher.title_links import judged_titles, put_links, stored_links

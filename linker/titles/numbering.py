@@ -5,11 +5,11 @@ from collections.abc import Iterator, Mapping, Sequence
 
 from msgspec.structs import replace
 
+from ...cypher.bookkeeping import NUMBER, WATCHES
 from ...cypher.changes import Changes
 from ...cypher.graph import SWEEP, batched
 from ...cypher.outside import researchers
 from ...cypher.records import authorities, title_records
-from ...cypher.title_schema import NUMBER, WATCHES
 from ...ontology.handles import cited
 from ...ontology.outside import Researcher
 from ...ontology.records import Mention, TitleRecord, source_of

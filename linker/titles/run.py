@@ -4,12 +4,12 @@ from collections import defaultdict
 from collections.abc import Iterable
 from dataclasses import dataclass
 
+from ...cypher.bookkeeping import CLUE
 from ...cypher.changes import Changes
 from ...cypher.columns import with_constant
 from ...cypher.graph import SWEEP, Graph, Writer, batched
 from ...cypher.records import texts
 from ...cypher.store import Store
-from ...cypher.title_schema import CLUE
 from ...cypher.workers import Workers
 from ...ontology.handles import cited
 from ...ontology.records import source_of

@@ -5,13 +5,12 @@ from collections.abc import Callable, Iterable, Iterator
 from pathlib import Path
 from typing import Literal
 
+from ...cypher.bookkeeping import OUTSIDE, STATE
 from ...cypher.graph import PAGE, Writer, batched
 from ...cypher.outside import OutsideState
 from ...cypher.records import texts
-from ...cypher.schema import STATE
 from ...cypher.state import read_state, state_row
 from ...cypher.store import Store
-from ...cypher.title_schema import OUTSIDE
 from ...ontology.errors import UnreadableInputError
 from ...ontology.outside import Paper, Researcher
 from ...ontology.value import Value, to_json

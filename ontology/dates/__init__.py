@@ -3,7 +3,7 @@
 from .cells import DayOrder, date_in_cell, day_orders, has_ambiguous_day, life_dates_in_cell
 from .edtf import parse_edtf
 from .headings import parse_life_dates, parse_span
-from .spans import dates_text, gap, iso_date, merge_dates, span_text
+from .spans import dates_text, gap, iso_date, merge_dates, span_text, year_of
 
 __all__ = [
     "DayOrder",
@@ -19,4 +19,5 @@ __all__ = [
     "parse_life_dates",
     "parse_span",
     "span_text",
+    "year_of",
 ]

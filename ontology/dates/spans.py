@@ -21,6 +21,13 @@ def gap(a: Span, b: Span) -> int:
     return 0
 
 
+def year_of(span: Span | None) -> int | None:
+    """Also a year that is doubtful, or one of two; not a century."""
+    if span is None or span.earliest is None or span.latest is None or span.latest - span.earliest > 1:
+        return None
+    return span.earliest
+
+
 def _width(span: Span) -> float:
     return float("inf") if span.earliest is None or span.latest is None else span.latest - span.earliest
 

@@ -3,12 +3,13 @@
 from collections.abc import Callable, Hashable, Iterable
 from typing import TypeVar
 
+from ...ontology.cluster_headings import leading_members as leading_members
+from ...ontology.cluster_headings import main_heading as main_heading
 from ...ontology.clusters import Cluster
 from ...ontology.dates import dates_text, merge_dates
+from ...ontology.dates import year_of as year_of
 from ...ontology.enhanced import TITLE_ELEMENTS, Element
-from ...ontology.records import Authority, Identifier, LifeDates, Span
-from ..search.headings import leading_members as leading_members
-from ..search.headings import main_heading as main_heading
+from ...ontology.records import Authority, Identifier, LifeDates
 
 Item = TypeVar("Item", bound=Hashable)
 
@@ -41,13 +42,6 @@ def tallied(cluster: Cluster, *elements: Element) -> list[tuple[str, int, list[s
 
 def life_dates(cluster: Cluster) -> LifeDates:
     return merge_dates(*(member.authority.dates for member in leading_members(cluster)))
-
-
-def year_of(span: Span | None) -> int | None:
-    """Also a year that is doubtful, or one of two; not a century."""
-    if span is None or span.earliest is None or span.latest is None or span.latest - span.earliest > 1:
-        return None
-    return span.earliest
 
 
 def gender(cluster: Cluster) -> str:

@@ -9,12 +9,12 @@ import msgspec
 import tantivy
 
 from ...cypher.clusters import decode_cluster
+from ...ontology.cluster_headings import main_heading
 from ...ontology.clusters import Cluster
 from ...ontology.enhanced import TITLE_ELEMENTS, EnhancedAuthority
 from ...ontology.records import Authority, Name, source_of, split_key
 from ...ontology.value import Value, to_json
 from ..stored import Stored
-from .headings import main_heading
 from .shares import shares
 from .words import LONGEST_WORD, number_term, other_spellings, sound_of, whole, words
 

@@ -6,6 +6,7 @@ from functools import cached_property
 from typing import NamedTuple
 
 from ...cypher.clusters import cluster, placements
+from ...cypher.neighbours import holder_counts, holders_of
 from ...cypher.records import title_records
 from ...linker.neighbours import HUB
 from ...ontology.enhanced import EnhancedAuthority
@@ -71,11 +72,11 @@ class Branches:
             yield from _rest(len(own))
 
     def _other_holders(self, holding: Holding, besides: Container[str]) -> Iterator[Twig]:
-        count = next((row[1] for row in graph().each("feature_count", [holding.key])), 0)
+        count = holder_counts(graph(), [holding.key]).get(holding.key, 0)
         if count > HUB:
             yield Twig("note", ngettext("{n} record has this.", "{n} records have this.", count))
             return
-        holders = {row[1] for row in graph().each("feature_holders", [holding.key])}
+        holders = {authority for _, authority in holders_of(graph(), [holding.key])}
         placed = placements(graph(), holders | {record.key for record in self._records})
         own = {placed.get(record.key) for record in self._records}
         ids = sorted({placed[key] for key in holders if key in placed and placed[key] not in own})

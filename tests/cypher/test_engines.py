@@ -5,11 +5,10 @@ from itertools import combinations
 
 from onomast.cypher.clusters import all_clusters
 from onomast.cypher.store import Store
-from onomast.linker import candidates, refreshing
-from onomast.linker.candidates import candidate_pairs, shared_neighbours
-from onomast.linker.deriving import all_neighbours
+from onomast.linker import candidates, graph_update
+from onomast.linker.candidates import candidate_pairs, shared_neighbours, stored_pairs
 from onomast.linker.linking import link
-from onomast.linker.neighbours import name_keys
+from onomast.linker.neighbours import name_keys, neighbours
 from onomast.linker.profile import LinkOptions
 from onomast.loader.loading import load
 from records import load_records, members, person, title
@@ -21,22 +20,23 @@ def test_cypher_finds_the_pairs_and_neighbours_that_plain_python_does(sample):
         records = {member.key: member for cluster in all_clusters(graph) for member in cluster.members}
         found = candidate_pairs(graph, sorted(records), LinkOptions())
         one_by_one = {pair for key in records for pair in candidate_pairs(graph, [key], LinkOptions())}
-        neighbours = shared_neighbours(graph, sorted(found))
+        stored = stored_pairs(graph, sorted(records))
+        in_common = shared_neighbours(graph, found)
     keys = {key: name_keys(record.authority) for key, record in records.items()}
     expected = {
         (a, b)
         for a, b in combinations(sorted(records), 2)
         if any(keys[a][key] or keys[b][key] for key in keys[a].keys() & keys[b].keys())
     }
-    assert found == one_by_one == expected
-    common = {(a, b): all_neighbours(records[a]) & all_neighbours(records[b]) for a, b in expected}
-    assert {pair: set(held) for pair, held in neighbours.items()} == {
+    assert found == one_by_one == stored == expected
+    common = {(a, b): neighbours(records[a]) & neighbours(records[b]) for a, b in expected}
+    assert {pair: set(held) for pair, held in in_common.items()} == {
         pair: held for pair, held in common.items() if held
     }
 
 
 def test_in_a_crowd_of_namesakes_only_those_with_something_rare_in_common_are_compared(store, monkeypatch):
-    for module in candidates, refreshing:
+    for module in candidates, graph_update:
         monkeypatch.setattr(module, "CROWD", 5)
     load_records(store, "A", *(person(n, "Wang, Wei") for n in range(4)))
     load_records(store, "B", person(0, "Wang, Wei"))

@@ -4,12 +4,12 @@ from collections import Counter
 from random import Random
 
 from onomast.cypher import changes as spooling
+from onomast.cypher.bookkeeping import TERM
 from onomast.cypher.clusters import all_clusters
 from onomast.cypher.columns import rows_of
 from onomast.cypher.embedded import bulk, texts
-from onomast.cypher.graph import batched
-from onomast.cypher.schema import TERM
-from onomast.linker import comparing, refreshing
+from onomast.cypher.graph import batched, on
+from onomast.linker import comparing, graph_update
 from sample_store import load_sample
 
 
@@ -23,10 +23,12 @@ def test_totals_that_do_not_fit_in_memory_are_dealt_out(tmp_path, monkeypatch):
     with spooling.Changes(tmp_path) as changes:
         spool = changes.spool(TERM.columns)
         spool.add(rows)
-        pieces = list(changes.totals(spool, "holders"))
+        pieces = list(changes.totals(spool))
         assert len(pieces) > 3
         assert sorted(row for piece in pieces for row in rows_of(piece)) == sorted(expected.items())
-        assert dict(row for piece in changes.totals(spool) for row in rows_of(piece)) == Counter(k for k, _ in rows)
+        keys = changes.spool({"key": str})
+        keys.add(row[:1] for row in rows)
+        assert sorted(key for piece in changes.totals(keys) for (key,) in rows_of(piece)) == sorted(expected)
 
 
 def test_many_sweeps_and_an_emptied_buffer_change_nothing(tmp_path, monkeypatch):
@@ -40,8 +42,8 @@ def test_many_sweeps_and_an_emptied_buffer_change_nothing(tmp_path, monkeypatch)
     expected = linked("whole")
     monkeypatch.setattr(bulk, "_MANY_ROWS", 400)
     monkeypatch.setattr(texts, "_CACHED", 0)
-    for module in comparing, refreshing:
-        monkeypatch.setattr(module, "sweeps", lambda keys: batched(keys, 20))
+    monkeypatch.setattr(comparing, "sweeps", lambda keys: batched(keys, 20))
+    monkeypatch.setattr(graph_update, "SWEEP", 40)
     assert linked("in parts") == expected
 
 
@@ -51,4 +53,4 @@ def test_many_keys_may_hold_any_character(store):
         changes.put(TERM, [(key, 1) for key in keys])
         writer.apply(changes)
         for asked in keys, keys[:-1]:
-            assert sorted(key for key, _ in writer.each("term_count", asked)) == sorted(asked)
+            assert sorted(key for key, _ in writer.each(on(TERM, "nodes"), asked)) == sorted(asked)

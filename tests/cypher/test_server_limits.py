@@ -9,7 +9,7 @@ import threading
 import pytest
 from neo4j_server import CONF_MARK, FIRST_SETTINGS, LocalServer, require_local_server
 from onomast.cypher.backup import backup
-from onomast.cypher.schema import STATE
+from onomast.cypher.bookkeeping import STATE
 from onomast.cypher.server import bulk, connection
 from onomast.cypher.store import Store
 from onomast.linker.status import status

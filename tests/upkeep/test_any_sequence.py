@@ -4,9 +4,10 @@ import contextlib
 import random
 
 import pytest
+from graph_model import check_model, rows, without_ids
 from msgspec.structs import replace
+from onomast.cypher.bookkeeping import TERM
 from onomast.cypher.clusters import all_clusters, cluster, survivor
-from onomast.cypher.schema import FEATURE, HAS, LINKED, NAME_KEY, NAMED, TERM
 from onomast.cypher.store import Store
 from onomast.linker import comparing
 from onomast.linker.decisions import all_decisions, decide, in_force, withdraw
@@ -29,6 +30,7 @@ def some_record(chance, source):
     if roll < 0.45:
         fields = [f"672  \\0$a{text}" for text in chance.sample(TITLES, chance.choice([0, 0, 1]))]
         fields += [f"035  \\\\$z({source}){other}"] * (chance.random() < 0.08)
+        fields += [f"500  1\\$wr$iPseudonym:$a{chance.choice(NAMES)}$0({source}){other}"] * (chance.random() < 0.2)
         dates = chance.choice(["", "", "", "1901-1980", "1901-", "1850-1910"])
         return ("person", number), person(number, chance.choice(NAMES), *fields, dates=dates)
     if roll < 0.55:
@@ -48,13 +50,8 @@ def content(store):
             for each in all_clusters(graph)
             if each.members
         }
-        tables = {
-            table.name: sorted(tuple(value or "" for value in row) for rows in graph.scan(table) for row in rows)
-            for table in (NAMED, HAS, LINKED)
-        } | {
-            table.name: {key: count for rows in graph.scan(table) for key, count in rows if count}
-            for table in (NAME_KEY, FEATURE, TERM)
-        }
+        check_model(graph)
+        tables = without_ids(graph) | {"terms": [row for row in rows(graph, TERM) if row[1]]}
     return clusters, tables
 
 

@@ -3,10 +3,10 @@ import zipfile
 from pathlib import Path
 
 import pytest
-from onomast.cypher import migrations
-from onomast.cypher import store as store_module
+from graph_model import rows
 from onomast.cypher.backup import backup, restore
-from onomast.cypher.schema import STATE, TABLES
+from onomast.cypher.bookkeeping import STATE, STORED_CLUSTER
+from onomast.cypher.schema import TABLES
 from onomast.cypher.store import Store
 from onomast.linker.decisions import all_decisions, decide
 from onomast.linker.history import history
@@ -20,9 +20,7 @@ FORMAT_1 = Path(__file__).with_name("format-1")
 def everything(store):
     with store.reading() as graph:
         tables = {
-            table.name: sorted(tuple(value or "" for value in row) for rows in graph.scan(table) for row in rows)
-            for table in TABLES
-            if table is not STATE and table.name != "Cluster"
+            table.id: rows(graph, table) for table in TABLES if table is not STATE and table is not STORED_CLUSTER
         }
     return tables, members(store), all_decisions(store), store.settings_path.read_text()
 
@@ -51,7 +49,7 @@ def test_a_damaged_backup_restores_nothing(store, tmp_path):
         decide(old, "same", "A:1", "A:2")
         backup(old, tmp_path / "backup")
     data = bytearray((tmp_path / "backup").read_bytes())
-    data[150] ^= 0xFF
+    data[data.index(b"graph/OnomastAuthority.jsonl") + 70] ^= 0xFF
     for damaged in data, data[:-40]:
         (tmp_path / "backup").write_bytes(damaged)
         with pytest.raises(OnomastError, match="not a whole backup"):
@@ -87,25 +85,3 @@ def test_a_store_of_format_1_opens_whole(store, tmp_path):
             "left",
             "joined",
         ]
-
-
-def test_a_later_release_migrates_a_store_once(store, neo4j_uri, monkeypatch):
-    load_records(store, "A", person("1", "Marlow, Ida"))
-    link(store)
-    runs = []
-
-    def step(graph, changes):
-        runs.append(len(graph.each("authority_facts", ["A:1"])))
-        changes.put(STATE, [("Novelty", "{}")])
-
-    with monkeypatch.context() as later:
-        for module in migrations, store_module:
-            later.setattr(module, "FORMAT", migrations.FORMAT + (module is migrations))
-        later.setitem(migrations.STEPS, migrations.FORMAT - 1, step)
-        for _ in range(2):
-            with Store(store.folder) as upgraded, upgraded.reading() as graph:
-                assert graph.each("state", ["Novelty"])
-                assert members(upgraded) == {1: ["A:1"]}
-    assert runs == [1]
-    with pytest.raises(StoreError, match="is newer than this release"):
-        Store(store.folder)

@@ -2,8 +2,8 @@
 
 import pytest
 from oai_feed import OaiFeed
+from onomast.cypher.bookkeeping import FEED_ITEM
 from onomast.cypher.records import record_keys
-from onomast.cypher.schema import FEED_ITEM
 from onomast.linker.linking import link
 from onomast.loader.harvesting import harvest
 from onomast.loader.loading import Listener, load

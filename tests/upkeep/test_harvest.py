@@ -2,7 +2,7 @@ import json
 
 import pytest
 from oai_feed import DAYS, SECONDS, OaiFeed
-from onomast.cypher.schema import STATE
+from onomast.cypher.bookkeeping import STATE
 from onomast.cypher.store import Store
 from onomast.linker.linking import link
 from onomast.linker.profile import LinkOptions

@@ -1,0 +1,104 @@
+"""What Onomast keeps for itself beside the graph of model.py.
+
+Every label begins with `Onomast`, and no relationship leads from here into the model, so none of this lies on a path
+between two persons. A column `facts` or `record` holds JSON.
+"""
+
+from .tables import Columns, Edges, Nodes, Table
+
+# Written by `load`. Each write of a record takes the next serial, so "changed since" is a range of serials.
+# A deleted record stays, with a Deletion as its facts, to outrank older versions.
+_RECORD: Columns = {
+    "key": str,
+    "source": str,
+    "serial": int,
+    "live": bool,
+    "changed": str,
+    "digest": str,
+    "facts": str,
+    "record": str,
+}
+STORED_AUTHORITY = Nodes("OnomastAuthority", _RECORD, indexed=("serial",))
+STORED_TITLE = Nodes("OnomastTitle", {**_RECORD, "name_title": bool}, indexed=("serial",))
+# A number or heading by which records are cited. It lets titles and authorities arrive in any order.
+HANDLE = Nodes("OnomastHandle", {"key": str, "serial": int}, indexed=("serial",))
+KNOWN_AS = Edges("KNOWN_AS", STORED_AUTHORITY, HANDLE, {"claim": str})
+MENTIONS = Edges("MENTIONS", STORED_TITLE, HANDLE, {"mention": int})
+# The record behind an OAI-PMH identifier, which is all that a feed's deletion gives.
+FEED_ITEM = Nodes("OnomastFeedItem", {"key": str, "record": str})
+
+# Written by `link`, while it enhances. `facts` is empty for a record that is no longer live.
+ENHANCED = Nodes("OnomastEnhanced", {"key": str, "facts": str})
+TERM = Nodes("OnomastTerm", {"key": str, "holders": int})  # a value that is only counted, such as a surname
+
+# Written by `link`, while it compares. A record WEIGHS the terms on whose counts its scores rest.
+PAIR = Nodes("OnomastPair", {"key": str, "facts": str})
+COMPARED = Edges(
+    "COMPARED",
+    STORED_AUTHORITY,
+    STORED_AUTHORITY,
+    {"score": float, "conflict": str, "corroborated": bool, "finding": str},
+)
+WEIGHS = Edges("WEIGHS", STORED_AUTHORITY, TERM, {})
+
+# Written by `link`, while it publishes. A record that is no longer live keeps its last placement.
+STORED_CLUSTER = Nodes("OnomastCluster", {"key": int, "members": str, "successor": int, "facts": str})
+PLACEMENT = Nodes("OnomastPlacement", {"key": str, "cluster": int, "rounds": str})
+EVENT = Nodes("OnomastEvent", {"key": int, "facts": str})
+
+# Written by `titles orcid` and `titles crossref`: a researcher's record by `orcid:ID`, a paper by `doi:DOI`.
+OUTSIDE = Nodes("OnomastOutside", {"key": str, "serial": int, "facts": str}, indexed=("serial",))
+
+# Written by `titles link`. Whatever a run touches is stamped with its `round`, so "since" is a range of rounds.
+# A sketch is what the methods need of one record; `facts` is empty once the record is gone.
+SKETCH = Nodes("OnomastSketch", {"key": str, "round": int, "facts": str}, indexed=("round",))
+FILING = Nodes("OnomastFiling", {"key": str, "facts": str})  # the same for an authority or an outside record
+CLUE = Nodes("OnomastClue", {"key": str, "round": int}, indexed=("round",))  # a name, a standard number or a work key
+TALLY = Nodes("OnomastTally", {"key": str, "holders": int})
+BEARS = Edges("BEARS", SKETCH, CLUE, {"bare": bool})  # bare: a name that some field gives without a link
+FILED = Edges("FILED", FILING, CLUE, {})
+# A title's place among works and manifestations. `work` is the key of the work's first record, or empty when alone.
+BUNDLE = Nodes("OnomastBundle", {"key": str, "round": int, "work": str, "facts": str}, indexed=("round",))
+# Whose an ORCID or ISNI is. It is worked out again when a clue that it watches is stamped.
+NUMBER = Nodes("OnomastNumber", {"key": str, "found": bool, "drafted": int, "facts": str})
+WATCHES = Edges("WATCHES", NUMBER, CLUE, {})
+
+# The results of one process for one title record. `doubts` lists those to review, so the queue reads no `facts`.
+TITLE_LINKS = Nodes("OnomastTitleLinks", {"key": str, "source": str, "live": bool, "doubts": str, "facts": str})
+ATTRIBUTED = Edges("ATTRIBUTED", TITLE_LINKS, STORED_AUTHORITY, {})
+
+# Written by `link` and `titles pseudonyms`: lists of record keys, by what they trace, depend on or have had judged.
+WATCH = Nodes("OnomastWatch", {"key": str, "facts": str})
+
+STATE = Nodes("OnomastState", {"key": str, "facts": str})
+
+BOOKKEEPING: tuple[Table, ...] = (
+    STORED_AUTHORITY,
+    STORED_TITLE,
+    HANDLE,
+    KNOWN_AS,
+    MENTIONS,
+    FEED_ITEM,
+    ENHANCED,
+    TERM,
+    PAIR,
+    COMPARED,
+    WEIGHS,
+    STORED_CLUSTER,
+    PLACEMENT,
+    EVENT,
+    OUTSIDE,
+    SKETCH,
+    FILING,
+    CLUE,
+    TALLY,
+    BEARS,
+    FILED,
+    BUNDLE,
+    NUMBER,
+    WATCHES,
+    TITLE_LINKS,
+    ATTRIBUTED,
+    WATCH,
+    STATE,
+)

@@ -1,0 +1,1 @@
+COPY <table> FROM $rows (from = '<start>', to = '<end>')

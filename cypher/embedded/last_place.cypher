@@ -1,0 +1,1 @@
+MATCH (n:<table>) RETURN max(offset(id(n)))

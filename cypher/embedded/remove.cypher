@@ -1,0 +1,1 @@
+MATCH (n:<table>) WHERE <marked> DETACH DELETE n

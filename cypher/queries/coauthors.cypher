@@ -1,0 +1,2 @@
+MATCH (a:Authority {key: $key})-[:WROTE_WITH]-(b:Authority)
+RETURN a.key, b.key

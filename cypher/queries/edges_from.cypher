@@ -1,0 +1,2 @@
+MATCH (a:<start> {key: $key})-[e:<table>]->(b:<end>)
+RETURN <values>

@@ -1,2 +1,0 @@
-MATCH (f:Feature {key: $key})
-RETURN f.key, f.holders

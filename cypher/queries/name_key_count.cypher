@@ -1,2 +1,0 @@
-MATCH (k:NameKey {key: $key})
-RETURN k.key, k.holders

@@ -1,0 +1,2 @@
+MATCH (f:<table> {key: $key})<-[:HAS]-(a:Authority)
+RETURN f.key, a.key

@@ -1,0 +1,2 @@
+MATCH (n:<table> {key: $key})
+RETURN <values>

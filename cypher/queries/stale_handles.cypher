@@ -1,0 +1,3 @@
+MATCH (h:OnomastHandle)
+WHERE h.serial > $after
+RETURN h.key

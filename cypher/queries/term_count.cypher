@@ -1,2 +1,0 @@
-MATCH (t:Term {key: $key})
-RETURN t.key, t.holders

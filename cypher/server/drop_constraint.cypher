@@ -1,0 +1,1 @@
+DROP CONSTRAINT onomast_<table>_key IF EXISTS

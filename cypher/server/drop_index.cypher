@@ -1,0 +1,1 @@
+DROP INDEX onomast_<table>_<column> IF EXISTS

@@ -1,0 +1,195 @@
+"""Take authorities and their titles apart into rows for the graph. This part of enhancing runs in the workers."""
+
+from collections import Counter
+from dataclasses import dataclass
+from typing import cast
+
+import msgspec
+
+from ..cypher.bookkeeping import ENHANCED, TERM
+from ..cypher.columns import Columnar, columnar, totals, with_constant
+from ..cypher.graph import Row
+from ..cypher.model import AFFILIATION, COAUTHOR, CONTRIBUTED_TO, HAS, NAMED, SUBJECT_OF, TITLE_HAS, WROTE_WITH
+from ..cypher.records import decode_authority, decode_enhanced, decode_title
+from ..cypher.tables import Edges
+from ..ontology.enhanced import EnhancedAuthority
+from ..ontology.handles import LONGEST_KEY
+from ..ontology.records import Authority, TitleRecord, source_of
+from .credits import Credits
+from .enhancing import MOST_COAUTHORS, Contribution, TitleValues, is_written_back, listed_titles, merge
+from .model.traits import text_key
+from .neighbours import Neighbour, name_keys, neighbours_in, terms
+
+# The edges that start at an authority, and those that start at a title.
+AUTHORITY_EDGES = (NAMED, CONTRIBUTED_TO, SUBJECT_OF, *HAS.values())
+TITLE_EDGES = tuple(TITLE_HAS.values())
+
+_encode = msgspec.json.encode
+
+
+@dataclass(frozen=True)
+class Task:
+    """Records are their stored JSON."""
+
+    keys: list[str]  # of authorities; one that `authorities` lacks is no longer current
+    authorities: dict[str, str]
+    credits: Credits
+    titles: dict[str, str]
+    new_titles: list[str]  # those whose own edges this task makes
+    before: dict[str, str]  # the enhanced records as the last run left them
+    afresh: bool  # the counts start from nothing
+
+
+@dataclass(frozen=True)
+class GraphRows:
+    """Tables are named by their ids, since the result may come from another process."""
+
+    new_titles: list[str]
+    enhanced: Columnar
+    edges: dict[str, Columnar]
+    labels: dict[str, Columnar]  # for each table of neighbours: `key`, `label` and the number of its `uses`
+    terms: Columnar  # by how much each count changes
+    changed: list[str]  # the authorities whose enhanced record differs
+    known: list[str]  # the authorities that were enhanced before, and so may have edges
+    tracing: list[str]  # the authorities that have see-also tracings
+    sources: Counter[str]  # by how much the number of current authorities changes
+
+
+def graph_rows(task: Task) -> GraphRows:
+    rows = _Rows(task)
+    for key in task.new_titles:
+        rows.add_title(key)
+    for key in task.keys:
+        rows.add_authority(key)
+    return rows.result()
+
+
+class _Title(TitleValues):
+    """With what the graph needs of a title record."""
+
+    __slots__ = ("cited", "neighbours")
+
+    def __init__(self, record: TitleRecord) -> None:
+        super().__init__(record)
+        self.neighbours = neighbours_in(self.common)
+        # The records that the contributors' fields cite.
+        self.cited: set[str] = set()
+        if 1 < len(self.names) <= MOST_COAUTHORS and not record.name_title:
+            names = zip(self.names, record.mentions, strict=True)
+            self.cited = {name.detail for name, mention in names if name.detail and mention.entry != "subject"}
+
+
+class _Rows:
+    def __init__(self, task: Task) -> None:
+        self._task = task
+        self._titles: dict[str, _Title] = {}
+        self._enhanced: list[Row] = []
+        # An edge to a neighbour has one more value at its end: the neighbour's form as written.
+        self._edges: dict[Edges, list[Row]] = {table: [] for table in (*AUTHORITY_EDGES, *TITLE_EDGES, WROTE_WITH)}
+        self._has = {label: self._edges[table] for label, table in HAS.items()}
+        self._title_has = {label: self._edges[table] for label, table in TITLE_HAS.items()}
+        self._terms: list[Row] = []
+        self._changed: list[str] = []
+        self._tracing: list[str] = []
+        self._sources: Counter[str] = Counter()
+
+    def _title(self, key: str) -> _Title:
+        if (title := self._titles.get(key)) is None:
+            title = self._titles[key] = _Title(cast(TitleRecord, decode_title(self._task.titles[key])))
+        return title
+
+    def add_title(self, key: str) -> None:
+        title = self._title(key)
+        for label, neighbour, written in title.neighbours:
+            if label is not AFFILIATION:
+                self._title_has[label].append((key, neighbour, written))
+        names = {
+            text_key(each.name.plain): each.name.plain for each in title.record.mentions if each.entry != "subject"
+        }
+        self._title_has[COAUTHOR] += [(key, neighbour, written) for neighbour, written in names.items() if neighbour]
+
+    def add_authority(self, key: str) -> None:
+        task = self._task
+        enhanced: EnhancedAuthority | None = None
+        if key in task.authorities:
+            authority = cast(Authority, decode_authority(task.authorities[key]))
+            credited = sorted(task.credits.get(key, {}).items())
+            contributions = [self._title(title).given_to(sorted(positions)) for title, positions in credited]
+            enhanced = merge(authority, contributions)
+            self._add_edges(key, authority, contributions)
+            if authority.related:
+                self._tracing.append(key)
+        text, before = _encode(enhanced) if enhanced else b"", task.before.get(key, "")
+        differs = text != before.encode()
+        if differs:
+            self._enhanced.append((key, text))
+        if differs or task.afresh:
+            old = decode_enhanced(before) if before and not task.afresh else None
+            self._changed.append(key)
+            self._sources[source_of(key)] += (enhanced is not None) - (old is not None)
+            for record, amount in (enhanced, 1), (old, -1):
+                if record:
+                    self._terms += [(term[:LONGEST_KEY], amount) for term in terms(record)]
+
+    def _add_edges(self, key: str, authority: Authority, contributions: list[Contribution]) -> None:
+        self._edges[NAMED] += [(key, name, seeks) for name, seeks in name_keys(authority).items()]
+        given: list[Neighbour] = []
+        coauthors: set[str] = set()
+        if authority.titles or authority.affiliations:
+            bodies = {text_key(each): each for each in authority.affiliations}
+            given += neighbours_in(listed_titles(authority))
+            given += [(AFFILIATION, body, written) for body, written in bodies.items() if body]
+        for each in contributions:
+            title = cast(_Title, each.title)
+            if each.common:
+                given += title.neighbours
+            given += neighbours_in(each.personal)
+            if key in title.cited:
+                coauthors |= title.cited
+            if not title.record.name_title:
+                self._add_contribution(key, each)
+        if len(contributions) == 1 and not (authority.titles or authority.affiliations):
+            for label, neighbour, written in given:
+                self._has[label].append((key, neighbour, 1, written))
+        else:
+            forms = {each[:2]: each[2] for each in given}
+            for (label, neighbour), count in Counter([each[:2] for each in given]).items():
+                self._has[label].append((key, neighbour, count, forms[label, neighbour]))
+        self._edges[WROTE_WITH] += [(key, other) for other in coauthors if other != key]
+
+    def _add_contribution(self, key: str, contribution: Contribution) -> None:
+        title = contribution.title.key
+        credited = [mention for mention in contribution.mentions if mention.entry != "subject"]
+        if credited:
+            roles = ",".join(dict.fromkeys([role for mention in credited for role in mention.roles]))
+            origin = "machine" if all(map(is_written_back, credited)) else "library"
+            self._edges[CONTRIBUTED_TO].append((key, title, origin, roles or None))
+        if len(credited) < len(contribution.mentions):
+            subjects = [mention for mention in contribution.mentions if mention.entry == "subject"]
+            self._edges[SUBJECT_OF].append(
+                (key, title, "machine" if all(map(is_written_back, subjects)) else "library")
+            )
+
+    def result(self) -> GraphRows:
+        edges: dict[str, Columnar] = {}
+        uses: dict[str, list[Columnar]] = {}
+        for table, rows in self._edges.items():
+            if "label" not in table.end.columns:
+                edges[table.id] = columnar(table.columns, rows)
+                continue
+            whole = columnar({**table.columns, "label": str}, rows)
+            edges[table.id] = whole.drop_columns("label")
+            used = whole.select(["end_key", "label"]).rename_columns(["key", "label"])
+            uses.setdefault(table.end.id, []).append(with_constant(used, "uses", 1))
+        task = self._task
+        return GraphRows(
+            task.new_titles,
+            columnar(ENHANCED.columns, self._enhanced),
+            edges,
+            {table: totals(parts, ("key", "label")) for table, parts in uses.items()},
+            totals([columnar(TERM.columns, self._terms)]),
+            self._changed,
+            list(task.before),
+            self._tracing,
+            self._sources,
+        )

@@ -1,0 +1,75 @@
+"""The graph that people query."""
+
+from graph_model import check_model, rows
+from onomast.cypher import model
+from onomast.cypher.bookkeeping import BOOKKEEPING
+from onomast.cypher.tables import Edges
+from onomast.linker.decisions import decide
+from onomast.linker.linking import link
+from records import load_records, person, title
+
+ISBN = "9780306406157"
+RIVERS = title(
+    "t1",
+    "The rivers of the plateau",
+    "Marlow, Ida$4aut$0(A)1",
+    "Quill, Otto$4ill$0(A)2",
+    "Quill, Olga",
+    fields=[f"020  \\\\$a{ISBN}", "264  \\1$bHogarth Press$c1950", "041  0\\$aeng", "240  10$aRivers of the plateau"],
+)
+POEMS = title("t2", "Poems", "Marlow, Ida$0(A)1", fields=["264  \\1$bHogarth$c1955"])
+LIFE = title("t3", "A life of Ida Marlow", "Quill, Otto$0(A)2", fields=["600  10$aMarlow, Ida$0(A)1"])
+
+
+def content(store):
+    with store.reading() as graph:
+        check_model(graph)
+        return {table.id: rows(graph, table) for table in model.MODEL}
+
+
+def test_records_become_nodes_and_relationships(store):
+    ida = person(1, "Marlow, Ida", "500  1\\$wr$iPseudonym:$aRenn, Ada$0(A)3", dates="1901-1980")
+    load_records(store, "A", ida, person(2, "Quill, Otto"), person(3, "Renn, Ada"), RIVERS, POEMS, LIFE)
+    link(store)
+    found = content(store)
+    assert found["Authority"][:2] == [
+        ("A:1", "A", "person", "Marlow, Ida, 1901-1980", 1901, 1980),
+        ("A:2", "A", "person", "Quill, Otto", None, None),
+    ]
+    assert found["Title"][0] == ("A:t1", "A", "The rivers of the plateau", 1950, "eng")
+    assert found["CONTRIBUTED_TO.Title"] == [
+        ("A:1", "A:t1", "library", "aut"),
+        ("A:1", "A:t2", "library", None),
+        ("A:2", "A:t1", "library", "ill"),
+        ("A:2", "A:t3", "library", None),
+    ]
+    assert found["SUBJECT_OF.Title"] == [("A:1", "A:t3", "library")]
+    assert found["Isbn"] == [(ISBN, ISBN, 2)]
+    assert found["HAS.Publisher"] == [("A:1", "hogarth", 2), ("A:2", "hogarth", 1)]
+    assert [row[1] for row in found["NAMES.CoAuthor"] if row[0] == "A:t1"] == ["marlow ida", "quill olga", "quill otto"]
+    # Two names with one initial are two co-authors, and two wordings of a title are one title.
+    assert [row[1:] for row in found["HAS.CoAuthor"] if row[0] == "A:1"] == [("quill olga", 1), ("quill otto", 1)]
+    assert ("A:1", "rivers of the plateau", 1) in found["HAS.TitleKey"]
+    assert ("A:t2", "poems") in found["TITLED.TitleKey"]
+    assert found["WROTE_WITH.Authority"] == [("A:1", "A:2")]
+    assert found["RELATED_TO.Authority"] == [("A:1", "A:3", "pseudonym")]
+
+    load_records(store, "A", person(2, "", status="d"), person(3, "", status="d"), title("t1", "x", status="d"))
+    link(store)
+    found = content(store)
+    assert [row[0] for row in found["Authority"] + found["Title"]] == ["A:1", "A:t2", "A:t3"]
+    assert found["Isbn"] == found["RELATED_TO.Authority"] == found["WROTE_WITH.Authority"] == []
+    assert found["HAS.Publisher"] == [("A:1", "hogarth", 1)]
+
+
+def test_the_samples_graph_follows_a_merge(sample):
+    decide(sample, "same", "ELM:a130", "LINDE:a219")
+    link(sample)
+    assert len(content(sample)["MERGED_INTO.Cluster"]) == 1
+
+
+def test_bookkeeping_stands_apart_from_the_model():
+    for tables, is_own in (BOOKKEEPING, True), (model.MODEL, False):
+        for table in tables:
+            labels = (table.start, table.end) if isinstance(table, Edges) else (table,)
+            assert all(label.name.startswith("Onomast") == is_own for label in labels), table.id
