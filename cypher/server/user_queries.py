@@ -1,18 +1,19 @@
 """A user's query on Neo4j."""
 
 import re
+import uuid
 from collections.abc import Generator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from typing import Any, LiteralString, cast
 
 import neo4j.graph
 import neo4j.time
-from neo4j.exceptions import Neo4jError
+from neo4j.exceptions import DriverError, Neo4jError
 
 from ...ontology.errors import OnomastError
 from ..query_check import CheckedQuery, timed_out
 from ..results import Node, Path, Relationship, Stream, as_text, plan_stream, shown_properties
-from .connection import Connection
+from .connection import Connection, own
 
 
 @contextmanager
@@ -20,9 +21,11 @@ def opened(
     connection: Connection, query: CheckedQuery, parameters: dict[str, object], timeout: float | None
 ) -> Generator[Stream]:
     """In a read transaction, which is never committed."""
-    with connection.explained(), connection.session(streaming=True) as session:
+    mark = uuid.uuid4().hex
+    with connection.explained():
+        session = connection.session(streaming=True)
         try:
-            transaction = session.begin_transaction(timeout=timeout)
+            transaction = session.begin_transaction({"onomast_query": mark}, timeout)
 
             def run(mode: str) -> neo4j.Result:
                 return transaction.run(cast(LiteralString, f"{mode}\n{query.text}"), parameters)
@@ -41,6 +44,14 @@ def opened(
             if explained := _explained(error, query, timeout):
                 raise explained from error
             raise
+        except KeyboardInterrupt:
+            # Closing the session would wait until the server has finished the query.
+            with suppress(OnomastError):
+                connection.rows(own("stop_query"), mark=mark)
+            raise
+        finally:
+            with suppress(DriverError, Neo4jError):
+                session.close()
 
 
 def _explained(error: Neo4jError, query: CheckedQuery, timeout: float | None) -> OnomastError | None:

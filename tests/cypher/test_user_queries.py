@@ -1,6 +1,8 @@
 """`onomast cypher` and `onomast.cypher.query`. Each expected value holds for both engines."""
 
 import json
+import signal
+import threading
 
 import pytest
 from click.testing import CliRunner
@@ -182,6 +184,20 @@ def test_the_graph_describes_itself_and_its_plans(module_sample):
 
 def test_a_query_is_stopped_at_its_timeout(cypher):
     assert "stopped at its limit of 0.2 s" in cypher(ENDLESS, "--timeout", "0.2", code=1)
+
+
+def test_ctrl_c_ends_a_query(module_sample):
+    before = signal.signal(signal.SIGINT, signal.default_int_handler)
+    key = threading.Timer(1, signal.pthread_kill, (threading.get_ident(), signal.SIGINT))
+    key.start()
+    try:
+        # If it were not stopped, this query would run for many minutes.
+        with pytest.raises(KeyboardInterrupt):
+            query(module_sample, ENDLESS)
+    finally:
+        key.cancel()
+        signal.signal(signal.SIGINT, before)
+    assert query(module_sample, "RETURN 1").rows == [(1,)]
 
 
 def test_a_query_runs_beside_a_writer(module_sample, cypher):
