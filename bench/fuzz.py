@@ -2,7 +2,8 @@
 
     python bench/fuzz.py [--minutes 10] [--seed 0]
 
-The seeds are records written in every container, and the starts of the files in ../shared/data/forms if it is there.
+The seeds are records written in every container, and, if they are there, the starts of the files in
+../shared/data/forms and the small ones in ../shared/data/distributed.
 """
 
 import argparse
@@ -25,29 +26,35 @@ from pathlib import Path
 from typing import Any
 
 from onomast.loader.dialects import dialect_of, extract, kind_of
-from onomast.loader.formats import Notice, Read, Rejected, chunks_of, parse
+from onomast.loader.formats import Chunk, Notice, Read, Rejected, chunks_of, parse
 from onomast.loader.formats.tables import read_table
 from onomast.ontology import writing
 from onomast.ontology.errors import UnreadableInputError, UnusableRecordError
 from onomast.ontology.value import to_json
 
 ROOT = Path(__file__).resolve().parents[1]
+DISTRIBUTED = ROOT.parent / "shared/data/distributed"
 HANG_SECONDS = 5
 TOKENS = (
     *(bytes([byte]) for byte in b'\x00\x1a\x1b\x1d\x1e\x1f\r\n\t "$&,:;<=>[\\]{|}09\x88\x98\xc3\xe2\xff'),
     *b"$$ \r\n\r\n \xef\xbb\xbf \x1b$1 \x1b(N \x1b)!E \xed\xa0\x80 \xc3\x83\xc2 99999 00000 003@ =LDR".split(b" "),
     *b"<record> </record> <record/> <!-- --> <![CDATA[ ]]> &#0; &#xD800; &#x110000; &x; &lt;record&gt; <a:b".split(),
+    *b'''""" @prefix _:b ^^ @en "@context": "@graph":[ "@id": <person> </person> </rdf:RDF> rdf:about="" -0'''.split(),
     *rb'{"leader": "fields":[ [["003@" null true \ud800 \u0000 {esc} {acute} {U+D800} {FF} "" <?pi?>'.split(),
 )
 TABLE = 'Personen\n\nid;name;dates;titles\n1;"Müller, J.";1901-1977;"Eins\nZwei"\n2;Doe, Jane;;"A ""B"""\n'
 
 
-def seeds() -> list[bytes]:
+def seeds(only_distributed: bool) -> list[bytes]:
     sys.path.insert(0, str(ROOT / "tests"))
     carriers: Any = __import__("formats.carriers").carriers
     found: list[bytes] = [carriers.written(name, carriers.people(name)) for name in carriers.CARRIERS]
     found += [TABLE.encode(), TABLE.replace(";", "\t").encode("cp1252"), TABLE.encode("utf-16")]
-    for path in sorted((ROOT.parent / "shared/data/forms").glob("*/*")):
+    distributed: Any = __import__("formats.distributed").distributed
+    found = [] if only_distributed else found
+    found += [distributed.written(name) for name in distributed.FORMATS]
+    found += [path.read_bytes() for path in sorted(DISTRIBUTED.glob("*/*")) if path.stat().st_size < 13_000]
+    for path in () if only_distributed else sorted((ROOT.parent / "shared/data/forms").glob("*/*")):
         data = path.read_bytes()
         found.append((gzip.decompress(data) if path.suffix == ".gz" else data)[:6000])
     return found
@@ -84,6 +91,11 @@ def packed(data: bytes, dice: random.Random) -> bytes:
     return buffer.getvalue()
 
 
+def _is_made(chunk: Chunk, rejected: Rejected) -> bool:
+    """A record from RDF and a row of a workbook have no bytes of their own in the file."""
+    return chunk.container.endswith("workbook") or rejected.raw.startswith(b'{"syntax":"rdf"')
+
+
 def check(data: bytes, encoding: str | None, plain: bool, counts: Counter[str]) -> None:
     positions: dict[str, int] = {}
     for chunk in chunks_of(io.BytesIO(data), "input", encoding):
@@ -94,7 +106,13 @@ def check(data: bytes, encoding: str | None, plain: bool, counts: Counter[str]) 
                 continue
             assert item.position == positions.get(chunk.name, 0) + 1, "a record was not counted"
             positions[chunk.name] = item.position
-            if isinstance(item, Rejected) and plain and not chunk.wide and b"&lt;" not in data:
+            if (
+                isinstance(item, Rejected)
+                and plain
+                and not chunk.wide
+                and b"&lt;" not in data
+                and not _is_made(chunk, item)
+            ):
                 assert item.raw in data, "the rejected bytes are not the file's"
             if isinstance(item, Read):
                 assert dialect_of(item.record) and kind_of(item.record)
@@ -113,10 +131,13 @@ def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
     parser.add_argument("--minutes", type=float, default=10, help="of processor time")
     parser.add_argument("--seed", type=int, default=0)
+    parser.add_argument(
+        "--distributed", action="store_true", help="only RDF, Wikidata, VIAF, EAC-CPF, TEI, MADS and workbooks"
+    )
     options = parser.parse_args()
     logging.disable()
     signal.signal(signal.SIGVTALRM, hung)
-    dice, corpus, counts = random.Random(options.seed), seeds(), Counter[str]()
+    dice, corpus, counts = random.Random(options.seed), seeds(options.distributed), Counter[str]()
     stopped: list[bool] = []
     for stop in (signal.SIGINT, signal.SIGTERM):
         signal.signal(stop, lambda *_: stopped.append(True))

@@ -7,6 +7,7 @@ Each figure comes from a process of its own. The records are LC's, and the GND's
 
 import argparse
 import json
+import re
 import subprocess
 import sys
 import tempfile
@@ -23,6 +24,19 @@ from onomast.ontology.source_record import SourceRecord
 ROOT = Path(__file__).resolve().parents[1]
 NATIVE = ROOT.parent / "shared/data/native"
 CARRIERS = ("ISO 2709", "MARCXML", "MARC-in-JSON, lines", "MARCMaker (.mrk)", "PICA+ normalized", "PICA+ plain", "CSV")
+DISTRIBUTED = ROOT.parent / "shared/data/distributed"
+# A real record, its number, and where the part that is repeated under new numbers begins and ends.
+SAMPLES = {
+    "GND, Turtle": ("gnd-turtle/118624822.ttl", b"118624822", b"<https://d-nb.info/gnd/118624822>", b""),
+    "GND, RDF/XML": ("gnd-rdfxml/100002617.rdf", b"100002617", b"<rdf:Description", b"</rdf:RDF>"),
+    "LC, N-Triples": ("lc-madsrdf-nt/n78095637.nt", b"78095637", b"", b""),
+    "LC, JSON-LD lines": ("lc-skos-jsonld-lines/n83217500.ndjson", b"83217500", b"", b""),
+    "Wikidata": ("wikidata-json/hegel.ndjson", b"9235", b"", b""),
+    "VIAF clusters": ("viaf-cluster-lines/27066713.txt", b"27066713", b"", b""),
+    "EAC-CPF": ("eac-cpf/berlin_bach.xml", b"2539", b"<eac-cpf", b""),
+    "TEI": ("tei-listperson/schnitzler-listperson.xml", b"64926", b"<person ", b'<person xml:id="pmb12438'),
+    "MADS XML": ("mads-xml/author.2.1.mads.xml", b"author.2.1", b"<mads:mads", b""),
+}
 MOST_MEMORY, MOST_TIME = 1.3, 13.0
 
 
@@ -64,6 +78,18 @@ def file_of(carrier: str, count: int) -> bytes:
     return join(list(islice(cycle([write(record) for record in real_records(carrier)]), count)))
 
 
+def repeated(sample: str, size: int) -> tuple[bytes, int]:
+    """A file of about `size` bytes, and how many records it has."""
+    name, number, first, last = SAMPLES[sample]
+    data = (DISTRIBUTED / name).read_bytes()
+    start, end = data.index(first), data.index(last) if last else len(data)
+    tail = data[data.rindex(b"</person>") + 9 :] if sample == "TEI" else data[end:]
+    count = size // (end - start)
+    record = re.sub(rb'(_:|nodeID=")', rb"\1b%b" % number, data[start:end]).rstrip() + b"\n"
+    copies = (record.replace(number, b"%d" % (10_000_000 + copy)) for copy in range(count))
+    return b"".join((data[:start], *copies, tail)), count
+
+
 def real_records(carrier: str) -> list[SourceRecord]:
     path = NATIVE / ("gnd-authorities.pica.gz" if carrier.startswith("PICA") else "lc-authorities.mrc.gz")
     return list(
@@ -74,6 +100,7 @@ def real_records(carrier: str) -> list[SourceRecord]:
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
     parser.add_argument("--records", type=int, default=5000, help="in the smaller file")
+    parser.add_argument("--distributed", type=int, metavar="MB", help="RDF, Wikidata and the like, at this size")
     parser.add_argument("--one", nargs=2, help=argparse.SUPPRESS)
     options = parser.parse_args()
     if options.one:
@@ -86,15 +113,20 @@ def main() -> int:
     missed = False
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder) / "records"
-        for carrier in CARRIERS:
+        for carrier in SAMPLES if options.distributed else CARRIERS:
             # Rows are so short that it takes more of them to fill the reader's buffers.
             count = options.records * (4 if carrier == "CSV" else 1)
             runs: list[tuple[float, float]] = []
-            for size in (count, 10 * count):
-                path.write_bytes(file_of(carrier, size))
+            size = 0
+            for times in (1, 10):
+                if options.distributed:
+                    data, size = repeated(carrier, times * options.distributed << 20)
+                else:
+                    data, size = file_of(carrier, times * count), times * count
+                path.write_bytes(data)
                 runs.append(measured("onomast", path, size))
             (short, small), (long, large) = runs
-            print(f"{carrier:<22}{10 * count / long:>10,.0f}{large:>9.0f}{long / short:>8.1f}{large / small:>10.2f}")
+            print(f"{carrier:<22}{size / long:>10,.0f}{large:>9.0f}{long / short:>8.1f}{large / small:>10.2f}")
             missed |= long / short > MOST_TIME or large / small > MOST_MEMORY
             if carrier == "ISO 2709":
                 print(f"{'  the same by pymarc':<22}{10 * count / measured('pymarc', path, 10 * count)[0]:>10,.0f}")

@@ -16,6 +16,8 @@ def load_summary(report: "LoadReport") -> str:
         f"{report.unchanged:,} unchanged{outranked}, {report.other:,} of other kinds, {report.deleted:,} deleted, "
         f"{report.rejected:,} rejected."
     ]
+    if report.unlinked:
+        lines.append(f"{report.unlinked:,} records cite no other source in the store, and were left out.")
     if report.swept:
         lines.append(f"{report.swept:,} records that the files no longer hold were deleted.")
     if report.cut_short:

@@ -17,7 +17,7 @@ from ..cypher.graph import Graph, Row, Writer
 from ..cypher.state import LoadState, read_state, state_row
 from ..cypher.store import Store
 from ..cypher.workers import Workers
-from ..ontology.errors import UnreadableInputError
+from ..ontology.errors import OnomastError, UnreadableInputError
 from ..ontology.records import Deletion
 from ..ontology.sources import check_code
 from ..ontology.value import Value, now
@@ -38,7 +38,7 @@ _NAMED_HEADERS = 20
 
 
 class LoadReport(Value, frozen=True, omit_defaults=False):
-    """`read` is the sum of `stored`, `unchanged`, `other`, `deleted` and `rejected`."""
+    """`read` is the sum of `stored`, `unchanged`, `other`, `deleted`, `rejected` and `unlinked`."""
 
     source: str
     read: int = 0
@@ -54,15 +54,17 @@ class LoadReport(Value, frozen=True, omit_defaults=False):
     cut_short: bool = False
     warnings: dict[str, int] = {}  # noqa: RUF012 (msgspec copies the default)
     rejects: tuple[str, ...] = ()  # the files that keep the rejected records
+    unlinked: int = 0  # left out by `only_linked`
 
     def __add__(self, other: "LoadReport") -> "LoadReport":
         ours, theirs = astuple(self), astuple(other)
         return LoadReport(
             self.source,
-            *(a + b for a, b in zip(ours[1:-3], theirs[1:-3], strict=True)),
+            *(a + b for a, b in zip(ours[1:-4], theirs[1:-4], strict=True)),
             cut_short=self.cut_short or other.cut_short,
             warnings=dict(Counter(self.warnings) + Counter(other.warnings)),
             rejects=self.rejects + other.rejects,
+            unlinked=self.unlinked + other.unlinked,
         )
 
 
@@ -85,6 +87,7 @@ def load(
     force: bool = False,
     undelete: bool = False,
     encoding: str | None = None,
+    only_linked: bool = False,
     sheet: str | None = None,
     columns: Columns | None = None,
     workers: int = 1,
@@ -100,7 +103,16 @@ def load(
     input_ = chain.from_iterable(chunks(Path(path), encoding, sheet, columns) for path in paths)
     with store.writing("load") as writer, Workers(workers, scheduler) as pool:
         return load_chunks(
-            store, writer, source, input_, pool, listener, replace=replace, force=force, undelete=undelete
+            store,
+            writer,
+            source,
+            input_,
+            pool,
+            listener,
+            replace=replace,
+            force=force,
+            undelete=undelete,
+            only_linked=only_linked,
         )
 
 
@@ -115,14 +127,16 @@ def load_chunks(
     replace: bool = False,
     force: bool = False,
     undelete: bool = False,
+    only_linked: bool = False,
     states: Sequence[Value] = (),
     feed_items: FeedItems | None = None,
 ) -> LoadReport:
     """One step of a writer. `states` are stored with the records, as a feed's bookmark must be."""
     feed_items = feed_items or FeedItems(writer, source)
+    intent = Intent(source, store.settings.sources, {}, _other_sources(writer, source) if only_linked else frozenset())
     with store.changes() as changes:
         intake = _Intake(source, feed_items, changes.spool({}), Rejects(store.folder / "rejects"), listener)
-        for staged in pool.map(stage, _tasks(input_, writer, Intent(source, store.settings.sources, {}))):
+        for staged in pool.map(stage, _tasks(input_, writer, intent)):
             intake.take(staged)
         intake.delete_earlier_deliveries()
         if replace and intake.cut_short:
@@ -146,6 +160,13 @@ def load_chunks(
         if changes:
             writer.apply(changes)
     return intake.report()
+
+
+def _other_sources(graph: Graph, source: str) -> frozenset[str]:
+    codes = frozenset(code for code, live, _ in graph.read("authority_counts") if live and code != source)
+    if not codes:
+        raise OnomastError("--only-linked would keep nothing: the store has no other source. Load that one first.")
+    return codes
 
 
 def _tasks(input_: Iterable[Chunk], graph: Graph, intent: Intent) -> Iterator[tuple[Chunk, Intent]]:
@@ -178,6 +199,7 @@ class _Intake:
     def take(self, staged: Staged) -> None:
         self._add(staged.rows)
         self.counts["other"] += staged.others
+        self.counts["unlinked"] += staged.unlinked
         self.counts["rejected"] += len(staged.rejected)
         self._warnings.update(staged.warnings)
         self._feed_items.add(staged.feed_items)
@@ -239,7 +261,7 @@ class _Intake:
         parts = (stored, counts["same"] + counts["unknown"] + outranked, counts["other"] + counts["name_titles"])
         return LoadReport(
             self._source,
-            sum(parts) + counts["deleted"] + counts["rejected"],
+            sum(parts) + counts["deleted"] + counts["rejected"] + counts["unlinked"],
             *parts,
             counts["deleted"],
             counts["rejected"],
@@ -250,4 +272,5 @@ class _Intake:
             bool(self.cut_short),
             dict(self._warnings),
             tuple(map(str, self.rejects.paths.values())),
+            counts["unlinked"],
         )

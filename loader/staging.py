@@ -9,7 +9,8 @@ from msgspec.structs import replace
 from ..cypher.graph import Row
 from ..ontology.errors import UnusableRecordError
 from ..ontology.handles import LONGEST_KEY
-from ..ontology.records import Authority, Deletion, Facts, Mention, OtherRecord, TitleRecord
+from ..ontology.identifiers import key_of_identifier
+from ..ontology.records import Authority, Deletion, Facts, Mention, OtherRecord, TitleRecord, source_of
 from ..ontology.sources import Sources
 from .decimal_ids import under_stored_id
 from .dialects import Unread, extract
@@ -27,6 +28,7 @@ class Intent:
     source: str
     sources: Sources
     stored_ids: dict[str, str]  # see `decimal_ids`
+    linked_to: frozenset[str] = frozenset()  # if any, only records that cite one of these sources are wanted
 
 
 @dataclass
@@ -35,6 +37,7 @@ class Staged:
     consumed: int
     rows: pa.Table
     others: int = 0
+    unlinked: int = 0
     rejected: list[Rejected] = field(default_factory=list[Rejected])
     notices: list[Notice] = field(default_factory=list[Notice])
     warnings: list[str] = field(default_factory=list[str])
@@ -53,6 +56,10 @@ def stage(task: tuple[Chunk, Intent]) -> Staged:
             unread: list[Unread] = []
             try:
                 facts = extract(item.record, source, unread)
+                if intent.linked_to and not _cites_any(facts, intent.linked_to):
+                    staged.others += isinstance(facts, OtherRecord)
+                    staged.unlinked += not isinstance(facts, OtherRecord)
+                    continue
                 if intent.stored_ids:
                     facts = under_stored_id(facts, item.record, intent.stored_ids)
                 if item.oai_identifier and isinstance(facts, Deletion) and facts.of == "unknown":
@@ -90,6 +97,17 @@ def timestamp(datestamp: str) -> str:
     """An OAI-PMH datestamp as MARC writes a time."""
     digits = "".join(filter(str.isdecimal, datestamp))[:14]
     return digits.ljust(14, "0") if len(digits) >= 8 else ""
+
+
+def _cites_any(facts: Facts, codes: frozenset[str]) -> bool:
+    """A deletion always counts, since its record may have been kept before."""
+    if isinstance(facts, Authority):
+        keys = [*map(key_of_identifier, facts.identifiers)]
+    elif isinstance(facts, TitleRecord):
+        keys = [link for mention in facts.mentions for link in mention.name.links]
+    else:
+        return isinstance(facts, Deletion)
+    return any(source_of(key) in codes for key in keys)
 
 
 def _rows(facts: Facts, record: bytes, stamp: str, sources: Sources) -> list[Row]:

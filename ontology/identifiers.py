@@ -6,8 +6,9 @@ from collections.abc import Callable
 from functools import cache
 from urllib.parse import unquote
 
-from .records import Identifier
+from .records import Identifier, split_key
 
+SCHEME_CODES = {"viaf": "VIAF", "wikidata": "WKP", "isni": "ISNI", "orcid": "ORCID"}
 _SEPARATORS = str.maketrans("", "", " -\u00a0\u2010\u2011\u2012\u2013\u2212")
 _SIXTEEN = re.compile(r"[0-9]{15}[0-9X]")
 _VIAF = re.compile(r"[1-9][0-9]{0,21}")
@@ -87,6 +88,19 @@ def identifier_in(text: str) -> Identifier | None:
         return None
     value = _CANONICAL[scheme](number)
     return Identifier(scheme, value) if value else None
+
+
+def identifier_of_key(key: str) -> Identifier | None:
+    """A record as an identifier of its person. In VIAF, Wikidata, ISNI and ORCID its number is a standard number."""
+    code, number = split_key(key)
+    if _scheme(code) in _CANONICAL:
+        return identifier(code, number)
+    return Identifier(code, number) if number else None
+
+
+def key_of_identifier(number: Identifier) -> str:
+    """The reverse, with VIAF's code for the file."""
+    return f"{SCHEME_CODES.get(number.scheme, number.scheme)}:{number.value}"
 
 
 def normalise_lccn(text: str) -> str:

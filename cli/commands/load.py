@@ -24,6 +24,9 @@ from ..reports import load_summary
 @click.option("--replace", is_flag=True, help="The files are complete: delete the source's records that they lack.")
 @click.option("--force", is_flag=True, help="Let --replace delete a large part of the source.")
 @undelete_option
+@click.option(
+    "--only-linked", is_flag=True, help="Keep only records that cite a number of another source in the store."
+)
 @click.option("--encoding", metavar="NAME", help="Read the text in this encoding instead of detecting it.")
 @sheet_option
 @column_option
@@ -37,6 +40,7 @@ def command(
     replace: bool,
     force: bool,
     undelete: bool,
+    only_linked: bool,
     encoding: str | None,
     sheet: str | None,
     columns: dict[str, list[str]],
@@ -67,6 +71,7 @@ def command(
             replace=replace,
             force=force,
             undelete=undelete,
+            only_linked=only_linked,
             encoding=encoding,
             sheet=sheet,
             columns=columns,

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterable
 
-from ...ontology.identifiers import identifier, identifier_in, normalise_lccn
+from ...ontology.identifiers import identifier, identifier_in, identifier_of_key, normalise_lccn
 from ...ontology.records import Identifier, split_key
 from ...ontology.sources import key_in, record_key
 from .text import clean, distinct
@@ -86,7 +86,7 @@ def _unregistered(value: str, issuer: str) -> str:
 
 def as_identifier(key: str) -> Identifier | None:
     """Another file's record as an identifier of the person."""
-    return Identifier(*split_key(key)) if key and not key.startswith(_DATABASES) else None
+    return identifier_of_key(key) if key and not key.startswith(_DATABASES) else None
 
 
 def standard_number(scheme: str, text: str) -> Identifier | None:

@@ -14,7 +14,11 @@ from . import (
     limits,
     mrk,
     pica,
+    rdf,
+    rdf_syntaxes,
     spreadsheet,
+    wikidata,
+    xml_documents,
     xml_framing,
     xml_records,
 )
@@ -28,6 +32,7 @@ class Container(NamedTuple):
     read: Callable[[bytes, Layout, Decoder, list[str]], tuple[SourceRecord, str]]
     library_sets: bool  # MARC-8 and ISO 5426 occur in it
     ending: bytes = b""  # how a whole record ends, where its reader cannot tell
+    recognise: Callable[[bytes], Layout | None] | None = None  # by a file's start; `sniffing` weighs the others
 
     def is_whole(self, raw: bytes) -> bool:
         return re.search(self.ending + rb"\Z", raw[-8:]) is not None
@@ -43,6 +48,9 @@ CONTAINERS = {
     "pica": Container(pica.normalized_frames, pica.read_normalized, library_sets=True, ending=rb"[\n\x1d]"),
     "pica plain": Container(pica.plain_frames, pica.read_plain, library_sets=True, ending=_BLANK_LINE),
     "table": Container(spreadsheet.frames, spreadsheet.read, library_sets=False, ending=rb"[\r\n]"),
+    "xml document": Container(xml_documents.frames, xml_documents.read, False, recognise=xml_documents.layout_of),
+    "wikidata": Container(wikidata.frames, wikidata.read, False, recognise=wikidata.layout_of),
+    "rdf": Container(rdf.frames, rdf.read, False, recognise=rdf_syntaxes.layout_of),
 }
 
 

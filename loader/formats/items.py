@@ -1,7 +1,5 @@
 """What reading a file gives. A position is the record's number in its file, from 1."""
 
-from typing import Literal
-
 from ...ontology.errors import UnreadableInputError
 from ...ontology.source_record import SourceRecord
 from ...ontology.value import Value
@@ -71,7 +69,7 @@ class Layout(Value, frozen=True):
     """What the start of a file says about all its records."""
 
     container: str
-    reader: Literal["iso2709", "xml", "json", "mrk", "aleph", "pica", "pica plain", "table"]
+    reader: str  # its key among the containers
     declared: str = ""  # the encoding that the file names
     entities: dict[str, str | None] | None = None  # an XML document's own; None for one that is not expanded
     separator: str = ""

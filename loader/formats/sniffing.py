@@ -2,7 +2,10 @@
 
 import re
 
-from . import charsets, iso2709, json_framing, spreadsheet, xml_framing
+from msgspec.structs import replace
+
+from . import iso2709, json_framing, spreadsheet, xml_framing
+from .containers import CONTAINERS
 from .items import Choices, Layout, NoRecordsError
 
 _PICA_FIELD = rb"[0-2][0-9][0-9][A-Z@](?:/[0-9]{1,3})? ?"
@@ -24,9 +27,8 @@ _XML_KINDS = (
     ("PICA XML", rb"""datafield\s[^<>]{0,99}tag=["'][0-2][0-9][0-9][A-Z@]"""),
     ("MarcXchange", rb"info:lc/xmlns/marcxchange"),
 )
-_ENTITY = re.compile(rb"""<!ENTITY\s+([\w.\-]+)\s+(?:"((?:[^"&<]|&#\w+;){0,200})"|'((?:[^'&<]|&#\w+;){0,200})')?""")
 
-_EXPORT = "Export the records as ISO 2709, MARCXML, PICA+ or CSV."
+_EXPORT = "Export the records as ISO 2709, MARCXML, PICA+, RDF or CSV."
 _OTHERS = (
     (rb"\A%PDF", "a PDF document", _EXPORT),
     (rb"\A(?:\x89PNG|\xff\xd8\xff|GIF8|II\*\x00)", "an image", _EXPORT),
@@ -34,19 +36,21 @@ _OTHERS = (
     (rb"\ASQLite format", "an SQLite database", _EXPORT),
     (rb"\Aversion https://git-lfs", "a Git LFS pointer", "Fetch the file itself with `git lfs pull`."),
     (rb"(?is)\A(?=<).{0,500}?<(?:!doctype html|html)", "a web page", "If it is a download, check the address."),
-    (rb"\A(?:@prefix|@base|PREFIX) |\A<https?://\S+> <|<rdf:RDF|\A[\[{\s]+\"@(?:context|graph|id)\"", "RDF", _EXPORT),
     (rb"(?mi)^(?:leader|ldr)\b|^[0-9]{5}[a-z]{2}.{3}22[0-9]{5}.{3}45..\r?$", "a text display of MARC records", _EXPORT),
     (rb"\A[0-9]{5}[a-z ]{5}22[0-9]{5}", "MARC that has lost its separators", "Transfer it again as a binary file."),
     (rb"\A[0-9]{5}[a-z]M2\.0|(?m:^### [0-9]{5}[a-z]M2\.0)", "MAB2", _EXPORT),
     (rb"(?m)^(?:005 T[a-z]|0500 [A-Z][a-zA-Z])", "PICA3, the cataloguer's view", "Export the records as PICA+."),
     (rb"(?m)^TY  - |^@[a-zA-Z]+\{", "a RIS or BibTeX bibliography", _EXPORT),
     (rb"\A(?:\[\s*\]|\{\s*\})\s*\Z", "empty JSON", "Check the export that made it."),
-    (rb'\A(?:\{\s*"|\[\s*[\[{"0-9])', "JSON, but neither MARC-in-JSON nor PICA JSON", _EXPORT),
+    (rb'\A(?:\{\s*"|\[\s*[\[{"0-9])', "JSON, but neither MARC-in-JSON nor PICA JSON, JSON-LD or Wikidata's", _EXPORT),
 )
 
 
 def layout_of(name: str, head: bytes, choices: Choices) -> Layout:
     start = head.lstrip()
+    for container in CONTAINERS.values():
+        if container.recognise and (layout := container.recognise(start)):
+            return replace(layout, declared=choices.codec or layout.declared)
     root = xml_framing.root_of(start[:65536]) if start.startswith(b"<") else None
     envelope = _ENVELOPES.get(root[1].rpartition(b":")[2], "") if root else ""
     if envelope:
@@ -78,15 +82,7 @@ def _xml_layout(head: bytes, envelope: str) -> Layout:
     kind = next((kind for kind, sign in _XML_KINDS if re.search(sign, head[:65536])), "MARCXML")
     if envelope:
         kind = f"{kind} in {envelope}" if re.search(rb"datafield|controlfield|subf", head) else envelope
-    declaration = re.match(rb"""<\?xml[^>]{0,99}encoding\s*=\s*["']([\w.\-]+)""", head)
-    declared = charsets.codec_named(declaration[1].decode()) if declaration else ""
-    if not declared or declared.startswith(("utf-16", "utf-32")):
-        declared = charsets.UTF8  # a file that really is wide has been recoded
-    entities = {
-        found[1].decode(): None if found.lastindex == 1 else charsets.decoded(found[2] or found[3] or b"", declared)
-        for found in _ENTITY.finditer(head)
-    }
-    return Layout(kind, "xml", declared, entities or None, may_be_empty=bool(envelope))
+    return Layout(kind, "xml", *xml_framing.declarations(head), may_be_empty=bool(envelope))
 
 
 def _description(start: bytes, root: re.Match[bytes] | None, choices: Choices) -> str:

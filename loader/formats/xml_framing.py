@@ -7,7 +7,7 @@ import html
 import re
 from collections.abc import Iterable, Iterator
 
-from . import limits
+from . import charsets, limits
 from .items import Frame, Framed, Gone, Layout, Notice, Rejected, cut_short
 
 _PREFIX = rb"(?:[\w.\-]{1,64}+:)?"
@@ -20,11 +20,29 @@ _DELETED = re.compile(rb"<" + _PREFIX + rb"""header\s[^<>]*status\s*=\s*["']dele
 _PACKED = re.compile(rb"(?:&lt;|<!\[CDATA\[.{0,400}?<)" + _PREFIX + rb"record[\s>&]", re.DOTALL)
 _DIAGNOSTIC = re.compile(rb"<" + _PREFIX + rb"(?:diagnostic[\s>]|error\s+code\s*=\s*.(\w+).[^<>]*>([^<]*))")
 _COMMENT = re.compile(rb"<!--(?:[^<\-]++|(?!<!--|-->).)*+-->", re.DOTALL)
+_ENTITY = re.compile(rb"""<!ENTITY\s+([\w.\-]+)\s+(?:"((?:[^"&<]|&#\w+;){0,200})"|'((?:[^'&<]|&#\w+;){0,200})')?""")
 _ROOT = re.compile(rb"<([A-Za-z_][\w.:\-]*)(?:\s[^<>]*)?>")
 
 
 def root_of(head: bytes) -> re.Match[bytes] | None:
-    return _ROOT.search(_COMMENT.sub(b"", head))
+    return _ROOT.search(without_comments(head))
+
+
+def without_comments(text: bytes) -> bytes:
+    return _COMMENT.sub(b"", text)
+
+
+def declarations(head: bytes) -> tuple[str, dict[str, str | None] | None]:
+    """A document's encoding and its own entities."""
+    declaration = re.match(rb"""<\?xml[^>]{0,99}encoding\s*=\s*["']([\w.\-]+)""", head)
+    declared = charsets.codec_named(declaration[1].decode()) if declaration else ""
+    if not declared or declared.startswith(("utf-16", "utf-32")):
+        declared = charsets.UTF8  # a file that really is wide has been recoded
+    entities = {
+        found[1].decode(): None if found.lastindex == 1 else charsets.decoded(found[2] or found[3] or b"", declared)
+        for found in _ENTITY.finditer(head)
+    }
+    return declared, entities or None
 
 
 def frames(blocks: Iterable[bytes], layout: Layout) -> Iterator[Framed]:

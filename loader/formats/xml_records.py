@@ -11,7 +11,8 @@ from .decoding import Decoder
 from .items import DamagedError, Layout
 from .marc_fields import LEADER_TAGS, checked_leader
 
-_START = re.compile(r"<(?:([\w.\-]+):)?record[\s>/]")
+_RECORD = re.compile(rb"<(?:[\w.\-]+:)?record[\s>/]")
+_START = re.compile(r"<(?:([\w.\-]+):)?([\w.\-]+)")
 _PREFIXES = re.compile(r"[<\s]([A-Za-z_][\w.\-]{0,63}+):[A-Za-z_]")
 _ILLEGAL = re.compile(r"[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
 _AMPERSAND = re.compile(
@@ -25,6 +26,14 @@ _MARKUP_LIMIT = 2 * (limits.FIELDS + limits.SUBFIELDS)
 
 
 def read(raw: bytes, layout: Layout, decoder: Decoder, warnings: list[str]) -> tuple[SourceRecord, str]:
+    if not _RECORD.match(raw):
+        raise DamagedError("fields outside any record element")
+    element, encoding = parsed(raw, layout, decoder, warnings)
+    return _record(element, warnings), encoding
+
+
+def parsed(raw: bytes, layout: Layout, decoder: Decoder, warnings: list[str]) -> tuple[etree.Element, str]:
+    """One element that was cut from a document, and its encoding."""
     if len(raw) > limits.FIELDS:
         elements = raw.count(b"<") - raw.count(b"</")
         limits.check_counts(0, elements - limits.FIELDS)
@@ -33,19 +42,17 @@ def read(raw: bytes, layout: Layout, decoder: Decoder, warnings: list[str]) -> t
     if "&#" in text and _ENCODED_TWICE.search(text):
         text = decoder.mended(_REFERENCE.sub(_beyond_ascii, text), warnings)
     start = _START.match(text)
-    if not start:
-        raise DamagedError("fields outside any record element")
     try:
-        element = _parsed(text, {start[1] or "xsi", "xsi"})
+        element = _parsed(text, {(start and start[1]) or "xsi", "xsi"})
     except (etree.XMLSyntaxError, ValueError):
         try:
-            element = _parsed(_repaired(text, layout, warnings), _prefixes(text))
+            element = _parsed(repaired(text, layout, warnings), _prefixes(text))
         except (etree.XMLSyntaxError, ValueError) as error:
             if "depth" in str(error):
                 raise limits.too_deep() from None
             cause = re.sub(r",? line \d+.*", "", str(error), flags=re.DOTALL)
             raise DamagedError(f"not well-formed XML ({' '.join(cause.split())[:120]})") from None
-    return _record(element, warnings), encoding
+    return element, encoding
 
 
 def _prefixes(text: str) -> set[str]:
@@ -63,7 +70,7 @@ def _parsed(text: str, prefixes: set[str]) -> etree.Element:
     return etree.fromstring(f"<frame{declarations}>{text}</frame>")[0]
 
 
-def _repaired(text: str, layout: Layout, warnings: list[str]) -> str:
+def repaired(text: str, layout: Layout, warnings: list[str]) -> str:
     """The record without characters that XML forbids, and with its loose ampersands and entities spelled out."""
     entities = layout.entities or {}
 
@@ -108,7 +115,7 @@ def _joined(pair: re.Match[str]) -> str:
         return pair[0]
 
 
-def _local(tag: object) -> str:
+def local(tag: object) -> str:
     return tag.rpartition("}")[2] if isinstance(tag, str) else ""
 
 
@@ -128,7 +135,7 @@ def _collect(parent: etree.Element, fields: list[Field], leaders: list[str], war
     if depth > limits.NESTING:
         raise limits.too_deep()
     for element in parent:
-        name = _local(element.tag)
+        name = local(element.tag)
         if name == "datafield":
             fields.append(_data_field(element, warnings))
         elif name == "controlfield" and element.get("tag") not in LEADER_TAGS:
@@ -136,7 +143,7 @@ def _collect(parent: etree.Element, fields: list[Field], leaders: list[str], war
         elif name in ("leader", "controlfield"):
             leaders.append(_text(element).strip("\r\n\t"))
         elif name == "tag":
-            subfields = tuple((child.get("id", ""), _text(child)) for child in element if _local(child.tag) == "subf")
+            subfields = tuple((child.get("id", ""), _text(child)) for child in element if local(child.tag) == "subf")
             fields.append(Field(element.get("id", ""), pica.occurrence(element.get("occ", "")), subfields))
         elif name:
             _collect(element, fields, leaders, warnings, depth + 1)
@@ -152,9 +159,9 @@ def _data_field(element: etree.Element, warnings: list[str]) -> Field:
             if (code := child.get("code")) is not None
         ]
     )
-    if len(subfields) != len(element) and any(_local(child.tag) and child.get("code") is None for child in element):
+    if len(subfields) != len(element) and any(local(child.tag) and child.get("code") is None for child in element):
         warnings.append("no subfield code")
-        subfields = tuple((child.get("code", ""), _text(child)) for child in element if _local(child.tag))
+        subfields = tuple((child.get("code", ""), _text(child)) for child in element if local(child.tag))
     if len(tag) == 4 and not indicators:
         return Field(tag, pica.occurrence(get("occurrence", "")), subfields)
     if len(indicators) != 2:

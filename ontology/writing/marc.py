@@ -81,7 +81,7 @@ def _in_unicode(record: SourceRecord) -> tuple[str, tuple[Field, ...]]:
     """Leader and fields, saying that the text is Unicode: MARC 21 does so in leader/09, UNIMARC in field 100."""
     if record.syntax != "marc":
         raise UnusableRecordError(
-            f"A {'PICA record' if record.syntax == 'pica' else 'table row'} cannot be written as MARC."
+            f"A {'PICA record' if record.syntax == 'pica' else 'record of another syntax'} cannot be written as MARC."
         )
     leader = re.sub(r"[^ -~]", " ", record.leader or "00000n").ljust(24)
     if not _is_unimarc(record):

@@ -27,7 +27,7 @@ def pica_plain(record: SourceRecord) -> bytes:
 def _fields(record: SourceRecord) -> tuple[Field, ...]:
     if record.syntax != "pica":
         raise UnusableRecordError(
-            f"A {'MARC record' if record.syntax == 'marc' else 'table row'} cannot be written as PICA+."
+            f"A {'MARC record' if record.syntax == 'marc' else 'record of another syntax'} cannot be written as PICA+."
         )
     return record.fields
 

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from ...ontology.enhanced import Element, EnhancedAuthority, Tally
 from ...ontology.naco import naco
 from ...ontology.records import Authority, split_key
-from ...ontology.source_record import Field, SourceRecord
+from ...ontology.source_record import Field, SourceRecord, without_private_details
 from .marc import AGENCY, date_fields, fixed_field, leader, name_field, number_fields, tracing
 
 TAGS = {
@@ -42,7 +42,7 @@ TAGS = {
 
 def enhanced_marc(enhanced: EnhancedAuthority, issued: SourceRecord | None, time: str) -> SourceRecord:
     """The library's own record if that is MARC 21, and otherwise one made from its facts; then the 9xx fields."""
-    own = _own_fields(issued) if issued else []
+    own = _own_fields(without_private_details(issued)) if issued else []
     if not any(field.tag == "100" for field in own):
         own = list(_converted(enhanced.authority, time))
     added = [

@@ -9,6 +9,7 @@ from ...cypher.clusters import events
 from ...cypher.records import Kind, source_records, title_records
 from ...cypher.state import LoadState, LogState, read_state
 from ...linker.status import SourceCounts, status
+from ...ontology.source_record import without_private_details
 from ..contributions import contributions_to
 from ..search import search_index
 from ..service import graph, service
@@ -51,7 +52,7 @@ def source_record_page(kind: Kind, key: str) -> Response:
     if not (record := source_records(graph(), kind, [key]).get(key)):
         raise NotFound(gettext("There is no record {record}.", record=key))
     values: dict[str, Any] = _title_values(key) if kind == "title" else {"person": record_portraits([key]).get(key)}
-    return page("record.html", key=key, record=record, kind=kind, **values)
+    return page("record.html", key=key, record=without_private_details(record), kind=kind, **values)
 
 
 def _title_values(key: str) -> dict[str, Any]:
