@@ -1,7 +1,9 @@
 """The entry point: finds the commands, and turns errors into one line and an exit code."""
 
 import os
+import signal
 import sys
+import threading
 
 import click
 
@@ -22,6 +24,8 @@ def main() -> None:
     # Exports are UTF-8 whatever the locale of the terminal or of cron.
     if reconfigure := getattr(sys.stdout, "reconfigure", None):
         reconfigure(encoding="utf-8", errors="replace")
+    if threading.current_thread() is threading.main_thread():
+        signal.signal(signal.SIGTERM, _terminate)
     try:
         onomast(prog_name="onomast")
     except OnomastError as error:
@@ -30,11 +34,17 @@ def main() -> None:
         place = f"{error.filename}: " if error.filename else ""
         _fail(f"{place}{error.strerror or error}. Check the path, its permissions and the free space, and run again.")
     except MemoryError:
-        _fail("Out of memory. Free some and run again.")
+        _fail("Out of memory. Free some, or raise `ulimit -v` if that is set, and run again.")
     except Exception as error:
         if os.environ.get("ONOMAST_TRACEBACK"):
             raise
         _fail(f"Internal fault ({error!r}). Please report it, with the output under ONOMAST_TRACEBACK=1.")
+
+
+def _terminate(number: int, _frame: object) -> None:
+    """Unwind as Ctrl-C does, so that partial files go and workers end. A second signal ends the process at once."""
+    signal.signal(number, signal.SIG_DFL)
+    sys.exit(128 + number)
 
 
 def _fail(message: str) -> None:

@@ -1,6 +1,8 @@
 """One Ladybug file."""
 
 import os
+import re
+import sys
 import threading
 from collections.abc import Generator, Iterable, Iterator, Sequence
 from contextlib import contextmanager
@@ -25,6 +27,10 @@ _BUFFER_MB = 1024
 # runs out after a few files.
 _ROOM_TO_READ = 1 << 32
 _ROOM_TO_WRITE = 1 << 38
+# Under `ulimit -v`, a file's room and its buffer each get this share. Two files are open at times, and Arrow and the
+# threads reserve addresses too.
+_SHARES_OF_LIMIT = 8
+_FULL_DISK = re.compile("No space left|File too large|quota exceeded|Cannot write to file", re.IGNORECASE)
 # Following edges from one key takes about as long as scanning this much of the file.
 _BYTES_PER_LOOKUP = 500_000
 _FEW_KEYS = 8
@@ -53,6 +59,10 @@ class Database:
         self._buffer = _buffer_bytes(size)
         least = _ROOM_TO_WRITE if self._writable else _ROOM_TO_READ
         room = max(least, 4 << size.bit_length(), 2 << self._buffer.bit_length())
+        if limit := _address_limit():
+            # It must be a power of two, and hold the file.
+            share = 1 << (limit // _SHARES_OF_LIMIT).bit_length() - 1
+            room = min(room, max(share, 1 << (size + size // 4 * self._writable).bit_length()))
         try:
             self._database = ladybug.Database(
                 self.path, read_only=not self._writable, buffer_pool_size=self._buffer, max_db_size=room
@@ -183,7 +193,14 @@ class Database:
 
     def _failure(self, error: RuntimeError) -> StoreError:
         cause = " ".join(str(error).split())
-        if "buffer manager" in cause.lower():
+        limit = _address_limit()
+        if self._writable and _FULL_DISK.search(cause):
+            # Ladybug says that its transaction was committed, but that was into a draft, which is dropped.
+            cause = "the new generation cannot be written, because the disk is full or a limit is reached"
+            remedy = "The store is as it was. Check the free space, and run again."
+        elif limit and re.search("buffer manager|bad_alloc|temporarily unavailable", cause, re.IGNORECASE):
+            remedy = f"This process may use only {limit >> 20:,} MB of addresses. Raise `ulimit -v`, and run again."
+        elif "buffer manager" in cause.lower():
             remedy = f"Set ONOMAST_BUFFER_MB above {self._buffer >> 20}, and run again."
         else:
             remedy = "Check the free space and permissions, and run again; if it fails again, run `onomast check`."
@@ -194,9 +211,22 @@ def _executed(connection: ladybug.Connection, text: str, parameters: dict[str, o
     return cast(ladybug.QueryResult, connection.execute(text, parameters))
 
 
+def _address_limit() -> int:
+    """What `ulimit -v` allows, in bytes; 0 without a limit."""
+    if sys.platform == "win32":
+        return 0
+    import resource
+
+    limit = resource.getrlimit(resource.RLIMIT_AS)[0]
+    return 0 if limit == resource.RLIM_INFINITY else limit
+
+
 def _buffer_bytes(file_size: int) -> int:
     """Joins and copies need room for a whole column, so a large file needs a larger buffer."""
-    setting = os.environ.get("ONOMAST_BUFFER_MB") or str(max(_BUFFER_MB, file_size // 3 >> 20))
+    usual = max(_BUFFER_MB, file_size // 3 >> 20)
+    if limit := _address_limit():
+        usual = max(min(usual, limit // _SHARES_OF_LIMIT >> 20), 128)
+    setting = os.environ.get("ONOMAST_BUFFER_MB") or str(usual)
     if not setting.isdecimal() or int(setting) < 128:
         raise StoreError(f"ONOMAST_BUFFER_MB is {setting!r}. Give a number of megabytes, 128 or more.")
     return int(setting) << 20

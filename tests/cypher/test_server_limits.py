@@ -44,9 +44,7 @@ def strict_server(tmp_path_factory):
     }
     lines = [CONF_MARK, *(f"{key}={value}" for key, value in settings.items())]
     (home / "conf/neo4j.conf").write_text("\n".join(lines))
-    with EncryptedServer(home) as server, pytest.MonkeyPatch.context() as patch:
-        patch.setenv("ONOMAST_NEO4J_USER", server.user)
-        patch.setenv("ONOMAST_NEO4J_PASSWORD", server.password)
+    with EncryptedServer(home) as server:
         yield server
 
 
@@ -55,17 +53,28 @@ def test_a_batch_is_halved_until_it_fits_and_a_row_that_never_fits_names_the_lim
     strict_server, tmp_path, monkeypatch
 ):
     monkeypatch.setattr(connection, "_RETRY_SECONDS", 0)
-    sizes, take = [], bulk._take
-    monkeypatch.setattr(bulk, "_take", lambda *given, **more: sizes.append(more["most"]) or take(*given, **more))
-    with Store(tmp_path / "store", neo4j=strict_server.uri, create=True) as store:
-        load_records(store, "A", *(person(number, f"Writer{number}, Anne") for number in range(1500)))
-        assert max(sizes) // 2 in sizes
-        rows = check(store.folder).rows
-        assert rows["Authority"] == 1500
-        # Edges are created, not merged, so a row that was applied twice would show.
-        with Store(tmp_path / "embedded", create=True) as other:
-            load_records(other, "A", *(person(number, f"Writer{number}, Anne") for number in range(1500)))
-        assert rows == check(other.folder).rows
+    monkeypatch.setenv("ONOMAST_NEO4J_USER", strict_server.user)
+    monkeypatch.setenv("ONOMAST_NEO4J_PASSWORD", strict_server.password)
+    records = [person(number, f"Writer{number}, Anne", f"678  0\\$a{'x' * 9000}") for number in range(500)]
+    applied, take = [], bulk._take
+
+    def take_one_part(*given, **more):
+        if applied:
+            raise KeyboardInterrupt
+        applied.append(take(*given, **more))
+        return applied[0]
+
+    with Store(tmp_path / "store", neo4j=strict_server.uri, create=True) as store, monkeypatch.context() as patch:
+        patch.setattr(bulk, "_take", take_one_part)
+        with pytest.raises(KeyboardInterrupt):
+            load_records(store, "A", *records)
+    assert applied[0] > 0, "rows of the first batch are left"
+    with Store(tmp_path / "embedded", create=True) as other:
+        load_records(other, "A", *records)
+    with Store(tmp_path / "store") as store:
+        # Edges, and the first nodes, are created and not merged, so a row that was applied twice would show.
+        assert check(store.folder).rows == check(other.folder).rows
+        assert status(store).persons == 500
         with store.writing("test") as writer, store.changes() as changes:
             changes.put(STATE, [("Long", json.dumps("x" * 8_000_000))])
             with pytest.raises(StoreError, match=f"is committed.*Raise {LIMIT}"):

@@ -10,6 +10,7 @@ from pathlib import Path
 
 import neo4j
 import pytest
+from command_line import PROGRAM
 from neo4j_server import LocalServer
 from onomast.cypher.clusters import all_clusters
 from onomast.cypher.server import bulk, connection
@@ -34,13 +35,16 @@ def test_a_killed_writer_leaves_the_old_state_or_the_new(tmp_path, neo4j_uri, re
     assert [task for task, _ in found] == ["load", "link", "restore"]
 
 
-@pytest.mark.parametrize("room", [20_000, 3_000_000])
+@pytest.mark.parametrize("room", [20_000, 3_000_000, "for the copy"])
 def test_a_full_disk_is_a_clear_error_and_loses_nothing(tmp_path, room):
     """A limit on the size of files makes writes fail as a full disk does: while staging, or in the engine."""
     resource = pytest.importorskip("resource")
     with Store(tmp_path / "store", create=True) as store:
         load_records(store, "A", *people(3))
         (tmp_path / "more.mrk").write_text("".join(people(4000)))
+        if in_engine := room == "for the copy":
+            (tmp_path / "more.mrk").write_text("".join(people(50)))
+            room = max(path.stat().st_size for path in store.folder.glob("graph/*.lbug")) + 50_000
         result = subprocess.run(
             [
                 Path(sys.executable).with_name("onomast"),
@@ -57,8 +61,49 @@ def test_a_full_disk_is_a_clear_error_and_loses_nothing(tmp_path, room):
         )
         assert (result.returncode, len(result.stderr.splitlines())) == (1, 1), result.stderr
         assert "free space" in result.stderr
+        assert "committed" not in result.stderr
+        assert not in_engine or "The store is as it was" in result.stderr
         assert status(store).persons == 3
         assert load_records(store, "A", *people(4000)).stored == 3997
+
+
+def test_a_limit_on_addresses_leaves_room_to_write(tmp_path):
+    resource = pytest.importorskip("resource")
+    (tmp_path / "more.mrk").write_text("".join(people(3)))
+    result = subprocess.run(
+        [PROGRAM, "load", "--source=A", "--store=store", "more.mrk"],
+        cwd=tmp_path,
+        preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_AS, (4 << 30, 4 << 30)),
+        capture_output=True,
+        text=True,
+    )
+    assert (result.returncode, "3 stored" in result.stdout) == (0, True), result.stderr
+
+
+def test_sigterm_leaves_no_partial_dump_and_no_warning(tmp_path):
+    """The dump is held up once its workers have begun, so that the signal surely comes in the middle."""
+    with Store(tmp_path / "store", create=True) as store:
+        load_records(store, "A", *people(1))
+        link(store)
+    program = """
+import time
+from onomast.cli.main import main
+from onomast.publish.dumps import making
+
+def written(graph, uris, wanted, workers):
+    print(sum(workers.map(abs, range(9))), flush=True)
+    time.sleep(600)
+
+making.written = written
+main()
+"""
+    command = [sys.executable, "-c", program, "dump", "--store=store", "--workers=2", "--base-url=http://a.test", "-o."]
+    with subprocess.Popen(command, cwd=tmp_path, stdout=subprocess.PIPE, stderr=subprocess.PIPE, text=True) as process:
+        assert process.stdout.readline() == "36\n"
+        assert len(list(tmp_path.glob(".partial-*"))) == 1
+        process.terminate()
+        assert process.communicate(timeout=120) == ("", "")
+    assert (process.returncode, list(tmp_path.glob(".partial-*"))) == (143, [])
 
 
 def test_neo4j_going_away_in_the_middle_of_a_run_loses_nothing(tmp_path, monkeypatch, own_neo4j):
