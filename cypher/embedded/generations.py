@@ -161,7 +161,7 @@ class Generations:
             kept += path, path.with_suffix(".json"), self.folder / read_extent(path).file
             with suppress(StoreDamagedError):
                 kept += previous, previous.with_suffix(".json"), self.folder / read_extent(previous).file
-        for path in self.folder.glob("[0-9]*"):
+        for path in (*self.folder.glob("[0-9]*"), *self.folder.glob(".*.partial")):
             if path not in kept:
                 # Windows refuses while a reader has the file open; a later run gets it.
                 with suppress(OSError):
