@@ -7,6 +7,7 @@ of tables, because the store has not been brought to today's format yet.
 import subprocess
 import sys
 from pathlib import Path
+from typing import Any
 
 import msgspec
 
@@ -43,9 +44,17 @@ def _read(database: Database) -> None:
                 with database.result(text, first=first, last=first + SWEEP // 4 - 1) as result:
                     piece = result.get_as_arrow(SWEEP)
                 piece.validate(full=True)
+                if kind == "NODE":
+                    _look_up(database, name, piece["n.key"].to_pylist())
                 for column in filter(is_long, piece.column_names):
                     for row in range(0, piece.num_rows, PAGE):
                         _parse(database, name, database.texts.fetch(piece[column].slice(row, PAGE).to_pylist()))
+
+
+def _look_up(database: Database, table: str, keys: list[Any]) -> None:
+    """A scan does not use the index of keys."""
+    if sum(word.bit_count() for word in database.marks(table, keys)) != len(keys):
+        raise StoreDamagedError(database.path, f"garbled in the index of {table}")
 
 
 def _parse(database: Database, table: str, texts: list[str]) -> None:
