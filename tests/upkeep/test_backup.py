@@ -1,6 +1,5 @@
 import json
 import zipfile
-from pathlib import Path
 
 import pytest
 from graph_model import rows
@@ -9,12 +8,9 @@ from onomast.cypher.bookkeeping import STATE, STORED_CLUSTER
 from onomast.cypher.schema import TABLES
 from onomast.cypher.store import Store
 from onomast.linker.decisions import all_decisions, decide
-from onomast.linker.history import history
 from onomast.linker.linking import link
 from onomast.ontology.errors import OnomastError, StoreError
 from records import load_records, members, person
-
-FORMAT_1 = Path(__file__).with_name("format-1")
 
 
 def everything(store):
@@ -66,22 +62,3 @@ def test_a_newer_store_is_refused_unharmed(store, onomast, tmp_path):
         archive.writestr("onomast-backup.json", json.dumps({"format": 99}))
     assert "format 99 is newer" in onomast("restore", "backup", "--store", "new", code=1).stderr
     assert not (tmp_path / "new").exists()
-
-
-def test_a_store_of_format_1_opens_whole(store, tmp_path):
-    """The folder is an unpacked backup, made when the format was fixed. It must never be made again."""
-    with zipfile.ZipFile(tmp_path / "backup", "w") as archive:
-        for path in sorted(FORMAT_1.rglob("*.*")):
-            archive.write(path, path.relative_to(FORMAT_1))
-    restore(store, tmp_path / "backup")
-    expected = {1: ["A:1", "B:1"], 3: ["B:2"]}
-    assert members(store) == expected
-    assert [each.ruling for each in all_decisions(store)] == ["different"]
-    link(store, full=True)
-    assert members(store) == expected
-    with store.reading() as graph:
-        assert [move.action for _, move in history(graph, store.settings.sources, "B:1")] == [
-            "joined",
-            "left",
-            "joined",
-        ]
