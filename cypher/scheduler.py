@@ -1,6 +1,5 @@
 """A Dask cluster as workers. Its scheduler keeps each task until the result is fetched, and runs lost ones again."""
 
-import hashlib
 import logging
 import pickle
 import sys
@@ -13,10 +12,10 @@ from contextlib import contextmanager
 from functools import cache, partial
 from importlib import import_module
 from importlib.metadata import version
-from pathlib import Path
 from typing import Any, TypeVar
 
 from ..ontology.errors import OnomastError
+from .fingerprint import fingerprint
 from .sharing import Shared, delivered
 from .workers import collect_rarely
 
@@ -34,13 +33,9 @@ _turn = threading.Lock()
 @cache
 def edition() -> str:
     """What must be the same on every machine for the results to be. Python's version brings its Unicode tables."""
-    digest = hashlib.sha256()
-    for package in "ontology", "cypher", "loader", "linker":
-        folder = Path(import_module(f"..{package}", __package__).__path__[0])
-        for path in sorted(path for path in folder.rglob("*") if path.suffix in (".py", ".toml")):
-            digest.update(path.read_bytes().replace(b"\r\n", b"\n"))
+    code = fingerprint("ontology", "cypher", "loader", "linker")
     python = ".".join(map(str, sys.version_info[:2]))
-    return f"Onomast {version('onomast')} ({digest.hexdigest()[:8]}) on Python {python}"
+    return f"Onomast {version('onomast')} ({code}) on Python {python}"
 
 
 class Scheduler:

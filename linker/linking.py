@@ -4,7 +4,6 @@ from collections import Counter
 from collections.abc import Generator, Iterable
 from contextlib import contextmanager, suppress
 from dataclasses import replace as replace_fields
-from importlib.metadata import version
 from itertools import chain
 
 from msgspec.structs import replace
@@ -21,6 +20,7 @@ from ..ontology.value import Value, now, to_json
 from .candidates import write_candidates
 from .comparing import compare
 from .decisions import all_decisions, effective
+from .fingerprints import cluster_rules
 from .graph_update import remove_unused, update_graph
 from .profile import LinkOptions
 from .publishing import publish
@@ -111,7 +111,7 @@ def is_behind(store: Store, graph: Graph) -> bool:
 
 def _rules(store: Store, state: LinkState) -> str:
     sources = store.settings.sources
-    return to_json([version("onomast"), [code for code in state.census.sources if sources.get(code).unique_headings]])
+    return to_json([cluster_rules(), [code for code in state.census.sources if sources.get(code).unique_headings]])
 
 
 def complete_graph(store: Store, *, workers: int = 1) -> None:

@@ -7,6 +7,7 @@ from contextlib import suppress
 import msgspec
 
 from ..cypher.clusters import events
+from ..cypher.fingerprint import fingerprint
 from ..cypher.graph import Graph
 from ..cypher.store import Store
 from ..ontology.settings import decode_text
@@ -19,6 +20,11 @@ def edition(store: Store, uris: Uris) -> str:
     with suppress(OSError, tomllib.TOMLDecodeError):
         sources = tomllib.loads(decode_text(store.settings_path.read_bytes())).get("sources")
     return _digest((store.identity, uris.base, sources))
+
+
+def published_rules() -> str:
+    """The fingerprint of the code that fills the indexes. When it changes, they are built anew."""
+    return fingerprint("ontology", "linker", "publish", without=("linker/measuring", "publish/site"))
 
 
 def log_mark(graph: Graph, number: int) -> str:

@@ -3,7 +3,6 @@
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
-from importlib.metadata import version
 
 import msgspec
 
@@ -20,6 +19,7 @@ from ...ontology.errors import NotFoundError
 from ...ontology.records import source_of
 from ...ontology.title_links import Status, TitleDecision, TitleLink
 from ...ontology.value import Value, now, to_json
+from ..fingerprints import title_rules
 from ..neighbours import name_keys
 from ..run import Progress
 from ..titles.decisions import all_title_decisions, in_force
@@ -94,7 +94,7 @@ def update_pseudonyms(
 def _latest(store: Store, graph: Graph, journal: list[TitleDecision]) -> PseudonymsState:
     codes = sorted({row[0] for query in ("title_counts", "authority_counts") for row in graph.read(query)})
     unique = [code for code in codes if store.settings.sources.get(code).unique_headings]
-    return PseudonymsState(read_state(graph, LoadState).serial, len(journal), to_json([version("onomast"), unique]))
+    return PseudonymsState(read_state(graph, LoadState).serial, len(journal), to_json([title_rules(), unique]))
 
 
 def _run(

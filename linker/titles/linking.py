@@ -2,7 +2,6 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Iterable
-from importlib.metadata import version
 from zlib import crc32
 
 import msgspec
@@ -21,6 +20,7 @@ from ...ontology.errors import NotFoundError
 from ...ontology.records import source_of
 from ...ontology.title_links import TitleLink
 from ...ontology.value import Value, now, to_json
+from ..fingerprints import title_rules
 from ..run import Progress
 from .blocks import Task, tasks
 from .bundling import bundle
@@ -32,7 +32,6 @@ from .numbering import number
 from .run import Run, SourceRun, TitleOptions, TitlesState
 from .sketches import AUTHORITIES, TITLES, cites
 from .summary import Count, Outcome, counts, outcomes
-from .weights import shipped_weights
 
 # Names that no change touches keep scores from older tallies, until this many records have changed.
 DRIFT_SHARE, DRIFT_FLOOR = 0.05, 200
@@ -89,9 +88,7 @@ def prepared(store: Store, graph: Writer, pool: Workers, progress: Progress | No
     run = Run(store, graph, pool, progress or (lambda step, done, total: None), now(), in_force(journal))
     state = read_state(graph, TitlesState)
     sources = sorted({row[0] for row in graph.read("title_counts")})
-    rules = to_json(
-        [version("onomast"), [code for code in sources if store.settings.sources.get(code).unique_headings]]
-    )
+    rules = to_json([title_rules(), [code for code in sources if store.settings.sources.get(code).unique_headings]])
     afresh = afresh or rules != state.rules
     if afresh or state.decided != len(journal) or _has_news(graph, state):
         with store.changes() as changes:
@@ -118,10 +115,9 @@ def _link(run: Run, source: str, options: TitleOptions, full: bool) -> TitlesRep
     state = read_state(graph, TitlesState)
     last = state.runs.get(source, SourceRun())
     size = sum(row[1] for row in graph.each("tally", [TITLES, AUTHORITIES]))
-    rules = f"{state.rules} {crc32(to_json(shipped_weights()).encode())}"
-    new = SourceRun(options, state.round, rules, preferred_sources(graph, source), state.changes, size)
+    new = SourceRun(options, state.round, state.rules, preferred_sources(graph, source), state.changes, size)
     drifted = state.changes - last.counted > max(DRIFT_FLOOR, DRIFT_SHARE * last.size)
-    full = full or drifted or (options, rules, new.preferred) != (last.options, last.rules, last.preferred)
+    full = full or drifted or (options, new.rules, new.preferred) != (last.options, last.rules, last.preferred)
     if not full and last.round == state.round:
         return TitlesReport(source, 0, 0)
     after = 0 if full else last.round

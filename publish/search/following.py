@@ -2,7 +2,6 @@
 
 import logging
 from array import array
-from importlib.metadata import version
 from itertools import chain
 from pathlib import Path
 
@@ -14,12 +13,11 @@ from ...cypher.graph import SWEEP, Graph, batched
 from ...cypher.state import LogState, read_state
 from ...cypher.workers import Workers
 from ...ontology.value import Value, now, to_json
+from ..editions import published_rules
 from ..stored import stored_pages
 from .entries import Page, entries, schema, starts
 from .view import View
 
-# Raise this when entries or words change, and every index is built anew.
-LAYOUT = 3
 _HEAP = 192_000_000
 _WORTH_SAYING = 20_000
 _log = logging.getLogger("onomast")
@@ -37,7 +35,7 @@ class Progress(Value, frozen=True):
 
 def progress_at(graph: Graph, identity: str, number: int) -> Progress:
     last = next(events(graph, number - 1, number), None) if number else None
-    return Progress(f"{LAYOUT} {version('onomast')}", identity, number, last and (last.time, last.cluster))
+    return Progress(published_rules(), identity, number, last and (last.time, last.cluster))
 
 
 def open_index(folder: Path | None) -> tantivy.Index:

@@ -1,13 +1,10 @@
 """Keeping the SPARQL store level with the log, and with the title records that `link` has seen."""
 
-import hashlib
 import logging
 import shutil
 import tempfile
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
-from importlib.resources import files
-from pathlib import Path
 from typing import NamedTuple
 
 import msgspec
@@ -22,7 +19,7 @@ from ...ontology.errors import StoreDamagedError, StoreError
 from ..dumps.entries import written
 from ..dumps.kinds import N_TRIPLES
 from ..dumps.titles import person_triples, title_triples
-from ..editions import edition, log_mark
+from ..editions import edition, log_mark, published_rules
 from ..index_files import IndexFiles
 from ..rdf.identities import stated_identities
 from ..rdf.terms import names
@@ -59,7 +56,7 @@ class TripleIndex:
         self.pool = Pool(limits, self._files.forget)
         self._service = service
         self._has_titles = service.store.settings.sparql_titles
-        own = f"{edition(service.store, service.uris)}-{_wording()}{'-titles' if self._has_titles else ''}"
+        own = f"{edition(service.store, service.uris)}-{published_rules()}{'-titles' if self._has_titles else ''}"
         self._generations = Generations(service.indexes / "sparql" / own)
         self._checked: Generation | None = None
 
@@ -196,11 +193,3 @@ class TripleIndex:
 def _fits(found: Generation, graph: Graph) -> bool:
     """False where the graph has been restored to an earlier state."""
     return found.mark == log_mark(graph, found.events) and found.serial <= read_state(graph, LinkState).serial
-
-
-def _wording() -> str:
-    """A release that describes clusters differently builds its store anew."""
-    digest = hashlib.sha256()
-    for module in sorted(Path(str(files("onomast.publish.rdf"))).glob("*.py")):
-        digest.update(module.read_bytes())
-    return digest.hexdigest()[:8]
