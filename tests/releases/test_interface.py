@@ -7,7 +7,9 @@ from releases.interface import declared, observed
 from releases.user import kept_store, read_json
 
 # Statements that were true of the first release only because its result was wrong, each with the reason.
-CORRECTED: dict[str, str] = {}
+CORRECTED = {
+    "onomast link --json: .created = 3": "One of the three ids is not new, but returns with its record.",
+}
 
 
 def broken(today, kind):
