@@ -27,8 +27,7 @@ MENTIONS = Edges("MENTIONS", STORED_TITLE, HANDLE, {"mention": int})
 # The record behind an OAI-PMH identifier, which is all that a feed's deletion gives.
 FEED_ITEM = Nodes("OnomastFeedItem", {"key": str, "record": str})
 
-# Written by `link`, while it enhances. `facts` is empty for a record that is no longer live.
-ENHANCED = Nodes("OnomastEnhanced", {"key": str, "facts": str})
+# Written by `link`, while it enhances.
 TERM = Nodes("OnomastTerm", {"key": str, "holders": int})  # a value that is only counted, such as a surname
 
 # Written by `link`, while it compares. A record WEIGHS the terms on whose counts its scores rest.
@@ -41,7 +40,8 @@ COMPARED = Edges(
 )
 WEIGHS = Edges("WEIGHS", STORED_AUTHORITY, TERM, {})
 
-# Written by `link`, while it publishes. A record that is no longer live keeps its last placement.
+# Written by `link`, while it publishes. A cluster holds its members' enhanced records.
+# A record that is no longer live keeps its last placement.
 STORED_CLUSTER = Nodes("OnomastCluster", {"key": int, "members": str, "successor": int, "facts": str})
 PLACEMENT = Nodes("OnomastPlacement", {"key": str, "cluster": int, "rounds": str})
 EVENT = Nodes("OnomastEvent", {"key": int, "facts": str})
@@ -79,7 +79,6 @@ BOOKKEEPING: tuple[Table, ...] = (
     KNOWN_AS,
     MENTIONS,
     FEED_ITEM,
-    ENHANCED,
     TERM,
     PAIR,
     COMPARED,

@@ -7,12 +7,23 @@ import msgspec
 
 from ..ontology.clusters import Cluster, Event
 from ..ontology.links import Finding, Verdict
+from ..ontology.value import Value
 from .graph import PAGE, Graph, batched
 from .state import LogState, read_state
 
 decode_cluster = msgspec.json.Decoder(Cluster).decode
 _decode_event = msgspec.json.Decoder(Event).decode
 _LARGEST_ID = 2**63 - 1
+
+
+class _Members(Value, frozen=True):
+    """A cluster, of which nothing is decoded."""
+
+    members: tuple[msgspec.Raw, ...] = ()
+
+
+_decode_members = msgspec.json.Decoder(_Members).decode
+_decode_keys = msgspec.json.Decoder(list[str]).decode
 
 
 class LinkSummary(NamedTuple):
@@ -56,6 +67,16 @@ def all_clusters(graph: Graph, after: int = 0) -> Iterator[Cluster]:
 def placements(graph: Graph, keys: Iterable[str]) -> dict[str, int]:
     """The cluster that each record is in, or was last in."""
     return {key: number for key, number, _ in graph.each("placement", list(set(keys)))}
+
+
+def member_texts(graph: Graph, keys: Iterable[str]) -> dict[str, bytes]:
+    """The enhanced records of those that are members of a cluster, as JSON."""
+    placed = placements(graph, keys)
+    found: dict[str, bytes] = {}
+    for members, facts in graph.each("cluster_with_members", list(set(placed.values()))):
+        pairs = zip(_decode_keys(members), _decode_members(facts).members, strict=True)
+        found.update((key, bytes(text)) for key, text in pairs if key in placed)
+    return found
 
 
 def events(graph: Graph, after: int = 0, until: int | None = None) -> Iterator[Event]:

@@ -43,7 +43,7 @@ TABLES: dict[Table, Table | None] = {
     Edges("KNOWN_AS", AUTHORITY, _HANDLE, {"claim": str}): bookkeeping.KNOWN_AS,
     Edges("MENTIONS", TITLE, _HANDLE, {"mention": int}): bookkeeping.MENTIONS,
     Nodes("FeedItem", {"key": str, "record": str}): bookkeeping.FEED_ITEM,
-    Nodes("Enhanced", _FACTS): bookkeeping.ENHANCED,
+    Nodes("Enhanced", _FACTS): None,
     _NAME_KEY: None,
     _FEATURE: None,
     _TERM: None,

@@ -8,6 +8,7 @@ import msgspec
 from ..ontology.enhanced import EnhancedAuthority
 from ..ontology.records import Authority, Deletion, TitleRecord
 from ..ontology.source_record import SourceRecord
+from .clusters import member_texts
 from .graph import SWEEP, Graph, Row
 from .state import LoadState, read_state
 
@@ -36,8 +37,8 @@ def title_records(graph: Graph, keys: Iterable[str]) -> dict[str, TitleRecord]:
 
 
 def enhanced_authorities(graph: Graph, keys: Iterable[str]) -> dict[str, EnhancedAuthority]:
-    """The live ones among these, as of the last `link`."""
-    return {key: decode_enhanced(text) for key, text in texts(graph, "enhanced", keys).items()}
+    """The published ones among these, as of the last `link`."""
+    return {key: decode_enhanced(text) for key, text in member_texts(graph, keys).items()}
 
 
 def source_records(graph: Graph, kind: Kind, keys: Iterable[str]) -> dict[str, SourceRecord]:

@@ -9,8 +9,8 @@ import uuid
 from collections.abc import Callable, Generator
 from contextlib import AbstractContextManager, ExitStack, contextmanager, suppress
 from pathlib import Path
-from tempfile import mkdtemp
-from typing import TYPE_CHECKING, Self
+from tempfile import TemporaryFile, mkdtemp
+from typing import TYPE_CHECKING, BinaryIO, Self
 
 from ..ontology.errors import StoreBusyError, StoreDamagedError, StoreError
 from ..ontology.settings import TEMPLATE, Settings, read_settings
@@ -137,6 +137,10 @@ class Store:
         if self._scratch is None:
             raise RuntimeError("changes are made inside `writing`")
         return Changes(self._scratch)
+
+    def scratch_file(self) -> BinaryIO:
+        """An unbuffered file for the writer's own use, which goes when it is closed."""
+        return TemporaryFile(buffering=0, dir=self._scratch)
 
     def verify(self, *, quick: bool = False) -> None:
         """Raise StoreDamagedError for what would stop a writer. With `quick` it is cheap enough for a monitor."""

@@ -31,7 +31,7 @@ class ClusterNodes:
         self._joined: list[Row] = []
         self._left: list[str] = []
 
-    def add(self, old: Cluster, keys: Sequence[str], members: Sequence[str], successor: int | None) -> None:
+    def add(self, old: Cluster, keys: Sequence[str], members: Sequence[bytes], successor: int | None) -> None:
         """What a cluster has become. `members` are the enhanced records of the `keys`, as JSON."""
         records = [EnhancedAuthority(each.authority, records=each.records) for each in map(_decode_member, members)]
         self._nodes.append(cluster_row(old.id, by_precedence(records)[0].authority.heading.text if records else ""))

@@ -11,7 +11,7 @@ from ..cypher.bookkeeping import COMPARED, PAIR, TERM, WEIGHS
 from ..cypher.changes import Changes
 from ..cypher.columns import columnar
 from ..cypher.graph import PAGE, Row, batched, sweeps
-from ..cypher.records import decode_enhanced, texts
+from ..cypher.records import decode_enhanced
 from ..cypher.sharing import Shared
 from ..cypher.workers import one_ahead
 from ..ontology.links import Evidence
@@ -28,7 +28,7 @@ _FEW = 200
 @dataclass(frozen=True)
 class Batch:
     pairs: list[tuple[Pair, str]]  # with the end that was touched
-    records: dict[str, str]  # enhanced, as JSON
+    records: dict[str, bytes]  # enhanced, as JSON
     shared: dict[Pair, dict[str, int]]
     census: Census
     options: LinkOptions
@@ -93,7 +93,7 @@ def _batches(run: Run, keys: list[str], touched: set[str], census: Census) -> It
         for place, page in enumerate(batched(pairs, PAGE)):
             yield Batch(
                 [(pair, owner(pair, touched)) for pair in page],
-                texts(run.graph, "enhanced", (key for pair in page for key in pair)),
+                run.enhanced.texts(run.graph, (key for pair in page for key in pair)),
                 {pair: shared[pair] for pair in page if pair in shared},
                 census,
                 run.options,

@@ -35,7 +35,7 @@ class Entry(Value, frozen=True):
 @dataclass(frozen=True)
 class Heat:
     entries: list[Entry]
-    records: dict[str, str]  # enhanced, as JSON
+    records: dict[str, bytes]  # enhanced, as JSON
     options: LinkOptions
 
 

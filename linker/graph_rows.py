@@ -6,7 +6,7 @@ from typing import cast
 
 import msgspec
 
-from ..cypher.bookkeeping import ENHANCED, TERM
+from ..cypher.bookkeeping import TERM
 from ..cypher.columns import Columnar, columnar, totals, with_constant
 from ..cypher.graph import Row
 from ..cypher.model import AFFILIATION, COAUTHOR, CONTRIBUTED_TO, HAS, NAMED, SUBJECT_OF, TITLE_HAS, WROTE_WITH
@@ -36,7 +36,7 @@ class Task:
     credits: Credits
     titles: dict[str, str]
     new_titles: list[str]  # those whose own edges this task makes
-    before: dict[str, str]  # the enhanced records as the last run left them
+    before: dict[str, bytes]  # the enhanced records that are published, unless all is made afresh
     afresh: bool  # the counts start from nothing
 
 
@@ -45,11 +45,10 @@ class GraphRows:
     """Tables are named by their ids, since the result may come from another process."""
 
     new_titles: list[str]
-    enhanced: Columnar
+    enhanced: dict[str, bytes]  # those that differ from before; empty text for a record that is no longer current
     edges: dict[str, Columnar]
     labels: dict[str, Columnar]  # for each table of neighbours: `key`, `label` and the number of its `uses`
     terms: Columnar  # by how much each count changes
-    changed: list[str]  # the authorities whose enhanced record differs
     known: list[str]  # the authorities that were enhanced before, and so may have edges
     tracing: list[str]  # the authorities that have see-also tracings
     sources: Counter[str]  # by how much the number of current authorities changes
@@ -83,13 +82,12 @@ class _Rows:
     def __init__(self, task: Task) -> None:
         self._task = task
         self._titles: dict[str, _Title] = {}
-        self._enhanced: list[Row] = []
+        self._enhanced: dict[str, bytes] = {}
         # An edge to a neighbour has one more value at its end: the neighbour's form as written.
         self._edges: dict[Edges, list[Row]] = {table: [] for table in (*AUTHORITY_EDGES, *TITLE_EDGES, WROTE_WITH)}
         self._has = {label: self._edges[table] for label, table in HAS.items()}
         self._title_has = {label: self._edges[table] for label, table in TITLE_HAS.items()}
         self._terms: list[Row] = []
-        self._changed: list[str] = []
         self._tracing: list[str] = []
         self._sources: Counter[str] = Counter()
 
@@ -119,13 +117,10 @@ class _Rows:
             self._add_edges(key, authority, contributions)
             if authority.related:
                 self._tracing.append(key)
-        text, before = _encode(enhanced) if enhanced else b"", task.before.get(key, "")
-        differs = text != before.encode()
-        if differs:
-            self._enhanced.append((key, text))
-        if differs or task.afresh:
-            old = decode_enhanced(before) if before and not task.afresh else None
-            self._changed.append(key)
+        text, before = _encode(enhanced) if enhanced else b"", task.before.get(key, b"")
+        if text != before or task.afresh:
+            self._enhanced[key] = text
+            old = decode_enhanced(before) if before else None
             self._sources[source_of(key)] += (enhanced is not None) - (old is not None)
             for record, amount in (enhanced, 1), (old, -1):
                 if record:
@@ -184,11 +179,10 @@ class _Rows:
         task = self._task
         return GraphRows(
             task.new_titles,
-            columnar(ENHANCED.columns, self._enhanced),
+            self._enhanced,
             edges,
             {table: totals(parts, ("key", "label")) for table, parts in uses.items()},
             totals([columnar(TERM.columns, self._terms)]),
-            self._changed,
             list(task.before),
             self._tracing,
             self._sources,

@@ -6,8 +6,9 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 from functools import partial
 
-from ..cypher.bookkeeping import ENHANCED, TERM, WEIGHS
+from ..cypher.bookkeeping import TERM, WEIGHS
 from ..cypher.changes import Changes
+from ..cypher.clusters import member_texts
 from ..cypher.columns import Columnar, columnar, rows_of
 from ..cypher.edge_updates import EdgeUpdate, Listener
 from ..cypher.graph import PAGE, SWEEP, Graph, Row, batched, on, weighed_batches
@@ -136,7 +137,7 @@ class _Updater:
                     credits,
                     texts(graph, "title_facts", titles),
                     sorted(new),
-                    texts(graph, "enhanced", page) if self._state.time else {},
+                    {} if run.full else member_texts(graph, page),
                     run.full,
                 )
                 self._stale.update(page)
@@ -156,7 +157,7 @@ class _Updater:
         return new
 
     def _take(self, rows: GraphRows) -> None:
-        self._changes.put(ENHANCED, rows.enhanced)
+        self._run.enhanced.add(changed := {sys.intern(key): text for key, text in rows.enhanced.items()})
         for table, edges in self._edges.items():
             edges.replace(rows.known if table.start is AUTHORITY else rows.new_titles, rows.edges[table.id])
         for table in NEIGHBOURS:
@@ -166,7 +167,7 @@ class _Updater:
         self._known += rows.known
         self._tracing.update(rows.tracing)
         self._sources.update(rows.sources)
-        self._update.touched.update(map(sys.intern, rows.changed))
+        self._update.touched.update(changed)
 
     def _restore_nodes(self) -> None:
         """A record that another had absorbed can become current again without being loaded, and needs its node."""

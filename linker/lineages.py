@@ -8,12 +8,12 @@ from msgspec.structs import replace
 
 from ..cypher.clusters import events, placements
 from ..cypher.graph import PAGE, SWEEP, Graph, batched
-from ..cypher.records import enhanced_authorities
+from ..cypher.records import authorities
 from ..cypher.state import LogState, read_state
 from ..ontology.clusters import Cluster, Cohort, Lineage, Move
 from ..ontology.links import Decision
 from ..ontology.names.agreement import compare_names
-from ..ontology.records import Name
+from ..ontology.records import Authority, Name
 from ..ontology.value import Value
 from .citations import Citations
 from .lasting_ids import Group, OldCluster, RecordChanges, founded, is_astray, lineage_of
@@ -140,9 +140,9 @@ def _reused(
         if (now := successors.get(key, key)) in live and now not in members
     )
     for page in batched(returning, PAGE):
-        records = enhanced_authorities(graph, (now for _, _, now, _ in page))
+        records = authorities(graph, (now for _, _, now, _ in page))
         for number, key, now, names in page:
-            forms = (records[now].authority.heading, *records[now].authority.variants)
+            forms = record.names if isinstance(record := records[now], Authority) else ()
             if not any(_bare(form) == name or compare_names(form, name).compatible for form in forms for name in names):
                 yield number, key
 

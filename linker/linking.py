@@ -20,6 +20,7 @@ from ..ontology.value import Value, now, to_json
 from .candidates import write_candidates
 from .comparing import compare
 from .decisions import all_decisions, effective
+from .enhanced_records import EnhancedRecords
 from .fingerprints import cluster_rules
 from .graph_update import remove_unused, update_graph
 from .profile import LinkOptions
@@ -74,8 +75,8 @@ def link_as_writer(
     counts: Counter[str] = Counter()
     # Decisions do not wait for the writer, so more may have come by the end of a pass.
     while full or options != last_options(writer) or is_behind(store, writer):
-        run = Run(store, writer, pool, options, full, progress or (lambda step, done, total: None), now())
-        counts.update(_pass(run))
+        with _run(store, writer, pool, options, full, progress) as run:
+            counts.update(_pass(run))
         full = False
     state = read_state(writer, LinkState)
     kinds = ("examined", "compared", "created", "updated", "merged", "withdrawn", "returned")
@@ -123,16 +124,25 @@ def complete_graph(store: Store, *, workers: int = 1) -> None:
         return
     with suppress(StoreBusyError), store.writing("upgrade", wait=0) as writer, Workers(workers) as pool:
         old = read_state(writer, LinkState)
-        run = Run(store, writer, pool, old.options, True, lambda step, done, total: None, now())
         # A store that was never linked had none of this.
         if old.time and read_state(writer, GraphState).incomplete:
-            with _step(run, old) as changes:
-                touched = update_graph(run, changes, old).touched
-            with _step(run, old) as changes:
-                write_candidates(run, changes, touched)
+            with _run(store, writer, pool, old.options, True, None) as run:
+                with _step(run, old) as changes:
+                    touched = update_graph(run, changes, old).touched
+                with _step(run, old) as changes:
+                    write_candidates(run, changes, touched)
         with store.changes() as changes:
             changes.put(STATE, [state_row(GraphState())])
             writer.apply(changes)
+
+
+@contextmanager
+def _run(
+    store: Store, writer: Writer, pool: Workers, options: LinkOptions, full: bool, progress: Progress | None
+) -> Generator[Run]:
+    with store.scratch_file() as file:
+        enhanced = EnhancedRecords(file)
+        yield Run(store, writer, pool, options, full, progress or (lambda step, done, total: None), now(), enhanced)
 
 
 @contextmanager

@@ -13,7 +13,6 @@ from ..cypher.clusters import decode_cluster
 from ..cypher.columns import columnar
 from ..cypher.graph import PAGE, Row, batched
 from ..cypher.model import LINKED
-from ..cypher.records import texts
 from ..cypher.state import LogState, read_state, state_row
 from ..ontology.clusters import Action, Cluster, Event, Lineage
 from ..ontology.enhanced import EnhancedAuthority
@@ -54,7 +53,7 @@ def publish(
     numbers = list(dict.fromkeys([*sorted(succession.groups), *succession.retired, *sorted(succession.lineages)]))
     for place, page in enumerate(batched(numbers, PAGE)):
         keys = [key for number in page for key in succession.groups.get(number, ())]
-        members, links = texts(run.graph, "enhanced", keys), verdicts.links(keys)
+        members, links = run.enhanced.texts(run.graph, keys), verdicts.links(keys)
         before = {row[0]: row[1] for row in run.graph.each("cluster", [n for n in page if n in region.old_clusters])}
         olds = {number: decode_cluster(text) for number, text in before.items()}
         dates.learn(olds, keys)

@@ -1,7 +1,7 @@
 """What the steps of one run of the linker share."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import lru_cache
 
 from ..cypher.graph import Graph, Writer
@@ -11,6 +11,7 @@ from ..cypher.workers import Workers
 from ..ontology.errors import OnomastError
 from ..ontology.links import Decision
 from ..ontology.value import Value
+from .enhanced_records import EnhancedRecords
 from .profile import LinkOptions, Profile
 
 Progress = Callable[[str, int, int], None]  # the step, how much of it is done, and of how much
@@ -48,6 +49,7 @@ class ReadingRun:
     full: bool
     progress: Progress
     time: str
+    enhanced: EnhancedRecords = field(default_factory=EnhancedRecords)
 
 
 @dataclass(frozen=True)

@@ -10,7 +10,6 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from ..cypher.graph import PAGE, weighed_batches
-from ..cypher.records import texts
 from .candidates import Pair
 from .contests import Entry, Heat, Support, settle_heat
 from .profile import Candidate, Outcome
@@ -147,7 +146,7 @@ class _Rounds:
             self._run.progress("Clustering", place, len(pages))
 
     def _heat(self, page: list[Settled]) -> Heat:
-        records = texts(self._run.graph, "enhanced", (key for contest in page for key in contest.keys))
+        records = self._run.enhanced.texts(self._run.graph, (key for contest in page for key in contest.keys))
         return Heat(list(self._entries(page)), records, self._run.options)
 
     def _entries(self, page: list[Settled]) -> Iterator[Entry]:

@@ -29,6 +29,7 @@ def create_tables(database: Database) -> None:
 
 
 def apply(database: Database, changes: Changes) -> None:
+    database.forget_marks()
     _clear(database, changes.cleared())
     for table, action, spool in changes.steps():
         if spool.count > _MANY_ROWS:

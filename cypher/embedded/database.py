@@ -44,6 +44,7 @@ class Database:
         self.path = path
         self._writable = extending is not None
         self._connections: list[ladybug.Connection] = []
+        self._last_marks: tuple[str, list[Key], list[int]] | None = None
         self._tables: set[str] = set()
         self.extent = extending or read_extent(path)
         self.texts = Texts(path.parent, self.extent, writable=self._writable)
@@ -138,7 +139,7 @@ class Database:
         for sweep in batched(keys, SWEEP):
             if hops:
                 text, table = for_marked(query)
-                if any(marked := self.marks(table, sweep)):
+                if any(marked := self._marks_again(table, sweep)):
                     rows += self.rows(text, marks=marked, **parameters)
             else:
                 rows += self._for_keys(for_many(query), sweep, **parameters)
@@ -158,6 +159,17 @@ class Database:
         places = statement("embedded", "places", table=table)
         found = (row[0] for sweep in batched(keys, SWEEP) for row in self._for_keys(places, sweep))
         return marks(found, self.count(table))
+
+    def _marks_again(self, table: str, keys: list[Key]) -> list[int]:
+        """Several queries in a row often ask about the same keys."""
+        last = self._last_marks
+        if last is None or last[:2] != (table, keys):
+            last = self._last_marks = table, keys, self.marks(table, keys)
+        return last[2]
+
+    def forget_marks(self) -> None:
+        """After a write, which may have added nodes."""
+        self._last_marks = None
 
     def count(self, table: str) -> int:
         """The number of places in a table of nodes. The place of a node that was removed stays empty."""

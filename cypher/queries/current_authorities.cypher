@@ -1,3 +1,2 @@
-MATCH (e:OnomastEnhanced)
-WHERE e.facts <> ''
-RETURN e.key
+MATCH (a:Authority)
+RETURN a.key

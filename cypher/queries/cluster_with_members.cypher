@@ -1,0 +1,2 @@
+MATCH (c:OnomastCluster {key: $key})
+RETURN c.members, c.facts

@@ -1,2 +1,0 @@
-MATCH (e:OnomastEnhanced {key: $key})
-RETURN e.key, e.facts
