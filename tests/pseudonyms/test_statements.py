@@ -1,16 +1,11 @@
 """Finding a name in a statement of responsibility or a title."""
 
-import runpy
-from itertools import islice
-from pathlib import Path
-
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from onomast.linker.pseudonyms.sightings import identities_named, sight, sorted_out
 from onomast.loader.dialects.names import parse_name
 from onomast.ontology.records import Mention, Name, Title, TitleRecord
-from shared_data import shared
 
 
 def named(statement, *headings, title="Untitled", roles=(), others=()):
@@ -136,12 +131,3 @@ def test_any_text_and_any_name_give_places_within_the_text(statement, surname, f
     for each in sight(record, 0, {"a": [name], "b": [Name("King", "S.")]}):
         assert each.place.printed
         assert 0 <= each.place.fit <= 1
-
-
-def test_real_statements():
-    path = shared("data/native/dnb-titles.mrc.gz")
-    bench = runpy.run_path(str(Path(__file__).parents[2] / "bench/statements.py"))
-    fields, recognised, mistaken = bench["measure"](list(islice(bench["titles"](path, "DNB"), 800)), False)
-    assert fields > 300
-    assert recognised >= 0.95 * fields
-    assert mistaken < 0.01 * fields

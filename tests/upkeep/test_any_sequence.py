@@ -2,17 +2,21 @@
 
 import contextlib
 import random
+from itertools import permutations, product
 
 import pytest
 from graph_model import check_model, rows, without_ids
 from msgspec.structs import replace
 from onomast.cypher.bookkeeping import TERM
 from onomast.cypher.clusters import all_clusters, cluster, survivor
+from onomast.cypher.state import read_state
 from onomast.cypher.store import Store
 from onomast.linker import comparing
 from onomast.linker.decisions import all_decisions, decide, in_force, withdraw
 from onomast.linker.linking import link
 from onomast.linker.profile import LinkOptions
+from onomast.linker.rarity import overlap, take_census
+from onomast.linker.run import LinkState
 from onomast.loader.removal import drop
 from onomast.ontology.errors import NotFoundError, OnomastError
 from records import load_records, members, person, title
@@ -55,45 +59,92 @@ def content(store):
     return clusters, tables
 
 
-def play(store, folder, seed, steps, options):
+def bystanders(count):
+    """Persons whom no step changes. In every source, they hold the sources' overlap steady, as in a large store."""
+    names = ["".join(parts).title() for parts in product(["ka", "lo", "mir", "sen", "tu", "bar", "vi"], repeat=2)]
+    return {("person", f"b{n}"): person(f"b{n}", f"{names[n]}, Una", dates=f"{1700 + n}-") for n in range(count)}
+
+
+def overlaps(store):
+    """Those that the last run scored with. They may rest on an estimate, which must agree with a new count."""
+    with store.reading() as graph:
+        kept = read_state(graph, LinkState).census
+        counted = take_census(graph, kept, afresh=True)
+    pairs = list(permutations(kept.sources, 2))
+    assert [overlap(kept, *pair) for pair in pairs] == [overlap(counted, *pair) for pair in pairs]
+    return tuple(overlap(kept, *pair) for pair in pairs)
+
+
+def assert_as_if_fresh(store, folder, final, options=None):
+    with Store(folder, create=True) as fresh:
+        for source in reversed(final):
+            load_records(fresh, source, *final[source].values())
+        for number, entry in enumerate(store.journal.entries("decisions"), 1):
+            fresh.journal.append("decisions", number, entry)
+        link(fresh, options)
+        assert content(store) == content(fresh)
+
+
+def play(store, folder, seed, steps, options, crowd):
+    """Returns the report of each run, with the overlaps that it left."""
     chance = random.Random(seed)
-    final = {source: {} for source in SOURCES}
+    final = {source: bystanders(crowd) for source in SOURCES}
     published = set()
+    runs = []
     for number in range(steps):
         for source in SOURCES if number == 0 else chance.sample(SOURCES, chance.randint(1, 2)):
             records = [some_record(chance, source) for _ in range(14 if number == 0 else chance.randint(1, 3))]
+            first = list(final[source].values()) if number == 0 else []
             final[source].update(records)
-            load_records(store, source, *(text for _, text in records))
+            load_records(store, source, *first, *(text for _, text in records))
         with contextlib.suppress(OnomastError):
             if chance.random() < 0.4:
                 pair = (f"{chance.choice(SOURCES)}:{chance.choice(NUMBERS)}" for _ in "ab")
                 decide(store, chance.choice(["same", "different"]), *pair)
             elif chance.random() < 0.2 and (standing := in_force(all_decisions(store))):
                 withdraw(store, chance.choice(standing).number)
-        link(store, options)
+        runs.append((link(store, options), overlaps(store)))
         published |= members(store).keys()
 
-    with Store(folder, create=True) as fresh:
-        for source in reversed(SOURCES):
-            load_records(fresh, source, *final[source].values())
-        for number, entry in enumerate(store.journal.entries("decisions"), 1):
-            fresh.journal.append("decisions", number, entry)
-        link(fresh, options)
-        assert content(store) == content(fresh)
+    assert_as_if_fresh(store, folder, final, options)
     with store.reading() as graph:
         assert all(survivor(graph, cluster(graph, number)).successor is None for number in published)
     assert published == set(range(1, len(published) + 1))
+    return runs
 
 
 @pytest.mark.parametrize(
-    ("seed", "options"),
-    [(1, LinkOptions()), (2, LinkOptions(accept_probable=True)), (3, LinkOptions(profile="2006"))],
+    ("seed", "options", "crowd"),
+    [
+        pytest.param(1, LinkOptions(), 0, marks=pytest.mark.one_engine),
+        (2, LinkOptions(accept_probable=True), 40),
+        pytest.param(3, LinkOptions(profile="2006"), 40, marks=pytest.mark.one_engine),
+    ],
 )
-def test_any_sequence_ends_as_a_fresh_load_does(store, tmp_path, monkeypatch, seed, options):
-    # Take the paths of a large store, where a change is a small part and the sources' overlap stands still.
+def test_any_sequence_ends_as_a_fresh_load_does(store, tmp_path, monkeypatch, seed, options, crowd):
+    # Take the path of a large store too, where a change is a small part.
     monkeypatch.setattr(comparing, "_FEW", seed - 1)
-    monkeypatch.setattr("onomast.linker.rarity.overlap_step", lambda shared, records: 0.3 if shared < 4 else 0.5)
-    play(store, tmp_path / "fresh", seed, 8, options)
+    runs = play(store, tmp_path / "fresh", seed, 8, options, crowd)
+    reports, found = zip(*runs, strict=True)
+    if crowd:
+        # A full run would hide what the partial ones before it got wrong.
+        assert all(0 < report.examined < crowd for report in reports[1:])
+    else:
+        assert found[0] != found[-2] == found[-1], "the overlap should leave its band, and partial runs follow"
+
+
+@pytest.mark.one_engine
+def test_an_untouched_pair_is_scored_again_when_the_overlap_leaves_its_band(store, tmp_path):
+    final = {"A": bystanders(45), "B": bystanders(1)}
+    for source, records in final.items():
+        load_records(store, source, *records.values())
+    link(store)
+    before = overlaps(store)
+    final["B"] = bystanders(45)
+    assert load_records(store, "B", *final["B"].values()).stored == 44
+    link(store)
+    assert overlaps(store) != before
+    assert_as_if_fresh(store, tmp_path / "fresh", final)
 
 
 def disturb(chance, store, held):
