@@ -1,13 +1,14 @@
 """Stores on both engines. A test that takes `store` or `onomast` runs on each, unless marked `one_engine`."""
 
 import os
+import sys
 import threading
 
 import built_once
 import neo4j
 import pytest
 from command_line import call_command, start_command
-from neo4j_server import LocalServer, erase, neo4j_for_tests, require_local_server
+from neo4j_server import erase, neo4j_for_tests, require_local_server
 from onomast.cypher.store import Store
 from sample_store import copy_sample
 
@@ -15,8 +16,12 @@ ENGINES = ["embedded", pytest.param("neo4j", marks=pytest.mark.neo4j)]
 # A test that takes one of these fixtures gets its marker.
 MARKERS = {"neo4j_server": "neo4j", "own_neo4j": "neo4j", "browser": "browser", "dask_workers": "dask"}
 
-# Optimising code that runs so briefly takes Java more time than it saves.
-LocalServer.java_options = ("-XX:TieredStopAtLevel=1",)
+# For a server that runs so briefly, optimising and verifying its code take Java more time than running it.
+os.environ["JDK_JAVA_OPTIONS"] = "-XX:TieredStopAtLevel=1 -XX:+UseSerialGC -XX:-BytecodeVerificationRemote -Xms512m"
+
+# Container images often turn the bytecode cache off. Every process that a test starts would then compile Onomast anew.
+os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
+sys.dont_write_bytecode = False
 
 # Tests erase data, so they must never find the user's own store or server.
 for name in [name for name in os.environ if name.startswith(("ONOMAST_NEO4J_", "ONOMAST_STORE"))]:
@@ -34,7 +39,12 @@ def pytest_collection_modifyitems(config, items):
         # A server has one database, so one process runs all tests that use it, in turn. The others stay together by
         # file, so that a module's fixtures are made once.
         if hasattr(config, "workerinput"):
-            item.add_marker(pytest.mark.xdist_group("neo4j" if item.get_closest_marker("neo4j") else item.path.stem))
+            on_test_server = item.get_closest_marker("neo4j") and not _has_own_server(item)
+            item.add_marker(pytest.mark.xdist_group("neo4j" if on_test_server else item.path.stem))
+
+
+def _has_own_server(item):
+    return "own_neo4j" in item.fixturenames and "neo4j_server" not in item.fixturenames and not _engines(item)
 
 
 def _engines(item):

@@ -164,8 +164,6 @@ class LocalServer:
     user = USER
     scheme = "bolt"
 
-    java_options = ()
-
     def __init__(self, home, port=None, password=None):
         self.home = Path(home).expanduser().resolve()
         self.port = port or free_port()
@@ -251,7 +249,6 @@ class LocalServer:
             program,
             f"-Xmx{settings.get(HEAP, FIRST_SETTINGS[HEAP])}",
             "-XX:+ExitOnOutOfMemoryError",
-            *self.java_options,
             "-Dfile.encoding=UTF-8",
             *(f"--add-opens=java.base/{package}=ALL-UNNAMED" for package in ("java.nio", "java.io", "sun.nio.ch")),
             *("-cp", str(library / "*")),
