@@ -1,6 +1,5 @@
 """The `onomast` command, called in this process or started as a real one. Both give a `CompletedProcess`."""
 
-import gc
 import logging
 import os
 import signal
@@ -52,7 +51,7 @@ def call_command(arguments, cwd, env, input=None):
 @contextmanager
 def _own_process_settings():
     """A command logs to standard error, not to pytest. What it sets for the life of its process is put back."""
-    threshold, on_termination = gc.get_threshold(), signal.getsignal(signal.SIGTERM)
+    on_termination = signal.getsignal(signal.SIGTERM)
     level = logging.getLogger("onomast").level
     try:
         with patch.object(logging.getLogger(), "handlers", []):
@@ -60,7 +59,6 @@ def _own_process_settings():
     finally:
         logging.getLogger("onomast").setLevel(level)
         signal.signal(signal.SIGTERM, on_termination)
-        gc.set_threshold(*threshold)
 
 
 def _text(stream):

@@ -10,6 +10,7 @@ import pytest
 from command_line import call_command, start_command
 from neo4j_server import erase, neo4j_for_tests, require_local_server
 from onomast.cypher.store import Store
+from onomast.cypher.workers import collect_rarely
 from sample_store import copy_sample
 
 ENGINES = ["embedded", pytest.param("neo4j", marks=pytest.mark.neo4j)]
@@ -17,11 +18,15 @@ ENGINES = ["embedded", pytest.param("neo4j", marks=pytest.mark.neo4j)]
 MARKERS = {"neo4j_server": "neo4j", "own_neo4j": "neo4j", "browser": "browser", "dask_workers": "dask"}
 
 # For a server that runs so briefly, optimising and verifying its code take Java more time than running it.
-os.environ["JDK_JAVA_OPTIONS"] = "-XX:TieredStopAtLevel=1 -XX:+UseSerialGC -XX:-BytecodeVerificationRemote -Xms512m"
+os.environ["JDK_JAVA_OPTIONS"] = (
+    "-XX:TieredStopAtLevel=1 -XX:+UseSerialGC -XX:+UnlockDiagnosticVMOptions -XX:-BytecodeVerificationRemote"
+)
 
 # Container images often turn the bytecode cache off. Every process that a test starts would then compile Onomast anew.
 os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
 sys.dont_write_bytecode = False
+
+collect_rarely()
 
 # Tests erase data, so they must never find the user's own store or server.
 for name in [name for name in os.environ if name.startswith(("ONOMAST_NEO4J_", "ONOMAST_STORE"))]:

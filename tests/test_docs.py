@@ -30,6 +30,7 @@ def test_the_readme_lists_every_page():
     assert [page.name for page in PAGES[1:] if f"(docs/{page.name})" not in readme] == []
 
 
+@pytest.mark.one_engine
 def test_the_readmes_commands_link_two_files(onomast, tmp_path):
     for name, source in ("first.mrc", "ELM"), ("second.xml.gz", "LINDE"):
         shutil.copy(SAMPLE / f"{source}-authorities.mrk", tmp_path / name)

@@ -1,6 +1,7 @@
 """A wheel, and an install from a git URL, hold all that the demo needs outside the checkout."""
 
 import os
+import re
 import shutil
 import subprocess
 import sys
@@ -63,18 +64,24 @@ def wheel(repository, tmp_path_factory):
 
 
 @pytest.fixture(scope="module")
-def installed(request, tmp_path_factory):
-    """The `bin` folder of a new environment with a plain install."""
+def environment(tmp_path_factory):
     folder = tmp_path_factory.mktemp("environment")
-    source = request.getfixturevalue(request.param)
     venv.create(folder, symlinks=True)
     # The versions that the other tests run with, whether or not the pins fit this Python.
-    pins = folder / "pins.txt"
-    pins.write_text(run(*PIP[:-1], "list", "--format", "freeze", "--exclude", "onomast", cwd=folder))
-    wanted = source if source.is_file() else f"git+{source.as_uri()}"
-    run(*PIP, "--python", folder / "bin/python", "install", "--no-compile", "--constraint", pins, wanted, cwd=folder)
-    yield folder / "bin"
+    (folder / "pins.txt").write_text(run(*PIP[:-1], "list", "--format", "freeze", "--exclude", "onomast", cwd=folder))
+    yield folder
     shutil.rmtree(folder)
+
+
+@pytest.fixture(scope="module")
+def installed(request, environment):
+    """The `bin` folder of an environment with a plain install. Only the dependencies stay from one to the next."""
+    source = request.getfixturevalue(request.param)
+    wanted = source if source.is_file() else f"git+{source.as_uri()}"
+    pip = [*PIP, "--python", environment / "bin/python"]
+    run(*pip, "install", "--no-compile", "--constraint", "pins.txt", wanted, cwd=environment)
+    yield environment / "bin"
+    run(*pip, "uninstall", "--yes", "onomast", cwd=environment)
 
 
 @pytest.mark.installation
@@ -97,6 +104,12 @@ def test_every_dependency_is_pinned_within_its_bounds():
         if not ((pin := pins.get(canonicalize_name(each.name))) and each.specifier.contains(pin, prereleases=True))
     ]
     assert unpinned == [], "run `make constraints`"
+
+
+def test_make_and_pip_accept_the_same_pythons():
+    bounds = re.search(r"\(3, (\d+)\) <= .* <= \(3, (\d+)\)", (ROOT / "Makefile").read_text())
+    lowest, highest = map(int, bounds.groups())
+    assert PROJECT["project"]["requires-python"] == f">=3.{lowest},<3.{highest + 1}"
 
 
 @pytest.mark.installation

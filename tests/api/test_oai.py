@@ -47,6 +47,7 @@ def harvest(client, arguments, between=lambda: None):
         arguments = f"{arguments.partition('&')[0]}&resumptionToken={token}"
 
 
+@pytest.mark.one_engine
 def test_sickle_harvests_every_cluster_and_every_set(sample):
     clusters = members(sample)
     with running_server(sample) as server:

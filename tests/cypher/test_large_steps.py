@@ -3,6 +3,7 @@
 from collections import Counter
 from random import Random
 
+import pytest
 from onomast.cypher import changes as spooling
 from onomast.cypher.bookkeeping import TERM
 from onomast.cypher.clusters import all_clusters
@@ -31,6 +32,7 @@ def test_totals_that_do_not_fit_in_memory_are_dealt_out(tmp_path, monkeypatch):
         assert sorted(key for piece in changes.totals(keys) for (key,) in rows_of(piece)) == sorted(expected)
 
 
+@pytest.mark.slow
 def test_many_sweeps_and_an_emptied_buffer_change_nothing(tmp_path, monkeypatch):
     def linked(folder):
         with load_sample(tmp_path / folder, None) as store, store.reading() as graph:

@@ -182,6 +182,7 @@ def test_the_graph_describes_itself_and_its_plans(module_sample):
         assert any("a.source" in line for (line,) in plan.rows)
 
 
+@pytest.mark.slow
 def test_a_query_is_stopped_at_its_timeout(cypher):
     assert "stopped at its limit of 0.2 s" in cypher(ENDLESS, "--timeout", "0.2", code=1)
 

@@ -7,6 +7,8 @@ from onomast.loader.formats import chunks, parse
 from onomast.ontology.records import Authority, Deletion
 from shared_data import shared
 
+pytestmark = pytest.mark.slow
+
 
 def records(path):
     return [item.record for chunk in chunks(shared(path)) for item in parse(chunk) if hasattr(item, "record")]

@@ -48,6 +48,7 @@ def refusal(data):
     ],
     ids=["ISO 2709", "XML", "JSON", "mrk", "PICA", "CSV"],
 )
+@pytest.mark.slow
 def test_a_record_without_end(start):
     endless = gzip.compress(start) + gzip.compress(b"x" * MEGABYTE) * 2000
     assert "2 runs past the limit of 16 MB" in refusal(endless)
@@ -71,6 +72,7 @@ def in_zip(method):
     ],
     ids=["gzip", "bzip2", "tiny records", "zip with bzip2", "zip"],
 )
+@pytest.mark.slow
 def test_a_compression_bomb(bomb):
     assert "expands past the limit" in refusal(bomb())
 
@@ -114,6 +116,7 @@ EXCESSES = {
 
 
 @pytest.mark.parametrize("excess", EXCESSES)
+@pytest.mark.slow
 def test_a_record_past_a_limit_is_rejected_alone(excess):
     make, word = EXCESSES[excess]
     run = inspected(make())

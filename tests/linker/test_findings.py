@@ -83,6 +83,7 @@ def test_evaluate_counts_what_blocking_lost_and_what_is_absent(store, onomast, t
     assert "0.500 at 0.333" in (tmp_path / "sweep.svg").read_text(encoding="utf-8")
 
 
+@pytest.mark.one_engine
 def test_a_sample_of_every_link_gives_the_exact_error_rate(sample, onomast, tmp_path):
     rows = table(onomast("export", "sample"))
     links = [row for row in rows if row["stratum"] != "just below"]
@@ -96,6 +97,8 @@ def test_a_sample_of_every_link_gives_the_exact_error_rate(sample, onomast, tmp_
     assert f"about 2 of {len(links)} links" in onomast("evaluate", "judged.csv").stdout
 
 
+@pytest.mark.one_engine
+@pytest.mark.slow
 def test_evaluate_agrees_with_the_scorer_on_real_records(onomast, tmp_path):
     folder = shared("bench/native")
     for path in sorted(folder.glob("*-authorities.mrc")):

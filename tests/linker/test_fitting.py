@@ -7,6 +7,7 @@ from onomast.linker.profile import LinkOptions
 from onomast.ontology.errors import OnomastError
 from records import load_records, members, person
 
+pytestmark = pytest.mark.one_engine
 SURNAMES = [f"{a}{b}berg" for a in ("Kal", "Dor", "Min", "Rus", "Pet", "Zan") for b in ("la", "mo", "ru", "di", "ke")]
 
 

@@ -156,6 +156,7 @@ PIECES = [*"0123456789-./?xXv[], ", "19", "1900", "B.C.", "ca.", "or", "Jh.", "Ù
 
 @settings(derandomize=True, deadline=None, max_examples=1000)
 @given(st.text() | st.lists(st.sampled_from(PIECES)).map("".join))
+@pytest.mark.slow
 def test_any_text_gives_sound_intervals_or_none(text):
     dates = parse_life_dates(text)
     for span in filter(None, (dates.born, dates.died, dates.active, parse_span(text), parse_edtf(text))):

@@ -82,6 +82,7 @@ def test_an_uncoded_name_counts_only_beside_another_in_one_language(language, sp
 
 
 @pytest.mark.parametrize(("source", "form"), [("MARC", "marcxml"), ("PICA", "pica-plain")])
+@pytest.mark.one_engine
 def test_the_drafts_can_be_loaded_and_the_titles_then_move(store, onomast, tmp_path, source, form):
     load_cases(store, *BEETS, source=source)
     rows = list(csv.DictReader(io.StringIO(onomast("export", "splits").stdout), delimiter="\t"))

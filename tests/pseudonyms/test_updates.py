@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 
+import pytest
 from onomast.cypher.workers import Workers
 from onomast.linker.linking import link
 from onomast.linker.pseudonyms.moving import PseudonymsReport, move_titles, update_pseudonyms
@@ -113,6 +114,7 @@ def test_bare_headings_move_where_a_source_keeps_them_unique(store):
     assert {key: outcome(link) for key, (link,) in results(store).items()} == {"LC:t1": ("moved", "n2")}
 
 
+@pytest.mark.one_engine
 def test_unimarc(store):
     def record(kind, *lines):
         return "".join(f"={line}\n" for line in (f"LDR  00000{kind}2200000   450 ", *lines)) + "\n"

@@ -34,6 +34,7 @@ def test_update_moves_titles_in_a_store_where_the_command_never_ran(sample, onom
     assert [row["record"] for row in rows if row["status"] == "moved"] == ["t133", "t328"]
 
 
+@pytest.mark.one_engine
 def test_an_unknown_source_is_refused(store, onomast):
     assert "no title records" in onomast("titles", "pseudonyms", "--source", "NONE", code=1).stderr
     assert "no authority records" in onomast("export", "splits", "--source", "NONE", code=1).stderr

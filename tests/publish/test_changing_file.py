@@ -202,6 +202,7 @@ class Mirror:
 
 
 @pytest.mark.parametrize("few", [500, 0], ids=["by transaction", "by bulk loader"])
+@pytest.mark.slow
 def test_a_mirror_and_the_sparql_store_equal_the_server(sample, monkeypatch, few):
     monkeypatch.setattr(changes, "PAGE_SIZE", 4)
     monkeypatch.setattr(index, "_FEW", few)
@@ -250,6 +251,7 @@ def test_the_feed_pages_through_the_log(sample, monkeypatch):
         assert client.get(merge["object"]["id"]).location == merge["target"]["id"]
 
 
+@pytest.mark.one_engine
 def test_the_sparql_store_is_shared_and_survives_deletion(store):
     with application(store) as one, application(store) as two, application(store, "http://other.example") as other:
         assert everything_in_sparql(one.test_client()) == set()
@@ -268,6 +270,7 @@ def test_the_sparql_store_is_shared_and_survives_deletion(store):
 
 
 @pytest.mark.one_engine
+@pytest.mark.slow
 def test_what_was_derived_from_a_log_that_is_rolled_back_is_dropped(store, tmp_path):
     publish(store, A=[person("1", "Aldous, Ann")])
     shutil.copytree(store.folder / "graph", tmp_path / "earlier")
@@ -283,6 +286,7 @@ def test_what_was_derived_from_a_log_that_is_rolled_back_is_dropped(store, tmp_p
         assert "There is no dump yet" in app.test_client().get("/viaf/data/").text
 
 
+@pytest.mark.slow
 def test_the_server_answers_throughout_a_load_and_a_link(store, onomast, tmp_path):
     names = [f"{a}{b}holm, Ida" for a in ("Al", "Ber", "Cor", "Dun", "Es") for b in ("ta", "vi", "ro", "ke", "mu")]
     records = [writer(at, name, f"19{at:02}-1999", work=f"Roads of {name}") for at, name in enumerate(names, 1)]

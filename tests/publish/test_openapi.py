@@ -28,6 +28,7 @@ def test_the_description_is_valid_and_has_every_route_for_machines(app):
 
 
 @pytest.mark.parametrize("mode", list(GenerationMode))
+@pytest.mark.slow
 def test_no_generated_request_is_a_server_error(app, mode):
     client, statuses = app.test_client(), set()
     schema = schemathesis.openapi.from_dict(client.get("/openapi.json").json)

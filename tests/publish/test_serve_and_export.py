@@ -41,6 +41,7 @@ def serving(*arguments):
     assert (process.returncode, errors) == (0, "")
 
 
+@pytest.mark.slow
 def test_serve_answers_and_ends_cleanly(sample):
     options = ("--base-url", f"{BASE}/x", "--rate-limit", 1, "--proxy", "127.0.0.1")
     with serving("serve", "--store", sample.folder, *options) as (address, _):
@@ -53,6 +54,7 @@ def test_serve_answers_and_ends_cleanly(sample):
         assert requests.get(f"{address}/sparql", {"query": "ASK {?s ?p ?o}"}).json()["boolean"]
 
 
+@pytest.mark.slow
 def test_the_demo_serves_and_gives_a_login():
     with serving("demo") as (address, process):
         assert "password" in process.stdout.readline()
@@ -67,6 +69,7 @@ def test_serve_explains_what_stops_it(onomast, store):
         assert "is in use" in onomast("serve", "--port", taken.getsockname()[1], code=1).stderr
 
 
+@pytest.mark.one_engine
 def test_the_exports_are_the_dumps(onomast, sample, tmp_path):
     report = json.loads(onomast("dump", "-o", "out", "--base-url", BASE, "--json").stdout)
     dumped = {file["name"][14:-3]: tmp_path / "out" / file["name"] for file in report["manifest"]["files"]}
@@ -130,6 +133,7 @@ def test_a_failing_follower_is_logged_once_and_retried(caplog):
 
 
 @pytest.mark.one_engine
+@pytest.mark.slow
 def test_rdflib_finds_lc_from_a_real_persons_uri(store):
     load(store, "LC", [shared("data/native/lc-authorities.mrc.gz")])
     link(store)

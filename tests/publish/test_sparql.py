@@ -17,6 +17,7 @@ from records import members
 from running_server import running_server
 from SPARQLWrapper import CSV, JSON, POST, POSTDIRECTLY, TSV, XML, SPARQLWrapper
 
+pytestmark = pytest.mark.one_engine
 PERSONS = "SELECT ?person { ?person a <http://schema.org/Person> }"
 RUNAWAY = "SELECT (COUNT(*) AS ?n) { ?a ?b ?c . ?d ?e ?f . ?g ?h ?i }"
 
@@ -182,6 +183,7 @@ def test_what_the_guard_lets_pass_makes_no_call(listener, before, prefix, rest):
     assert calls == []
 
 
+@pytest.mark.slow
 def test_limits_of_rows_size_and_memory(server):
     assert len(ask(server, "SELECT * { ?s ?p ?o } LIMIT 1000").json()["results"]["bindings"]) == 1000
     for query, word in [
@@ -197,6 +199,7 @@ def test_limits_of_rows_size_and_memory(server):
     assert ask(server, "ASK {}").json()["boolean"] is True
 
 
+@pytest.mark.slow
 def test_a_runaway_query_is_killed_while_others_go_on(module_sample):
     with running_server(module_sample, sparql_limits=Limits(seconds=5)) as server, ThreadPoolExecutor() as threads:
         runaway, meanwhile = threads.submit(ask, server, RUNAWAY), 0

@@ -178,6 +178,7 @@ def outcome(store):
         return links, numbers, list(all_works(graph)), draft_queue(store, graph), title_queue(store, graph).total
 
 
+@pytest.mark.slow
 def test_many_small_runs_end_where_a_fresh_one_does(store, tmp_path, monkeypatch):
     # The tallies are the one thing that may drift, so they are held still.
     monkeypatch.setattr(blocks, "_tallies", lambda graph, keys: dict.fromkeys(keys, 0))

@@ -2,14 +2,12 @@
 
 import csv
 import io
-import os
 import shutil
 import subprocess
-import sys
-from pathlib import Path
 
 import pymarc
 import pytest
+from command_line import call_command
 from onomast.cypher.store import Store
 from onomast.cypher.title_links import put_links
 from onomast.linker.decisions import decide
@@ -74,10 +72,9 @@ def folder(tmp_path_factory):
 
 
 def run(folder, *arguments, code=0):
-    command = [Path(sys.executable).with_name("onomast"), *arguments, "--store", folder / "store"]
-    result = subprocess.run(command, capture_output=True, cwd=folder, env=os.environ)
+    result = call_command([*arguments, "--store", folder / "store"], folder, {})
     assert result.returncode == code, result.stderr
-    return result.stdout, result.stderr.decode()
+    return result.stdout.encode(), result.stderr
 
 
 def table(folder, *arguments):

@@ -121,6 +121,7 @@ def play(store, folder, seed, steps, options, crowd):
         pytest.param(3, LinkOptions(profile="2006"), 40, marks=pytest.mark.one_engine),
     ],
 )
+@pytest.mark.slow
 def test_any_sequence_ends_as_a_fresh_load_does(store, tmp_path, monkeypatch, seed, options, crowd):
     # Take the path of a large store too, where a change is a small part.
     monkeypatch.setattr(comparing, "_FEW", seed - 1)
@@ -194,5 +195,6 @@ def go_round(store, seed, steps):
     assert members(store) == before
 
 
+@pytest.mark.slow
 def test_any_sequence_that_ends_where_it_began_leaves_every_record_at_its_id(store):
     go_round(store, seed=2, steps=6)

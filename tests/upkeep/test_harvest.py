@@ -52,6 +52,7 @@ def test_each_set_has_a_bookmark_of_its_own(store, feed):
     assert harvest(store, Feed("A", feed.url, "m21", "persons")).stored == 5
 
 
+@pytest.mark.one_engine
 def test_a_busy_slow_or_broken_answer_is_asked_for_again(store, feed):
     feed.faults = {1: 503, 3: "slow", 5: "cut"}
     assert harvest(store, Feed("A", feed.url), timeout=1.5).stored == 5
@@ -79,6 +80,7 @@ def test_the_bookmark_stays_when_the_records_could_not_be_stored(store, feed):
     assert harvest(store, Feed("A", feed.url)).stored == 5
 
 
+@pytest.mark.one_engine
 def test_errors_name_the_feed_and_the_cause(store, feed):
     with pytest.raises(OnomastError, match=r"/oai: .*cannotDisseminateFormat"):
         harvest(store, Feed("A", feed.url, "mods"))

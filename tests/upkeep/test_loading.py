@@ -156,6 +156,7 @@ def test_replace_spares_a_damaged_record_and_refuses_a_file_cut_short(store, tmp
     assert status(store).persons == 400
 
 
+@pytest.mark.one_engine
 def test_a_damaged_record_is_counted_named_and_kept(onomast, tmp_path):
     damaged = person("2", "Nameless, N.").replace("=001  2\n", "")
     (tmp_path / "a.mrk").write_text(person("1", "Woolf, Virginia") + damaged + person("3", "Bell, Clive"))
@@ -175,6 +176,8 @@ def test_an_unreadable_file_leaves_the_store_as_it_was(store, onomast, tmp_path)
     assert status(store).persons == 0
 
 
+@pytest.mark.one_engine
+@pytest.mark.slow
 def test_the_real_files_load_and_link_with_their_known_counts(store):
     for source, name in (
         ("LC", "gpo-titles.mrc.gz"),

@@ -27,6 +27,7 @@ def people(count):
     return [person(f"p{number}", f"Writer{number}, Anne") for number in range(count)]
 
 
+@pytest.mark.slow
 def test_a_killed_writer_leaves_the_old_state_or_the_new(tmp_path, neo4j_uri, request):
     spec = importlib.util.spec_from_file_location("kills", Path(__file__).parents[2] / "bench" / "kills.py")
     spec.loader.exec_module(kills := importlib.util.module_from_spec(spec))
@@ -36,6 +37,7 @@ def test_a_killed_writer_leaves_the_old_state_or_the_new(tmp_path, neo4j_uri, re
 
 
 @pytest.mark.parametrize("room", [20_000, 3_000_000, "for the copy"])
+@pytest.mark.slow
 def test_a_full_disk_is_a_clear_error_and_loses_nothing(tmp_path, room):
     """A limit on the size of files makes writes fail as a full disk does: while staging, or in the engine."""
     resource = pytest.importorskip("resource")
