@@ -12,6 +12,7 @@ from running_server import application
 
 
 @pytest.mark.parametrize(("source", "form"), [("MARC", "marcxml"), ("PICA", "pica-plain")])
+@pytest.mark.one_engine
 def test_a_moved_title_is_exported_written_and_then_right(store, onomast, tmp_path, source, form):
     king, bachman = identities(Person("king", "King, Stephen"), Person("bachman", "Bachman, Richard"))
     load_cases(store, king, bachman, Book("rage", king, "Rage", "Richard Bachman"), source=source)

@@ -38,6 +38,7 @@ def concept(sid):
     return rdflib.URIRef(f"{BASE}/viaf/sourceID/{sid.replace('|', '%7C')}#skos:Concept")
 
 
+@pytest.mark.one_engine
 def test_the_four_serialisations_are_one_graph(client, module_sample):
     paths = [f"/viaf/{id_of(module_sample, key)}/" for key in ("ELM:a112", "ELM:a130", "SAULE:a301", "SAULE:a316")]
     for path in [*paths, "/viaf/data/", "/sparql", "/ontology"]:
@@ -83,6 +84,7 @@ def test_a_link_has_its_grounds(everything):
     assert "The adventures of Tom Sawyer" in {str(everything.value(piece, ONO.leftValue)) for piece in by_title}
 
 
+@pytest.mark.one_engine
 def test_all_of_it_conforms_to_the_shapes(client, everything):
     assert violations(client, everything) == ""
 
@@ -97,6 +99,7 @@ def test_all_of_it_conforms_to_the_shapes(client, everything):
         lambda graph, _: graph.remove((None, PROV.generatedAtTime, None)),
     ],
 )
+@pytest.mark.one_engine
 def test_the_shapes_notice_faults(client, module_sample, fault):
     person = person_of(module_sample, "ELM:a112")
     graph = fetch(client, person)
@@ -117,6 +120,7 @@ def test_every_uri_that_is_minted_dereferences(client, everything):
         assert client.get(endpoint.removeprefix(BASE)).status_code in (200, 400)
 
 
+@pytest.mark.one_engine
 def test_the_vocabulary_explains_every_term(client):
     vocabulary, page = fetch(client, "/ontology"), client.get("/ontology").text
     used = {term for triple in fetch(client, "/shapes") for term in triple if term.startswith(str(ONO))}

@@ -108,6 +108,7 @@ SPARE = ["graph/000003.lbug", "graph/000003.json", "graph/journal-copy.sqlite"]
 
 @pytest.mark.one_engine
 @pytest.mark.parametrize("name", NEEDED)
+@pytest.mark.slow
 def test_a_damaged_store_is_never_written_to_and_check_names_the_way_back(folder, onomast, name):
     path, way_back = folder / name, NEEDED[name]
     for how in HARMS:
@@ -126,6 +127,7 @@ def test_a_damaged_store_is_never_written_to_and_check_names_the_way_back(folder
 
 @pytest.mark.one_engine
 @pytest.mark.parametrize("name", SPARE)
+@pytest.mark.slow
 def test_damage_to_a_spare_file_is_reported_and_stops_nothing(folder, onomast, name):
     for how in HARMS:
         with harmed(folder / name, how):
@@ -266,6 +268,7 @@ def test_damaged_indexes_are_built_again_and_health_says_so_meanwhile(store, mon
 
 
 @pytest.mark.one_engine
+@pytest.mark.slow
 def test_check_finds_damage_to_each_file_of_the_indexes_and_dumps(folder, onomast, monkeypatch):
     with Store(folder) as store:
         dump, manifest = shelve_dump(store, Uris(BASE, store.settings.sources), pytest.fail)

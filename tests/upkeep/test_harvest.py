@@ -29,6 +29,7 @@ def live(store):
 
 
 @pytest.mark.parametrize(("granularity", "since"), [(SECONDS, "2024-03-05T12:30:00Z"), (DAYS, "2024-03-05")])
+@pytest.mark.one_engine
 def test_a_later_harvest_asks_only_for_changes_and_applies_deletions(store, feed, granularity, since):
     feed.granularity = granularity
     assert harvest(store, Feed("A", feed.url)).stored == 5
@@ -46,6 +47,7 @@ def test_a_later_harvest_asks_only_for_changes_and_applies_deletions(store, feed
     assert "A:12" in live(store)
 
 
+@pytest.mark.one_engine
 def test_each_set_has_a_bookmark_of_its_own(store, feed):
     feed.put("30", "Painter, Paul", spec="artists")
     assert harvest(store, Feed("A", feed.url, "m21", "artists")).stored == 1
@@ -130,6 +132,7 @@ def test_a_refused_period_is_halved_and_each_record_comes_once(embedded, busy_fe
     assert busy_feed.lists()[-1]["from"] == busy_feed.clock[: len(granularity)]
 
 
+@pytest.mark.one_engine
 def test_a_split_harvest_that_was_interrupted_goes_on_with_the_same_command(store, busy_feed):
     busy_feed.faults = {6: 404}
     with pytest.raises(OnomastError, match="HTTP 404"):
