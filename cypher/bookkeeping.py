@@ -66,6 +66,8 @@ WATCHES = Edges("WATCHES", NUMBER, CLUE, {})
 # The results of one process for one title record. `doubts` lists those to review, so the queue reads no `facts`.
 TITLE_LINKS = Nodes("OnomastTitleLinks", {"key": str, "source": str, "live": bool, "doubts": str, "facts": str})
 ATTRIBUTED = Edges("ATTRIBUTED", TITLE_LINKS, STORED_AUTHORITY, {})
+# Lists of the authorities whose title links have changed since the last `link`, which empties this table.
+RELINKED = Nodes("OnomastRelinked", {"key": str, "facts": str})
 
 # Written by `link` and `titles pseudonyms`: lists of record keys, by what they trace, depend on or have had judged.
 WATCH = Nodes("OnomastWatch", {"key": str, "facts": str})
@@ -98,6 +100,7 @@ BOOKKEEPING: tuple[Table, ...] = (
     WATCHES,
     TITLE_LINKS,
     ATTRIBUTED,
+    RELINKED,
     WATCH,
     STATE,
 )

@@ -37,8 +37,8 @@ def title_records(graph: Graph, keys: Iterable[str]) -> dict[str, TitleRecord]:
 
 
 def enhanced_authorities(graph: Graph, keys: Iterable[str]) -> dict[str, EnhancedAuthority]:
-    """The published ones among these, as of the last `link`."""
-    return {key: decode_enhanced(text) for key, text in member_texts(graph, keys).items()}
+    """The published ones among these, as the last `link` compared them."""
+    return {key: decode_enhanced(text).evidence for key, text in member_texts(graph, keys).items()}
 
 
 def source_records(graph: Graph, kind: Kind, keys: Iterable[str]) -> dict[str, SourceRecord]:

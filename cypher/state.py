@@ -36,6 +36,7 @@ class LogState(Value, frozen=True):
     events: int = 0
     time: str = ""
     strays: tuple[int, ...] | None = None  # ids that release 0.1 let go astray; None until the log has been searched
+    last_move: int = 0  # the last event at which a record joined or left a cluster
 
 
 def read_state(graph: Graph, kind: type[State]) -> State:

@@ -1,20 +1,22 @@
 """The machine's results on the names in title records, as stored. Each process has rows of its own."""
 
-from collections.abc import Iterable, Mapping, Sequence
+import uuid
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from typing import NamedTuple
 
 import msgspec
 from msgspec.structs import replace
 
 from ..ontology.records import source_of
-from ..ontology.title_links import Process, Status, TitleLink
+from ..ontology.title_links import PROCESSES, Process, Status, TitleLink
 from ..ontology.value import to_json
-from .bookkeeping import ATTRIBUTED, TITLE_LINKS
+from .bookkeeping import ATTRIBUTED, RELINKED, TITLE_LINKS
 from .changes import Changes
 from .graph import Graph
 from .records import texts
 
 _decode = msgspec.json.Decoder(tuple[TitleLink, ...]).decode
+_decode_keys = msgspec.json.Decoder(list[str]).decode
 _decode_doubts = msgspec.json.Decoder(list[tuple[int, str, float, str]]).decode
 
 
@@ -42,6 +44,7 @@ def put_links(graph: Graph, changes: Changes, process: Process, results: Mapping
     """
     before = stored_links(graph, process, results)
     differing = 0
+    relinked: set[str] = set()
     for title, links in results.items():
         old = before.get(title, ())
         dates = {_substance(link): link.date for link in old}
@@ -56,10 +59,25 @@ def put_links(graph: Graph, changes: Changes, process: Process, results: Mapping
         doubts = [(each.position, each.name.plain, each.score, each.method) for each in new if _is_doubt(each)]
         row = key, source_of(title), bool(new), to_json(doubts) if doubts else "", to_json(new) if new else ""
         changes.put(TITLE_LINKS, [row])
-        if (ends := _ends(new)) != (old_ends := _ends(old)):
+        ends, old_ends = _ends(new), _ends(old)
+        relinked |= ends | old_ends
+        if ends != old_ends:
             changes.cut_from(ATTRIBUTED, [key] if old_ends else [])
             changes.put(ATTRIBUTED, ((key, end) for end in ends))
+    if relinked:
+        changes.put(RELINKED, [(uuid.uuid4().hex, to_json(sorted(relinked)))])
     return differing
+
+
+def relinked_authorities(graph: Graph) -> set[str]:
+    """Those that have gained or lost a title link since the last `link`."""
+    return {key for rows in graph.scan(RELINKED) for _, text in rows for key in _decode_keys(text)}
+
+
+def linked_authorities(graph: Graph, titles: Collection[str]) -> set[str]:
+    """Those that the machine has linked these titles to, or moved them away from."""
+    results = (links for process in PROCESSES for links in stored_links(graph, process, titles).values())
+    return set[str]().union(*map(_ends, results))
 
 
 def judged_titles(graph: Graph, source: str = "", process: Process | None = None) -> set[str]:

@@ -125,7 +125,7 @@ def _compare_in_worker(terms: Shared, batch: Batch) -> Compared:
 
 
 def _compare(batch: Batch, comparer: Comparer, terms: Mapping[str, int]) -> tuple[Compared, set[str]]:
-    records = {key: decode_enhanced(text) for key, text in batch.records.items()}
+    records = {key: decode_enhanced(text).evidence for key, text in batch.records.items()}
     rarity = Counts(batch.census, terms)
     pairs: list[Row] = []
     edges: list[Row] = []

@@ -56,11 +56,11 @@ class TitleValues:
         # For each mention, the value that it gives to the other persons on the title.
         self.names = [_person(mention) for mention in record.mentions]
 
-    def given_to(self, positions: Sequence[int]) -> "Contribution":
+    def given_to(self, positions: Sequence[int], *, as_evidence: bool = True) -> "Contribution":
         """What the record gives to the authority that the mentions at these positions name."""
         record = self.record
         own = [record.mentions[position] for position in positions]
-        if all(map(is_written_back, own)):
+        if as_evidence and all(map(is_written_back, own)):
             return Contribution(self, own, {}, {})
         if record.name_title:
             return Contribution(self, own, self.common, {})

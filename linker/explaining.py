@@ -59,7 +59,7 @@ def explain(store: Store, left: str, right: str) -> Explanation:
 
 def contrast(graph: Graph, left: EnhancedAuthority, right: EnhancedAuthority) -> Comparison:
     """The last run's rules on any two records, stored or not."""
-    state = read_state(graph, LinkState)
+    state, left, right = read_state(graph, LinkState), left.evidence, right.evidence
     common = neighbours(left) & neighbours(right)
     stored = holder_counts(graph, common)
     # Records that `link` has not seen are not counted yet.

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from typing import cast
 
 import msgspec
+from msgspec.structs import replace
 
 from ..cypher.bookkeeping import TERM
 from ..cypher.columns import Columnar, columnar, totals, with_constant
@@ -15,6 +16,7 @@ from ..cypher.tables import Edges
 from ..ontology.enhanced import EnhancedAuthority
 from ..ontology.handles import LONGEST_KEY
 from ..ontology.records import Authority, TitleRecord, source_of
+from ..ontology.title_links import TitleLink
 from .credits import Credits
 from .enhancing import MOST_COAUTHORS, Contribution, TitleValues, is_written_back, listed_titles, merge
 from .model.traits import text_key
@@ -33,7 +35,8 @@ class Task:
 
     keys: list[str]  # of authorities; one that `authorities` lacks is no longer current
     authorities: dict[str, str]
-    credits: Credits
+    credits: Credits  # by the libraries' own links
+    title_links: dict[str, list[TitleLink]]  # for an authority: those made to it, or moved away from it
     titles: dict[str, str]
     new_titles: list[str]  # those whose own edges this task makes
     before: dict[str, bytes]  # the enhanced records that are published, unless all is made afresh
@@ -49,6 +52,7 @@ class GraphRows:
     edges: dict[str, Columnar]
     labels: dict[str, Columnar]  # for each table of neighbours: `key`, `label` and the number of its `uses`
     terms: Columnar  # by how much each count changes
+    relinked: set[str]  # those of them that differ only in title links, which are no evidence
     known: list[str]  # the authorities that were enhanced before, and so may have edges
     tracing: list[str]  # the authorities that have see-also tracings
     sources: Counter[str]  # by how much the number of current authorities changes
@@ -88,6 +92,7 @@ class _Rows:
         self._has = {label: self._edges[table] for label, table in HAS.items()}
         self._title_has = {label: self._edges[table] for label, table in TITLE_HAS.items()}
         self._terms: list[Row] = []
+        self._relinked: set[str] = set()
         self._tracing: list[str] = []
         self._sources: Counter[str] = Counter()
 
@@ -115,14 +120,23 @@ class _Rows:
             contributions = [self._title(title).given_to(sorted(positions)) for title, positions in credited]
             enhanced = merge(authority, contributions)
             self._add_edges(key, authority, contributions)
+            origins: dict[str, str] = {}
+            if key in task.title_links or any(is_written_back(m) for each in contributions for m in each.mentions):
+                contributions, origins = self._with_title_links(key)
+                enhanced = replace(merge(authority, contributions), as_catalogued=enhanced)
+            for each in contributions:
+                if not each.title.record.name_title:
+                    self._add_contribution(key, each, origins.get(each.title.key))
             if authority.related:
                 self._tracing.append(key)
         text, before = _encode(enhanced) if enhanced else b"", task.before.get(key, b"")
         if text != before or task.afresh:
             self._enhanced[key] = text
-            old = decode_enhanced(before) if before else None
-            self._sources[source_of(key)] += (enhanced is not None) - (old is not None)
-            for record, amount in (enhanced, 1), (old, -1):
+            new, old = enhanced and enhanced.evidence, decode_enhanced(before).evidence if before else None
+            if new and old and _encode(new) == _encode(old):
+                self._relinked.add(key)
+            self._sources[source_of(key)] += (new is not None) - (old is not None)
+            for record, amount in (new, 1), (old, -1):
                 if record:
                     self._terms += [(term[:LONGEST_KEY], amount) for term in terms(record)]
 
@@ -141,8 +155,6 @@ class _Rows:
             given += neighbours_in(each.personal)
             if key in title.cited:
                 coauthors |= title.cited
-            if not title.record.name_title:
-                self._add_contribution(key, each)
         if len(contributions) == 1 and not (authority.titles or authority.affiliations):
             for label, neighbour, written in given:
                 self._has[label].append((key, neighbour, 1, written))
@@ -152,18 +164,40 @@ class _Rows:
                 self._has[label].append((key, neighbour, count, forms[label, neighbour]))
         self._edges[WROTE_WITH] += [(key, other) for other in coauthors if other != key]
 
-    def _add_contribution(self, key: str, contribution: Contribution) -> None:
-        title = contribution.title.key
-        credited = [mention for mention in contribution.mentions if mention.entry != "subject"]
+    def _with_title_links(self, key: str) -> tuple[list[Contribution], dict[str, str]]:
+        """An authority's titles as they are published, and who linked those that no library did."""
+        positions = {title: set(places) for title, places in self._task.credits.get(key, {}).items()}
+        links = self._task.title_links.get(key, [])
+        for link in links:
+            if link.former == key:
+                positions.get(link.title, set()).discard(link.position)
+        origins: dict[str, str] = {}
+        extended: dict[str, TitleValues] = {}
+        for link in (each for each in links if each.authority == key):
+            if not positions.get(link.title):
+                origins[link.title] = "cataloguer" if link.decision else "machine"
+            position = link.position
+            if link.proposed:
+                record = self._title(link.title).record
+                position = len(record.mentions)
+                extended[link.title] = TitleValues(replace(record, mentions=(*record.mentions, link.proposed)))
+            positions.setdefault(link.title, set()).add(position)
+        contributions = [
+            (extended.get(title) or self._title(title)).given_to(sorted(places), as_evidence=False)
+            for title, places in sorted(positions.items())
+            if places
+        ]
+        return contributions, origins
+
+    def _add_contribution(self, key: str, contribution: Contribution, origin: str | None) -> None:
+        title, mentions = contribution.title.key, contribution.mentions
+        origin = origin or ("machine" if all(map(is_written_back, mentions)) else "library")
+        credited = [mention for mention in mentions if mention.entry != "subject"]
         if credited:
             roles = ",".join(dict.fromkeys([role for mention in credited for role in mention.roles]))
-            origin = "machine" if all(map(is_written_back, credited)) else "library"
             self._edges[CONTRIBUTED_TO].append((key, title, origin, roles or None))
-        if len(credited) < len(contribution.mentions):
-            subjects = [mention for mention in contribution.mentions if mention.entry == "subject"]
-            self._edges[SUBJECT_OF].append(
-                (key, title, "machine" if all(map(is_written_back, subjects)) else "library")
-            )
+        if len(credited) < len(mentions):
+            self._edges[SUBJECT_OF].append((key, title, origin))
 
     def result(self) -> GraphRows:
         edges: dict[str, Columnar] = {}
@@ -183,6 +217,7 @@ class _Rows:
             edges,
             {table: totals(parts, ("key", "label")) for table, parts in uses.items()},
             totals([columnar(TERM.columns, self._terms)]),
+            self._relinked,
             list(task.before),
             self._tracing,
             self._sources,

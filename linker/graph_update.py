@@ -5,6 +5,7 @@ from collections import Counter, defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from functools import partial
+from itertools import chain
 
 from ..cypher.bookkeeping import TERM, WEIGHS
 from ..cypher.changes import Changes
@@ -28,6 +29,7 @@ from ..cypher.tables import Edges, Nodes
 from ..cypher.watches import add_watches, watches
 from ..cypher.workers import one_ahead
 from ..ontology.records import Authority
+from ..ontology.title_links import TitleLink
 from .candidates import RARE
 from .citations import Citations
 from .credits import Credits, credits_of, undisputed_credits
@@ -37,6 +39,7 @@ from .neighbours import CROWD, HUB
 from .pseudonyms.tracings import handles_traced, relations_of
 from .rarity import NAME_PREFIX, band
 from .run import Census, LinkState, Run
+from .titles.results import attributions, has_title_links, outdated_authorities
 
 _TITLES_PER_TASK = 4_000
 
@@ -46,7 +49,8 @@ class Update:
     census: Census = field(default_factory=Census)
     touched: set[str] = field(default_factory=set[str])  # records whose pairs must be compared again
     ended: dict[str, str | None] = field(default_factory=dict[str, str | None])  # no longer current: the successor
-    coauthors: set[str] = field(default_factory=set[str])  # those that the changed records had before
+    # Their pairs stand, but their clusters may not: former co-authors, and records with other title links.
+    affected: set[str] = field(default_factory=set[str])
     unheld: dict[Nodes, list[str]] = field(default_factory=dict[Nodes, list[str]])  # see `remove_unused`
 
 
@@ -116,25 +120,32 @@ class _Updater:
 
     def _tasks(self) -> Iterator[Task]:
         graph, run = self._graph, self._run
+        new_titles, deleted_titles = self._loaded_titles()
+        relinking = has_title_links(run.store, graph)
         if run.full:
             stale = sorted(row[:2] for rows in record_keys(graph, "authority") for row in rows)
         else:
-            stale = sorted(graph.read("stale_authorities", after=self._state.serial))
-        new_titles = self._new_titles()
+            loaded = chain(new_titles, deleted_titles)
+            outdated = outdated_authorities(run.store, graph, loaded, self._state.titles_decided) if relinking else ()
+            relinked = (row[:2] for row in graph.each("authority_version", list(outdated)))
+            stale = sorted({*graph.read("stale_authorities", after=self._state.serial), *relinked})
         # The larger a sweep, the more of a title's authors are in it, and can share a task.
         sweeps = batched(stale, min(max(len(stale) // 2 + 1, 5 * PAGE), SWEEP // 2))
-        for sweep in one_ahead(partial(_read_sweep, run), sweeps):
+        for sweep in one_ahead(partial(_read_sweep, run, relinking), sweeps):
             self._update.ended.update(sweep.ended)
             keys = [key for key in sweep.keys if key not in self._stale]
             for page in weighed_batches(keys, sweep.weight, _TITLES_PER_TASK):
                 credits = {key: sweep.credits[key] for key in page if key in sweep.credits}
+                links = {key: sweep.title_links[key] for key in page if key in sweep.title_links}
                 titles = {title for own in credits.values() for title in own}
+                titles.update(link.title for own in links.values() for link in own)
                 new = titles & new_titles
                 new_titles -= new
                 yield Task(
                     page,
                     texts(graph, "authority_facts", (key for key in page if key not in sweep.ended)),
                     credits,
+                    links,
                     texts(graph, "title_facts", titles),
                     sorted(new),
                     {} if run.full else member_texts(graph, page),
@@ -143,18 +154,19 @@ class _Updater:
                 self._stale.update(page)
                 run.progress("Enhancing", min(len(self._stale), len(stale)), len(stale))
         for page in batched(sorted(new_titles), _TITLES_PER_TASK):
-            yield Task([], {}, {}, texts(graph, "title_facts", page), page, {}, run.full)
+            yield Task([], {}, {}, {}, texts(graph, "title_facts", page), page, {}, run.full)
 
-    def _new_titles(self) -> set[str]:
-        """The live title records that have been loaded since the last run. The deleted ones leave the graph."""
+    def _loaded_titles(self) -> tuple[set[str], list[str]]:
+        """The title records loaded since the last run: the live ones, and the deleted ones, which leave the graph."""
         new: set[str] = set()
+        deleted: list[str] = []
         for rows in record_keys(self._graph, "title", 0 if self._run.full else self._state.serial):
             new.update(key for key, live, name_title in rows if live and not name_title)
-            deleted = [key for key, live, _ in rows if not live]
-            self._changes.remove(TITLE, deleted)
-            for table in TITLE_EDGES:
-                self._edges[table].replace(deleted, columnar(table.columns, []))
-        return new
+            deleted += (key for key, live, _ in rows if not live)
+        self._changes.remove(TITLE, deleted)
+        for table in TITLE_EDGES:
+            self._edges[table].replace(deleted, columnar(table.columns, []))
+        return new, deleted
 
     def _take(self, rows: GraphRows) -> None:
         self._run.enhanced.add(changed := {sys.intern(key): text for key, text in rows.enhanced.items()})
@@ -167,7 +179,8 @@ class _Updater:
         self._known += rows.known
         self._tracing.update(rows.tracing)
         self._sources.update(rows.sources)
-        self._update.touched.update(changed)
+        self._update.touched.update(changed.keys() - rows.relinked)
+        self._update.affected.update(rows.relinked)
 
     def _restore_nodes(self) -> None:
         """A record that another had absorbed can become current again without being loaded, and needs its node."""
@@ -184,7 +197,7 @@ class _Updater:
         if self._run.full:
             changes.clear(WROTE_WITH)
         else:
-            self._update.coauthors.update(row[1] for row in graph.each("coauthors", self._known))
+            self._update.affected.update(row[1] for row in graph.each("coauthors", self._known))
             changes.cut_from(WROTE_WITH, self._known)
             changes.cut_to(WROTE_WITH, self._known)
         for piece in self._coauthors.pieces():
@@ -245,12 +258,13 @@ class _Sweep:
     keys: list[str]
     ended: dict[str, str | None]
     credits: Credits
+    title_links: dict[str, list[TitleLink]]
 
     def weight(self, key: str) -> int:
         return 2 + len(self.credits.get(key, ()))
 
 
-def _read_sweep(run: Run, stale: list[Row]) -> _Sweep:
+def _read_sweep(run: Run, relinking: bool, stale: list[Row]) -> _Sweep:
     """The titles of some stale authorities, which come as their keys and whether they are live."""
     graph, sources = run.graph, run.store.settings.sources
     keys = {key for key, _ in stale}
@@ -263,5 +277,9 @@ def _read_sweep(run: Run, stale: list[Row]) -> _Sweep:
     ended = {key: citations.resolve(key) for key in sorted(keys & involved) if not citations.is_current(key)}
     credits = credits_of(graph, sources, citations, (keys & involved) - ended.keys())
     credits |= undisputed_credits(graph, sources, list(keys - involved))
+    links: dict[str, list[TitleLink]] = defaultdict(list)
+    for _, link in attributions(run.store, graph, keys - ended.keys()) if relinking else ():
+        for key in {link.authority, link.former} & keys:
+            links[key].append(link)
     # The authors of one title stand together, so that one task takes the title apart for all of them.
-    return _Sweep(sorted(keys, key=lambda key: (min(credits.get(key, ()), default=""), key)), ended, credits)
+    return _Sweep(sorted(keys, key=lambda key: (min(credits.get(key, ()), default=""), key)), ended, credits, links)

@@ -8,7 +8,7 @@ from itertools import chain
 
 from msgspec.structs import replace
 
-from ..cypher.bookkeeping import STATE
+from ..cypher.bookkeeping import RELINKED, STATE
 from ..cypher.changes import Changes
 from ..cypher.graph import Graph, Writer
 from ..cypher.model import AUTHORITY
@@ -21,7 +21,7 @@ from .candidates import write_candidates
 from .comparing import compare
 from .decisions import all_decisions, effective
 from .enhanced_records import EnhancedRecords
-from .fingerprints import cluster_rules
+from .fingerprints import linker_rules
 from .graph_update import remove_unused, update_graph
 from .profile import LinkOptions
 from .publishing import publish
@@ -29,6 +29,7 @@ from .rarity import take_census, weighs_alike
 from .region import Region
 from .run import LinkState, Progress, Run, has_unlinked_load, last_options, profile_for
 from .settling import settle
+from .titles.decisions import all_title_decisions
 
 
 class LinkReport(Value, frozen=True, omit_defaults=False):
@@ -99,6 +100,12 @@ def apply_decisions(store: Store, *, workers: int = 1, wait: float = 0) -> bool:
     return True
 
 
+def publish_title_links(store: Store, writer: Writer, pool: Workers, progress: Progress | None = None) -> None:
+    """Bring the title links that have changed into the graph and the clusters. After a load, `link` does that."""
+    if writer.has(RELINKED) and not has_unlinked_load(writer):
+        link_as_writer(store, writer, pool, progress=progress)
+
+
 def is_behind(store: Store, graph: Graph) -> bool:
     """Whether `link` has anything to do."""
     state = read_state(graph, LinkState)
@@ -106,13 +113,20 @@ def is_behind(store: Store, graph: Graph) -> bool:
         state.unfinished
         or has_unlinked_load(graph)
         or (bool(state.time) and state.rules != _rules(store, state))
-        or bool(store.journal.entries("decisions", state.decided))
+        or has_waiting_decisions(store, graph)
+        or graph.has(RELINKED)
     )
+
+
+def has_waiting_decisions(store: Store, graph: Graph) -> bool:
+    """Whether a decision on a pair or on a title has yet to be published."""
+    state, entries = read_state(graph, LinkState), store.journal.entries
+    return bool(entries("decisions", state.decided) or entries("title-decisions", state.titles_decided))
 
 
 def _rules(store: Store, state: LinkState) -> str:
     sources = store.settings.sources
-    return to_json([cluster_rules(), [code for code in state.census.sources if sources.get(code).unique_headings]])
+    return to_json([linker_rules(), [code for code in state.census.sources if sources.get(code).unique_headings]])
 
 
 def complete_graph(store: Store, *, workers: int = 1) -> None:
@@ -160,6 +174,8 @@ def _pass(run: Run) -> Counter[str]:
     old = read_state(graph, LinkState)
     incomplete = read_state(graph, GraphState).incomplete
     run = replace_fields(run, full=run.full or incomplete or old.unfinished or old.rules != _rules(store, old))
+    # Counted before they are read, so that one which comes meanwhile waits for another pass.
+    titles_decided = len(all_title_decisions(store))
     with _step(run, old) as changes:
         update = update_graph(run, changes, old)
 
@@ -175,7 +191,7 @@ def _pass(run: Run) -> Counter[str]:
         partners, compared = compare(run, changes, touched, owners, census)
     if not run.full:
         # Whether two co-authors are candidates bears on the pairs of those whom they wrote with.
-        partners.update(update.coauthors, (row[1] for row in graph.each("coauthors", list(touched))))
+        partners.update(update.affected, (row[1] for row in graph.each("coauthors", list(touched))))
 
     journal = all_decisions(store)
     decisions = effective(graph, journal)
@@ -184,9 +200,11 @@ def _pass(run: Run) -> Counter[str]:
     with store.changes() as changes:
         counts = _cluster(run, changes, Region(graph, decisions, ended), seeds)
         changes.remove(AUTHORITY, ended)
+        changes.clear(RELINKED)
         state = LinkState(
             serial=read_state(graph, LoadState).serial,
             decided=len(journal),
+            titles_decided=titles_decided,
             decisions=decisions,
             options=run.options,
             census=census,

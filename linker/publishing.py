@@ -48,7 +48,7 @@ def publish(
     moves = Moves(run.time, region, cluster_of, verdicts, repair=bool(reclaimed))
     dates = _Dates(run, region)
     counts = Counter(live=len(groups) - sum(bool(old.members) for old in region.old_clusters.values()))
-    events = log.events
+    events, last_move = log.events, log.last_move
     # Survivors come before the ids that redirect to them.
     numbers = list(dict.fromkeys([*sorted(succession.groups), *succession.retired, *sorted(succession.lineages)]))
     for place, page in enumerate(batched(numbers, PAGE)):
@@ -84,6 +84,7 @@ def publish(
             action = _action(old, new)
             shown.add(old, group, [members[key] for key in group], successor)
             events += 1
+            last_move = events if moved else last_move
             counts["redirected" if action == "merged" and old.successor else action] += 1
             rows.append((number, _encode(group), successor or 0, _encode(new)))
             entries.append((events, _encode(Event(events, run.time, number, action, moved, successor))))
@@ -100,7 +101,7 @@ def publish(
     if events > log.events or log.strays is None:
         astray = tuple(strays(run.graph)) if log.strays is None else tuple(sorted(set(log.strays) - set(reclaimed)))
         time = run.time if events > log.events else log.time
-        changes.put(STATE, [state_row(LogState(succession.last_id, events, time, astray))])
+        changes.put(STATE, [state_row(LogState(succession.last_id, events, time, astray, last_move))])
     return counts
 
 

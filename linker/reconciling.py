@@ -105,7 +105,7 @@ def _compare(
     check: Callable[[], None],
 ) -> dict[str, Comparison]:
     """With each count as it would be if the asked record were stored too. Records of unlike names are left out."""
-    members = [member for cluster in found for member in cluster.members]
+    members = [member.evidence for cluster in found for member in cluster.members]
     own_terms, own = dict.fromkeys((term[:LONGEST_KEY] for term in terms(asked)), 1), neighbours(asked)
     common = {member.key: own & neighbours(member) if own else set[str]() for member in members}
     holders = {key: count + 1 for key, count in holder_counts(graph, _all(common.values())).items()}

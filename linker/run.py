@@ -28,6 +28,7 @@ class Census(Value, frozen=True):
 class LinkState(Value, frozen=True):
     serial: int = 0  # loads up to here are linked
     decided: int = 0  # and so many entries of the journal
+    titles_decided: int = 0  # and of the journal of title decisions
     decisions: tuple[Decision, ...] = ()  # those in force, between the records that they now mean
     options: LinkOptions = LinkOptions()
     rules: str = ""  # what else the enhanced records depend on

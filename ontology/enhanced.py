@@ -69,17 +69,26 @@ class Tally(Value, frozen=True, array_like=True):
 
 
 class EnhancedAuthority(Value, frozen=True):
-    """Each element's tallies come commonest first."""
+    """Each element's tallies come commonest first.
+
+    Its titles include those that the machine or a cataloguer has linked to it, and not those that were moved away.
+    """
 
     authority: Authority
     elements: dict[Element, tuple[Tally, ...]] = {}  # noqa: RUF012 (msgspec copies the default)
     records: tuple[str, ...] = ()  # the keys of the associated title records
     first_published: int | None = None
     last_published: int | None = None
+    as_catalogued: "EnhancedAuthority | None" = None  # by the libraries' own links alone, where that differs
 
     @property
     def key(self) -> str:
         return self.authority.key
+
+    @property
+    def evidence(self) -> "EnhancedAuthority":
+        """What matching may use. A title link can rest on a cluster, and so must not come back as evidence for it."""
+        return self.as_catalogued or self
 
     def tallies(self, *elements: Element) -> list[Tally]:
         return [tally for element in elements for tally in self.elements.get(element, ())]

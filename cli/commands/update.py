@@ -23,7 +23,7 @@ def command(workers: int, scheduler: str | None, as_json: bool) -> None:
     and moves titles between pseudonyms. A feed that fails does not hold up the rest, but makes the exit code 1.
     """
     from ...cypher.workers import Workers
-    from ...linker.linking import link_as_writer
+    from ...linker.linking import link_as_writer, publish_title_links
     from ...linker.pseudonyms.moving import update_pseudonyms
     from ...linker.titles.linking import update_titles
     from ...loader.harvesting import harvest
@@ -45,6 +45,7 @@ def command(workers: int, scheduler: str | None, as_json: bool) -> None:
             linked = link_as_writer(store, writer, pool, progress=progress.show)
             titles = update_titles(store, writer, pool, progress.show)
             pseudonyms = update_pseudonyms(store, writer, pool, progress.show)
+            publish_title_links(store, writer, pool, progress.show)
     if as_json:
         print_json(
             {"harvested": harvested, "failures": failures, "linked": linked, "titles": titles, "pseudonyms": pseudonyms}

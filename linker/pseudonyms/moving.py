@@ -19,7 +19,8 @@ from ...ontology.errors import NotFoundError
 from ...ontology.records import source_of
 from ...ontology.title_links import Status, TitleDecision, TitleLink
 from ...ontology.value import Value, now, to_json
-from ..fingerprints import title_rules
+from ..fingerprints import linker_rules
+from ..linking import publish_title_links
 from ..neighbours import name_keys
 from ..run import Progress
 from ..titles.decisions import all_title_decisions, in_force
@@ -77,7 +78,9 @@ def move_titles(
     with store.writing("titles pseudonyms") as writer, Workers(workers) as pool:
         if source and not any(row[0] == source for row in writer.read("title_counts")):
             raise NotFoundError(f"{source}: no title records are loaded under this code. `onomast status` lists them.")
-        return _run(store, writer, pool, progress, PseudonymsState(), source)
+        report = _run(store, writer, pool, progress, PseudonymsState(), source)
+        publish_title_links(store, writer, pool, progress)
+    return report
 
 
 def update_pseudonyms(
@@ -94,7 +97,7 @@ def update_pseudonyms(
 def _latest(store: Store, graph: Graph, journal: list[TitleDecision]) -> PseudonymsState:
     codes = sorted({row[0] for query in ("title_counts", "authority_counts") for row in graph.read(query)})
     unique = [code for code in codes if store.settings.sources.get(code).unique_headings]
-    return PseudonymsState(read_state(graph, LoadState).serial, len(journal), to_json([title_rules(), unique]))
+    return PseudonymsState(read_state(graph, LoadState).serial, len(journal), to_json([linker_rules(), unique]))
 
 
 def _run(

@@ -20,7 +20,8 @@ from ...ontology.errors import NotFoundError
 from ...ontology.records import source_of
 from ...ontology.title_links import TitleLink
 from ...ontology.value import Value, now, to_json
-from ..fingerprints import title_rules
+from ..fingerprints import linker_rules
+from ..linking import publish_title_links
 from ..run import Progress
 from .blocks import Task, tasks
 from .bundling import bundle
@@ -59,7 +60,9 @@ def link_titles(
     with store.writing("titles link") as writer, Workers(workers) as pool:
         if not any(row[0] == source for row in writer.read("title_counts")):
             raise NotFoundError(f"{source}: no title records are loaded under this code. `onomast status` lists them.")
-        return _link(prepared(store, writer, pool, progress, afresh=full), source, options or TitleOptions(), full)
+        report = _link(prepared(store, writer, pool, progress, afresh=full), source, options or TitleOptions(), full)
+        publish_title_links(store, writer, pool, progress)
+    return report
 
 
 def update_titles(store: Store, writer: Writer, pool: Workers, progress: Progress | None = None) -> list[TitlesReport]:
@@ -79,7 +82,7 @@ def is_behind(graph: Graph) -> bool:
 
 def _has_news(graph: Graph, state: TitlesState) -> bool:
     latest = read_state(graph, LoadState).serial, read_state(graph, OutsideState).serial
-    return (state.serial, state.outside, state.events) != (*latest, read_state(graph, LogState).events)
+    return (state.serial, state.outside) != latest or state.events < read_state(graph, LogState).last_move
 
 
 def prepared(store: Store, graph: Writer, pool: Workers, progress: Progress | None, *, afresh: bool = False) -> Run:
@@ -88,7 +91,7 @@ def prepared(store: Store, graph: Writer, pool: Workers, progress: Progress | No
     run = Run(store, graph, pool, progress or (lambda step, done, total: None), now(), in_force(journal))
     state = read_state(graph, TitlesState)
     sources = sorted({row[0] for row in graph.read("title_counts")})
-    rules = to_json([title_rules(), [code for code in sources if store.settings.sources.get(code).unique_headings]])
+    rules = to_json([linker_rules(), [code for code in sources if store.settings.sources.get(code).unique_headings]])
     afresh = afresh or rules != state.rules
     if afresh or state.decided != len(journal) or _has_news(graph, state):
         with store.changes() as changes:

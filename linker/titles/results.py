@@ -5,10 +5,17 @@ from typing import NamedTuple
 
 from msgspec.structs import replace
 
+from ...cypher.bookkeeping import TITLE_LINKS
 from ...cypher.graph import PAGE, Graph, batched
 from ...cypher.records import title_records
 from ...cypher.store import Store
-from ...cypher.title_links import attributed_titles, judged_titles, stored_links
+from ...cypher.title_links import (
+    attributed_titles,
+    judged_titles,
+    linked_authorities,
+    relinked_authorities,
+    stored_links,
+)
 from ...ontology.links import Evidence
 from ...ontology.names import compare_names
 from ...ontology.records import TitleRecord, source_of
@@ -61,6 +68,23 @@ def attributions(store: Store, graph: Graph, authorities: Iterable[str]) -> list
         for link in links
         if link.made and not wanted.isdisjoint((link.authority, link.former))
     ]
+
+
+def has_title_links(store: Store, graph: Graph) -> bool:
+    return graph.has(TITLE_LINKS) or bool(all_title_decisions(store))
+
+
+def outdated_authorities(store: Store, graph: Graph, loaded: Iterable[str], decided: int) -> set[str]:
+    """The authorities whose title links may not be what was published.
+
+    That is so after a run of `titles`, for the titles that were `loaded` again, and after the first `decided` entries
+    of the journal.
+    """
+    journal = all_title_decisions(store)
+    titles = {each.title for each in journal[decided:]}.union(loaded)
+    cited = {key for each in journal if each.title in titles for key in (each.authority, *each.name.links) if key}
+    named = filter(None, map(Citations(graph, handles=cited).resolve, cited))
+    return relinked_authorities(graph).union(linked_authorities(graph, titles), named)
 
 
 def links_under(graph: Graph, decided: Decided, titles: Iterable[str]) -> dict[str, Judged]:

@@ -3,9 +3,15 @@
 from graph_model import check_model, rows
 from onomast.cypher import model
 from onomast.cypher.bookkeeping import BOOKKEEPING
+from onomast.cypher.clusters import all_clusters
 from onomast.cypher.tables import Edges
 from onomast.linker.decisions import decide
-from onomast.linker.linking import link
+from onomast.linker.linking import is_behind, link
+from onomast.linker.pseudonyms.moving import move_titles
+from onomast.linker.titles.decisions import decide_title, undo_title_decision
+from onomast.linker.titles.linking import is_behind as titles_are_behind
+from onomast.linker.titles.linking import link_titles
+from onomast.linker.titles.results import all_title_links
 from records import load_records, person, title
 
 ISBN = "9780306406157"
@@ -73,3 +79,43 @@ def test_bookkeeping_stands_apart_from_the_model():
         for table in tables:
             labels = (table.start, table.end) if isinstance(table, Edges) else (table,)
             assert all(label.name.startswith("Onomast") == is_own for label in labels), table.id
+
+
+def test_title_links_and_moved_titles_are_contributions_everywhere(sample):
+    def contributions():
+        found = content(sample)
+        edges = {row[:2]: row[2] for row in found["CONTRIBUTED_TO.Title"]}
+        titles = {row[0] for row in found["Title"]}
+        with sample.reading() as graph:
+            members = [member for cluster in all_clusters(graph) for member in cluster.members]
+        published = {(member.key, key) for member in members for key in member.records if key in titles}
+        assert published == edges.keys() | {row[:2] for row in found["SUBJECT_OF.Title"]}
+        return edges, {name: own for name, own in found.items() if name.startswith(("HAS.", "LINKED"))}
+
+    catalogued, evidence = contributions()
+    assert set(catalogued.values()) == {"library"}
+    link_titles(sample, "ELM")
+    move_titles(sample)
+    with sample.reading() as graph:
+        made = [link for judged in all_title_links(sample, graph) for link in judged.links if link.made]
+        assert not is_behind(sample, graph)
+        assert not titles_are_behind(graph)
+    moved = next(link for link in made if link.former)
+    linked = next(link for link in made if link.authority and not link.former and not link.proposed)
+    edges, now = contributions()
+    assert now == evidence
+    assert edges[moved.authority, moved.title] == edges[linked.authority, linked.title] == "machine"
+    assert catalogued.keys() - edges.keys() == {(link.former, link.title) for link in made if link.former}
+
+    refusal = decide_title(sample, "different", moved.title, moved.name.plain)
+    decide_title(sample, "same", linked.title, linked.name.plain, "ELM:a102")
+    assert link(sample).compared == 0
+    decided, _ = contributions()
+    assert (decided[moved.former, moved.title], decided["ELM:a102", linked.title]) == ("library", "cataloguer")
+    assert decided.keys().isdisjoint([(moved.authority, moved.title), (linked.authority, linked.title)])
+
+    undo_title_decision(sample, refusal.number)
+    load_records(sample, "ELM", title(linked.title.partition(":")[2], "Gone", status="d"))
+    link(sample)
+    assert contributions()[0] == {pair: origin for pair, origin in edges.items() if pair[1] != linked.title}
+    assert link(sample, full=True).updated == 0
