@@ -91,7 +91,7 @@ def test_changed_rules_are_applied_to_everything_and_a_changed_comment_to_nothin
         edit("ontology/records.py", "# A remark.")
         assert (runs(), published_rules()) == ((False, 0, 0, 0), published)
         edit("linker/titles/weights.toml", "novelty = 1")
-        assert runs() == (False, 0, 1, 2)
+        assert runs() == (True, 2, 1, 2)
         edit("ontology/records.py", "NOVELTY = 1")
         assert runs() == (True, 2, 1, 2)
         assert published_rules() != published
