@@ -38,7 +38,10 @@ _TABLES = {name: table for table, name in _NAMES.items()}
 def create_constraints(connection: Connection) -> None:
     nodes = [table for table in TABLES if isinstance(table, Nodes)]
     labels = (*(table.name for table in nodes), "OnomastLock", "OnomastBatch", "OnomastEntry")
-    if {f"onomast_{label}_key" for label in labels} <= {row[0] for row in connection.rows(own("constraints"))}:
+    present = {row[0] for row in connection.rows(own("constraints"))}
+    if f"onomast_{format1.STATE.name}_key" in present and not connection.has(format1.STATE):
+        connection.write(lambda transaction: _drop_format_1(transaction, labels))
+    if {f"onomast_{label}_key" for label in labels} <= present:
         return
 
     def create(transaction: Transaction) -> None:
@@ -50,6 +53,15 @@ def create_constraints(connection: Connection) -> None:
 
     connection.write(create)
     connection.execute(own("await_indexes"))
+
+
+def _drop_format_1(transaction: Transaction, kept_labels: Sequence[str]) -> None:
+    """The indexes of tables that have been converted, which would keep their labels listed."""
+    for table in (each for each in format1.TABLES if isinstance(each, Nodes)):
+        for column in table.indexed:
+            run(transaction, about(table, "server", "drop_index", column=column))
+        if table.name not in kept_labels:
+            run(transaction, about(table, "server", "drop_constraint"))
 
 
 class BatchWriter:
@@ -71,12 +83,6 @@ class BatchWriter:
         """The last of the old tables goes last, so that until then others see a store that is being upgraded."""
         *tables, last = old
         self._commit(chain(self._clearing(tables[::-1]), self._steps(changes, TABLES), self._clearing([last])))
-        labels = {table.name for table in TABLES}
-        for table in (each for each in old if isinstance(each, Nodes)):
-            for column in table.indexed:
-                self._connection.execute(about(table, "server", "drop_index", column=column))
-            if table.name not in labels:
-                self._connection.execute(about(table, "server", "drop_constraint"))
 
     def _clearing(self, tables: Iterable[Table]) -> Iterator[tuple[Step, int]]:
         """A whole table does not fit in one transaction, so it goes by the keys of its nodes."""
