@@ -166,7 +166,7 @@ def strays(graph: Graph) -> dict[int, Group]:
     suspects = log.strays
     if suspects is None:
         logged = events(graph) if log.events > log.clusters else ()
-        suspects = {each.cluster for each in logged if any(m.action == "left" and m.other for m in each.moves)}
+        suspects = {each.cluster for each in logged if any(move.action == "left" for move in each.moves)}
     founders = {
         number: lineage.cohorts[0].records
         for page in batched(sorted(suspects), SWEEP)

@@ -75,7 +75,10 @@ class View:
 
     def survivor(self, number: int) -> int:
         """The id that a merged one has come to."""
-        while hits := self._searcher.search(self._queries.term("id", number), 1).hits:
+        # An index that was written while an id returned may hold a loop, until it next follows the log.
+        seen: set[int] = set()
+        while number not in seen and (hits := self._searcher.search(self._queries.term("id", number), 1).hits):
+            seen.add(number)
             (successor,) = self._numbers("successor", [hits[0][1]])
             if not successor:
                 break
