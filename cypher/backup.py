@@ -119,8 +119,8 @@ def restore(store: Store, path: Path) -> Manifest:
         own = StoreState(FORMAT, uuid.uuid4().hex), RestoreState(manifest.id, reach)
         changes.put(STATE, (states | {row[0]: row[1] for row in map(state_row, own)}).items())
         for topic, entries in journal.items():
-            for number in range(len(held.get(topic, ())), len(entries)):
-                store.journal.append(topic, number + 1, entries[number])
+            for number in range(len(held.get(topic, ())), len(entries), PAGE):
+                store.journal.append(topic, number + 1, *entries[number : number + PAGE])
         _restore_settings(store.settings_path, settings)
         writer.apply(changes)
         store.identity = read_state(writer, StoreState).identity

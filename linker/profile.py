@@ -67,6 +67,8 @@ class Contest:
     decisions: Sequence[Decision]  # `same` and `different` ones in force, both ends among the records
     # For a candidate's (left, right): the names of its co-authors that are one person by the links made so far.
     linked_coauthors: Mapping[tuple[str, str], Sequence[tuple[str, str]]]
+    # The links that joined records before the latest `same` decision, which is not to break them without cause.
+    kept: Sequence[tuple[str, str]] = ()
 
 
 class Ruling(Value, frozen=True):
@@ -85,6 +87,7 @@ class Ruling(Value, frozen=True):
 class Outcome(Value, frozen=True):
     groups: tuple[tuple[str, ...], ...]  # every record of the contest in exactly one, each sorted
     rulings: tuple[Ruling, ...]  # one for each candidate; the pipeline adds those that are decisions
+    links: tuple[tuple[str, str], ...] = ()  # the candidates that hold the groups together, in the order of joining
 
 
 # Compares two records given the keys of their shared neighbours; None when nothing makes them worth remembering.

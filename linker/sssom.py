@@ -1,21 +1,33 @@
 """Decisions as SSSOM, the Simple Standard for Sharing Ontological Mappings."""
 
 import re
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from contextlib import suppress
-from dataclasses import dataclass, field
 from datetime import date, datetime
 from typing import BinaryIO
 from urllib.parse import quote, unquote
 
+from msgspec.structs import replace
+
 from ..cypher.graph import Graph
 from ..cypher.store import Store
 from ..ontology.errors import NotFoundError, OnomastError, StoreError
+from ..ontology.links import Decision
 from ..ontology.records import source_of, split_key
 from ..ontology.tables import write_table
-from ..ontology.value import to_json
-from .decisions import Decider, Ruling, all_decisions, in_force
+from ..ontology.value import now, to_json
+from .decisions import (
+    ContradictionError,
+    PairProposal,
+    Ruling,
+    all_decisions,
+    check_consistent,
+    effective,
+    in_force,
+    pair_of,
+)
 from .lookup import current_key
+from .proposals import storable
 
 COLUMNS = (
     "subject_id",
@@ -30,13 +42,6 @@ COLUMNS = (
 _SAME = ("exactmatch", "sameas")
 # A line of the curie_map, also after a spreadsheet has quoted it and padded it with separators.
 _PREFIX = re.compile(r"""^"?#\s+["']*([\w.-]+)["']*:\s+["']*((?:https?|urn):[^\s"',;]+)""", re.MULTILINE)
-
-
-@dataclass
-class Imported:
-    recorded: int = 0
-    known: int = 0
-    refused: list[tuple[int, str]] = field(default_factory=list[tuple[int, str]])
 
 
 def write_decisions(store: Store, file: BinaryIO) -> None:
@@ -76,29 +81,55 @@ def _curie(key: str) -> str:
     return f"{source}:{quote(number)}"
 
 
-def import_decisions(
-    store: Store, text: str, rows: Iterable[tuple[int, Mapping[str, str]]], *, who: str, why: str
-) -> Imported:
-    """`text` is the file, for its prefixes. A row that cannot stand is refused; the others are recorded."""
-    prefixes = dict(_PREFIX.findall(text))
-    result = Imported()
-    with store.reading() as graph:
-        decider = Decider(store, graph)
+class Import(PairProposal):
+    """The rows of a file as decisions. A row that cannot stand is refused, and the others are recorded together.
+
+    `text` is the file, for its prefixes. `who` and `why` stand in where a row has no author or comment.
+    """
+
+    def __init__(
+        self, store: Store, graph: Graph, text: str, rows: Iterable[tuple[int, Mapping[str, str]]], who: str, why: str
+    ) -> None:
+        super().__init__(store, graph, who, why)
+        prefixes = dict(_PREFIX.findall(text))
+        self._rows: list[tuple[int, Decision]] = []
+        self._unreadable: list[tuple[int, str]] = []
+        self.known = 0  # rows that are in force already
+        self.refused: list[tuple[int, str]] = []  # lines, each with the reason
         for line, row in rows:
             try:
                 ruling = _ruling(row)
-                pair = decider.pair(*(_record(store, graph, prefixes, row[end]) for end in ("subject_id", "object_id")))
-                if (standing := decider.standing(pair)) and standing.ruling == ruling:
-                    result.known += 1
-                    continue
-                author = row.get("author_label") or row.get("author_id") or who
-                decider.decide(ruling, *pair, who=author, why=row.get("comment") or why, time=_time(row))
-                result.recorded += 1
+                ends = (_record(store, graph, prefixes, row[end]) for end in ("subject_id", "object_id"))
+                author = storable(row.get("author_label") or row.get("author_id") or who)
+                grounds = storable(row.get("comment") or why)
+                decision = Decision(0, *pair_of(store, graph, *ends), ruling, _time(row) or now(), author, grounds)
+                self._rows.append((line, decision))
             except StoreError:
                 raise
             except OnomastError as error:
-                result.refused.append((line, str(error)))
-    return result
+                self._unreadable.append((line, str(error)))
+        self._pairs = {decision.subject for _, decision in self._rows}
+
+    def entries(self, journal: Sequence[Decision]) -> list[Decision]:
+        standing = {each.subject: each for each in effective(self.graph, journal)}
+        entries: list[Decision] = []
+        self.known, self.refused = 0, list(self._unreadable)
+        for line, row in self._rows:
+            if (old := standing.get(row.subject)) and old.ruling == row.ruling:
+                self.known += 1
+                continue
+            try:
+                check_consistent(row, standing.values())
+            except ContradictionError as error:
+                self.refused.append((line, str(error)))
+                continue
+            entries.append(replace(row, number=len(journal) + len(entries) + 1))
+            standing[row.subject] = entries[-1]
+        self.refused.sort()
+        return entries
+
+    def concerns(self, entry: Decision) -> bool:
+        return entry.subject in self._pairs
 
 
 def _ruling(row: Mapping[str, str]) -> Ruling:

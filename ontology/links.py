@@ -60,3 +60,12 @@ class Decision(Value, frozen=True):
     who: str = ""
     why: str = ""
     detached: str = ""  # the one of the two that a Detach took out of its cluster: the other side keeps the id
+    restores: int = 0  # the earlier decision that an undo puts back with this entry
+
+    @property
+    def subject(self) -> tuple[str, str]:
+        return self.left, self.right
+
+    def describe(self) -> str:
+        by = f" by {self.who}" if self.who else ""
+        return f"{self.number} ({self.left} and {self.right}: {self.ruling},{by} on {self.time[:10]})"

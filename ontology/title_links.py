@@ -4,6 +4,7 @@ from enum import StrEnum
 from typing import Literal
 
 from .links import Evidence
+from .naco import naco
 from .records import Authority, Identifier, Mention, Name, Title, TitleRecord
 from .source_record import SourceRecord
 from .value import Value
@@ -66,7 +67,8 @@ class TitleDecision(Value, frozen=True):
     """An entry of the journal.
 
     `same` says that the name is this authority's. `different` says that it is not, or without an authority that the
-    field is to stay as it is. `withdrawn` undoes the entry `undoes`. A draft is named by its ORCID in `title`.
+    field is to stay as it is. `withdrawn` undoes the entry `undoes`, which may itself be a withdrawal. A draft is
+    named by its ORCID in `title`.
     """
 
     number: int
@@ -80,6 +82,15 @@ class TitleDecision(Value, frozen=True):
     why: str = ""
     undoes: int = 0
     proposed: Mention | None = None
+
+    @property
+    def subject(self) -> tuple[str, int, str]:
+        return self.title, self.position, naco(self.name.plain)
+
+    def describe(self) -> str:
+        about = f"{self.name.plain} in {self.title}" if self.name.plain else self.title
+        by = f" by {self.who}" if self.who else ""
+        return f"{self.number} ({about}: {f'{self.ruling} {self.authority}'.strip()},{by} on {self.time[:10]})"
 
 
 class FoundNumber(Value, frozen=True):

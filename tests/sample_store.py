@@ -15,17 +15,22 @@ SAMPLE = Path(str(files("onomast.cli"))) / "sample"
 
 def copy_sample(folder, neo4j=None):
     """The sample, loaded and linked. It is a copy, which is much quicker than `load_sample`."""
-    original = built_once("sample", _build)
+    return copy_store("sample", load_sample, folder, neo4j)
+
+
+def copy_store(name, build, folder, neo4j=None):
+    """A copy, on either engine, of the store that `build(folder)` returns. That is called once in a run."""
+
+    def build_with_backup(place):
+        with build(place / "store") as store:
+            backup(store, place / "backup.zip")
+
+    original = built_once(name, build_with_backup)
     if not neo4j:
         return Store(shutil.copytree(original / "store", folder, dirs_exist_ok=True))
     store = Store(folder, neo4j=neo4j, create=True)
     restore(store, original / "backup.zip")
     return store
-
-
-def _build(folder):
-    with load_sample(folder / "store") as store:
-        backup(store, folder / "backup.zip")
 
 
 def load_sample(folder, neo4j=None):

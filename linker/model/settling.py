@@ -196,7 +196,8 @@ class Settlement:
         return [Observation("cluster", amounts, "; ".join(sides[0]), "; ".join(sides[1]), "linked records agree too")]
 
     def outcome(self) -> Outcome:
-        return Outcome(self._grouping.groups(), tuple(map(self._ruling, self._contest.candidates)))
+        rulings = tuple(map(self._ruling, self._contest.candidates))
+        return Outcome(self._grouping.groups(), rulings, self._grouping.links())
 
     def _ruling(self, candidate: Candidate) -> Ruling:
         pair = candidate.left, candidate.right

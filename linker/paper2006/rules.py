@@ -68,7 +68,7 @@ class Paper2006:
                     refused[each.left, each.right] = Obstacle(reason, Finding.UNDIFFERENTIATED)
         refused |= grouping.join_all((each.score, each.left, each.right) for each in standing())
         rulings = (_ruling(each, refused.get((each.left, each.right))) for each in contest.candidates)
-        return Outcome(grouping.groups(), tuple(rulings))
+        return Outcome(grouping.groups(), tuple(rulings), grouping.links())
 
 
 def _compare(left: Dossier, right: Dossier) -> Comparison:

@@ -27,6 +27,14 @@ def title_queue(
     store: Store, graph: Graph, offset: int = 0, limit: int = 20, *, process: Process | None = None
 ) -> TitleQueue:
     """A page of the doubtful links, the likeliest first."""
+    waiting = waiting_names(store, graph, process)
+    page = waiting[offset : offset + limit]
+    cases = _open(graph, in_force(all_title_decisions(store)), [doubt.title for doubt in page])
+    return TitleQueue(len(waiting), [cases[doubt[:3]] for doubt in page if doubt[:3] in cases])
+
+
+def waiting_names(store: Store, graph: Graph, process: Process | None = None) -> list[Doubt]:
+    """All the doubtful links in brief, the likeliest first."""
     decided = in_force(all_title_decisions(store))
     waiting = [each for each in doubts(graph) if process in (None, each.process) and not _is_settled(each, decided)]
     # Only these can have left the queue since the last run, so only their records are read for the count.
@@ -34,9 +42,7 @@ def title_queue(
     unsure = {doubt.title for doubt in waiting if doubt.title in decided or proposed[doubt.title] > 1}
     still = {place for page in batched(unsure, PAGE) for place in _open(graph, decided, page)}
     waiting = [doubt for doubt in waiting if doubt.title not in unsure or doubt[:3] in still]
-    page = sorted(waiting, key=lambda doubt: (-doubt.score, doubt[:3]))[offset : offset + limit]
-    cases = _open(graph, decided, [doubt.title for doubt in page])
-    return TitleQueue(len(waiting), [cases[doubt[:3]] for doubt in page if doubt[:3] in cases])
+    return sorted(waiting, key=lambda doubt: (-doubt.score, doubt[:3]))
 
 
 def _is_settled(doubt: Doubt, decided: Decided) -> bool:

@@ -8,10 +8,11 @@ from ..errors import set_error_page
 from ..representations import Representation, add_representation
 from ..search import search_index
 from ..service import Service
-from . import deciding, login, searching, title_review
+from . import deciding, login, review, searching
 from .accounts import demo_login
-from .addresses import href
 from .applying import DecisionApplier
+from .claims import Claims
+from .decision_list import decisions_page
 from .neighbourhood import neighbourhood_page
 from .notices import state_view
 from .overview import Overview, record_page
@@ -19,7 +20,6 @@ from .pages import add_headers, asset, page
 from .person import person_page, tombstone_page
 from .querying import query_page
 from .queue import Queue
-from .review import review_page
 from .sessions import save_session
 from .titles import titles_page
 
@@ -30,6 +30,7 @@ def register(app: Flask, service: Service) -> None:
     search_index(service)
     service.followers.append(DecisionApplier(service.store))
     app.extensions["onomast.review_queue"] = Queue()
+    app.extensions["onomast.claims"] = Claims()
     add_representation(app, Representation("", ("text/html", "application/xhtml+xml"), person_page, tombstone_page))
     set_error_page(app, _error_page)
     app.after_request(add_headers)
@@ -44,10 +45,10 @@ def register(app: Flask, service: Service) -> None:
         "/record": record_page,
         "/overview": Overview().overview_page,
         "/query": query_page,
-        "/review": review_page,
-        "/review/titles": title_review.titles_review_page,
-        "/review/drafts": title_review.drafts_review_page,
-        "/decisions": deciding.decisions_page,
+        "/review": review.review_page,
+        "/review/titles": review.titles_review_page,
+        "/review/drafts": review.drafts_review_page,
+        "/decisions": decisions_page,
         "/decisions/state": state_view,
         "/preferences": login.preferences_view,
         "/static/<name>": asset,
@@ -58,8 +59,8 @@ def register(app: Flask, service: Service) -> None:
         "/decisions/detach": deciding.detach_view,
         "/decisions/withdraw": deciding.withdraw_view,
         "/decisions/undo": deciding.undo_view,
-        "/decisions/titles": title_review.decide_title_view,
-        "/decisions/drafts": title_review.dismiss_draft_view,
+        "/decisions/titles": deciding.decide_title_view,
+        "/decisions/drafts": deciding.dismiss_draft_view,
         "/logout": login.logout_view,
     }.items():
         app.add_url_rule(path, f"site.{write.__name__}", write, methods=["POST"])
@@ -75,4 +76,4 @@ def _error_page(error: HTTPException) -> Response:
     code = error.code or 500
     # Werkzeug's own words tell a reader nothing that the page does not say better.
     detail = "" if error.description == type(error).description else error.description
-    return page("error.html", status=code, bare=code >= 500, code=code, detail=detail, action="", back=href("/"))
+    return page("error.html", status=code, bare=code >= 500, code=code, detail=detail)

@@ -6,15 +6,15 @@ import threading
 import unicodedata
 from typing import Literal
 
-import msgspec
 from werkzeug.security import check_password_hash, generate_password_hash
 
 from ...cypher.store import Store
+from ...cypher.topics import Topic
 from ...ontology.errors import NotFoundError, OnomastError
-from ...ontology.value import Value, now, to_json
+from ...ontology.value import Value, now
 
 SHORTEST_PASSWORD, LONGEST_PASSWORD = 10, 1024
-_TOPIC, _SECRET_TOPIC = "accounts", "session-secret"
+_SECRET_TOPIC = "session-secret"
 _HASH = "scrypt:32768:8:3"
 _NAME = re.compile(r"\w[\w.@-]{0,63}")
 # Each hash takes 32 MB and a core, which a burst of logins must not multiply.
@@ -29,13 +29,16 @@ class Account(Value, frozen=True):
     time: str
 
 
+_ACCOUNTS = Topic("accounts", Account)
+
+
 def account_name(text: str) -> str:
     """Case and Unicode form make no second account."""
     return unicodedata.normalize("NFKC", text).strip().lower()
 
 
 def accounts(store: Store) -> dict[str, Account]:
-    return _in_force(store.journal.entries(_TOPIC))
+    return _in_force(_ACCOUNTS.entries(store.journal))
 
 
 def add_account(store: Store, name: str, password: str) -> Account:
@@ -74,8 +77,8 @@ def check_name(store: Store, text: str, expected: Literal["new", "known"]) -> No
     _check(accounts(store), account_name(text), expected)
 
 
-def _in_force(entries: list[str]) -> dict[str, Account]:
-    latest = {each.name: each for each in (msgspec.json.decode(entry, type=Account) for entry in entries)}
+def _in_force(entries: list[Account]) -> dict[str, Account]:
+    latest = {each.name: each for each in entries}
     return {name: latest[name] for name in sorted(latest) if latest[name].hash}
 
 
@@ -102,10 +105,11 @@ def _check(standing: dict[str, Account], name: str, expected: str) -> None:
 
 def _write(store: Store, name: str, hashed: str, expected: Literal["new", "known", "any"]) -> Account:
     account = Account(account_name(name), hashed, now())
-    while True:
-        entries = store.journal.entries(_TOPIC)
+
+    def checked(entries: list[Account]) -> list[Account]:
         _check(_in_force(entries), account.name, expected)
         if not session_secret(store):
             store.journal.append(_SECRET_TOPIC, 1, secrets.token_urlsafe(32))
-        if store.journal.append(_TOPIC, len(entries) + 1, to_json(account)):
-            return account
+        return [account]
+
+    return _ACCOUNTS.append(store.journal, checked)[0]

@@ -3,10 +3,8 @@
 import time
 from typing import Literal
 
-from ...cypher.state import read_state
 from ...cypher.store import Store
-from ...linker.linking import apply_decisions
-from ...linker.run import LinkState
+from ...linker.linking import apply_decisions, has_waiting_decisions
 from ...ontology.errors import StoreBusyError
 
 Hindrance = Literal["", "waiting", "unlinked", "failed"]
@@ -32,7 +30,7 @@ class DecisionApplier:
             self._started = True
             return
         with self._store.reading() as graph:
-            waiting = self._store.journal.entries("decisions", read_state(graph, LinkState).decided)
+            waiting = has_waiting_decisions(self._store, graph)
         self._running_since = time.monotonic()
         try:
             self._hindrance = "" if not waiting or apply_decisions(self._store) else "unlinked"

@@ -8,6 +8,7 @@ from ..service import service
 from . import sessions
 from .accounts import account_name, accounts, authenticate
 from .addresses import local, see_other, set_cookie
+from .claims import claim
 from .languages import LANGUAGES, gettext, ngettext
 from .pages import page, source_codes
 from .throttle import Throttle
@@ -57,6 +58,7 @@ def logout_view() -> Response:
     if sessions.user() and not sessions.has_token():
         raise Forbidden(gettext("You are still logged in, because the form is out of date. Reload the page."))
     if sessions.user():
+        claim(lambda _: ())
         sessions.end()
     return see_other(local(request.form.get("next")))
 

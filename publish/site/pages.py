@@ -19,7 +19,7 @@ from ...ontology.records import source_of, split_key
 from ..responses import make_private
 from ..service import graph, service
 from ..sparql.routes import triple_index
-from . import addresses, diagrams, languages, sessions, wording
+from . import addresses, diagrams, languages, sessions, statements, wording
 
 POLICY = (
     "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self'; connect-src 'self'; "
@@ -174,6 +174,7 @@ def _environment() -> Environment:
         "moment": languages.moment,
         "language_name": languages.language_name,
         "t": languages.translated,
+        "statement": statements.statement,
         "phrase": wording.phrase,
         "dates": wording.dates_phrase,
         "shortened": diagrams.shortened,

@@ -6,6 +6,7 @@ from flask import Response
 from werkzeug.exceptions import NotFound
 
 from ...cypher.clusters import cluster, survivor
+from ...linker.proposals import state_of
 from ...linker.titles.results import attributions
 from ...ontology.clusters import Cluster
 from ...ontology.dates import span_text
@@ -19,7 +20,7 @@ from .diagrams import decades, ring
 from .formats import embedded_json_ld, formats
 from .languages import country_name, gettext, language_name
 from .notices import notice
-from .pages import page
+from .pages import link_state, page
 from .portrait import Portrait, distinct, portrait, portraits, record_portraits, undated
 from .relations import identities, related_names
 from .wording import dates_phrase, identifier_label, span_phrase
@@ -73,6 +74,7 @@ def person_page(found: Cluster) -> Response:
         chart=decades(members),
         formats=formats(),
         json_ld=embedded_json_ld(found),
+        state=state_of(link_state().decided, found.keys),
         notice=notice(found.keys),
     )
 

@@ -4,18 +4,17 @@ from flask import Response, jsonify, request
 
 from ...cypher.clusters import clusters
 from ...linker.decisions import all_decisions, effective
-from ...linker.explaining import explain
 from ...linker.lookup import cluster_of, current_key
 from ...ontology.errors import NotFoundError
 from ..search import search_index
 from ..service import graph, service
 from .addresses import href, number
-from .comparison import side_by_side
 from .languages import gettext
 from .notices import notice
 from .pages import link_state, page, source_codes
 from .portrait import portrait, portraits, record_portraits
 from .relations import identities
+from .review import onward, pair_values
 
 _PAGE = 20
 
@@ -76,12 +75,17 @@ def compare_page() -> Response:
     keys = {side: _record(text) for side, text in asked.items()}
     left, right = keys.values()
     if left and right and left != right:
-        store = service().store
-        pair = side_by_side(explain(store, left, right))
-        decided = (
-            each for each in effective(graph(), all_decisions(store)) if {each.left, each.right} == {left, right}
+        left, right = sorted((left, right))
+        journal = all_decisions(service().store)
+        decided = (each for each in effective(graph(), journal) if each.subject == (left, right))
+        return page(
+            "compare.html",
+            decision=next(decided, None),
+            why=request.args.get("why", ""),
+            back=onward(),
+            notice=notice((left, right)),
+            **pair_values(left, right, journal),
         )
-        return page("compare.html", pair=pair, decision=next(decided, None), notice=notice((left, right)))
     side = next((side for side in "ab" if asked[side] and not keys[side]), "")
     ids = search_index(service()).search(asked[side], limit=_PAGE).ids if side else []
     known = record_portraits(filter(None, keys.values()))

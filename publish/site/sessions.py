@@ -24,6 +24,8 @@ class Deed(Value, frozen=True, array_like=True):
 
     topic: str
     numbers: tuple[int, ...]
+    queue: str = ""  # where it was made, if in a review queue
+    overruled: bool = False  # by a colleague, and the visitor has been told
 
 
 class Session(Value, frozen=True):
@@ -35,7 +37,7 @@ class Session(Value, frozen=True):
     stamp: str = ""  # of the password that opened it
     deeds: tuple[Deed, ...] = ()  # those that can be undone, the latest last
     notice: Deed | None = None  # to acknowledge on the next page
-    undone: bool = False  # the notice is of an undoing
+    undone_by: int = 0  # if the notice is of an undoing: the last entry that this made
 
 
 @dataclass
@@ -83,10 +85,6 @@ def session() -> Session | None:
 
 def user() -> str:
     return current.name if (current := session()) else ""
-
-
-def can_undo() -> bool:
-    return bool((current := session()) and current.deeds)
 
 
 def keep(changed: Session | None) -> None:

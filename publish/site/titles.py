@@ -1,8 +1,12 @@
 """The title records of one identity or of all, with those that the machine linked or moved marked."""
 
+from functools import partial
+
 from flask import Response, request
 
 from ...linker.identities import titles_of
+from ...linker.proposals import state_of
+from ...linker.titles.decisions import all_title_decisions
 from ..service import graph, service
 from .addresses import href, number, see_other
 from .notices import notice
@@ -21,6 +25,7 @@ def titles_page(id: int) -> Response:
     person = portrait(found)
     others = [each.person for each in identities([found]).get(found.id, ()) if each.person and not each.writer]
     everyone = bool(others) and request.args.get("identities") == "all"
+    state = partial(state_of, len(all_title_decisions(service().store)))
     entries = titles_of(service().store, graph(), found, all_identities=everyone)
     place = max(min(number("page", 1), (len(entries) - 1) // _PAGE + 1), 1)
     return page(
@@ -32,5 +37,6 @@ def titles_page(id: int) -> Response:
         total=len(entries),
         place=place,
         size=_PAGE,
+        state=state,
         notice=notice(),
     )

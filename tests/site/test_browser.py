@@ -1,14 +1,17 @@
 """In a real Chromium, against a real server."""
 
 from contextlib import contextmanager
+from urllib.parse import urlencode
 
 import pytest
 from axe_playwright_python.sync_playwright import Axe
+from onomast.publish.site.accounts import add_account
 from playwright.sync_api import expect
 from running_server import running_server
 from site_visits import NAME, PASSWORD, every_page, id_of
 
 PHONE = {"width": 360, "height": 740}
+SERIOUS = ("serious", "critical")
 expect.set_options(timeout=60_000)
 
 
@@ -40,8 +43,8 @@ def _is_status(said, page):
     return "responded with a status of 4" in said.text and said.location["url"] == page.url
 
 
-def log_in(page):
-    page.get_by_label("Account").fill(NAME)
+def log_in(page, name=NAME):
+    page.get_by_label("Account").fill(name)
     page.get_by_label("Password").fill(PASSWORD)
     page.get_by_role("button", name="Log in").click()
     expect(page.get_by_role("button", name="Log out")).to_be_visible()
@@ -102,7 +105,9 @@ def test_search_explore_decide_and_undo(browser, desk):
             expect(page.get_by_role("status")).to_contain_text(f"{left} and {right} are one person. It is published.")
             assert same_in_rdf()
             press(page, "z")
-            expect(page.get_by_role("status")).to_contain_text("Undone. It is published.")
+            expect(page.get_by_role("status")).to_contain_text(
+                f"Undone: “{left} and {right} are one person”. It is published."
+            )
             assert not same_in_rdf()
             expect(page.locator("#ruling [name=a]")).to_have_value(left)
 
@@ -111,6 +116,51 @@ def test_search_explore_decide_and_undo(browser, desk):
             expect(page.locator(".headings li")).to_have_count(2)
             page.get_by_role("button", name="Undo").click()
             expect(page.locator(".headings li")).to_have_count(3)
+
+
+def test_two_cataloguers_meet_and_one_is_logged_out_while_typing(browser, desk):
+    add_account(desk, "colleague", PASSWORD)
+    axe = Axe()
+
+    def is_accessible(page):
+        faults = [each["id"] for each in axe.run(page).response["violations"] if each["impact"] in SERIOUS]
+        return not faults and page.evaluate("document.documentElement.scrollWidth <= innerWidth")
+
+    with (
+        running_server(desk, "/names", sparql=False) as server,
+        tab(browser, server.url) as first,
+        tab(browser, server.url, viewport=PHONE) as second,
+    ):
+        for page, name in (first, NAME), (second, "colleague"):
+            page.goto(f"{server.url}/login")
+            log_in(page, name)
+        left, right = (first.locator(f"#ruling [name={side}]").input_value() for side in "ab")
+        expect(second.locator("#ruling [name=a]")).not_to_have_value(left)
+
+        second.goto(f"{server.url}/compare?{urlencode({'a': left, 'b': right})}")
+        first.get_by_label("Grounds").fill("the same poems")
+        first.context.clear_cookies()
+        first.get_by_role("button", name="Same").click()
+        expect(first.locator("main")).to_contain_text("Your grounds are kept: the same poems")
+        assert is_accessible(first)
+        first.locator("main").get_by_role("link", name="Log in").click()
+        log_in(first)
+        expect(first.get_by_label("Grounds")).to_have_value("the same poems")
+        press(first, "s")
+
+        second.get_by_role("button", name="Unsure").click()
+        expect(second.get_by_role("region", name="Decided since")).to_contain_text(f"{NAME} · the same poems")
+        assert is_accessible(second)
+        second.get_by_role("button", name="Record my answer").click()
+        expect(second.get_by_role("region", name="Decided so far")).to_contain_text("are one person. Replaced")
+        first.reload()
+        expect(first.get_by_role("alert")).to_contain_text(f"{left} and {right} are set aside as unsure")
+        assert is_accessible(first) and is_accessible(second)
+        first.goto(f"{server.url}/review/titles")
+        press(first, "s")
+        first.get_by_role("link", name="Decisions").click()
+        expect(first.get_by_role("button", name="Withdraw")).to_have_count(2)
+        assert is_accessible(first)
 
 
 def test_it_works_on_a_phone_without_a_script(browser, desk):
@@ -159,7 +209,7 @@ def test_every_page_is_accessible_and_fits(browser, server, shelf, options):
 
     def check(path):
         for violation in axe.run(page).response["violations"]:
-            if violation["impact"] in ("serious", "critical"):
+            if violation["impact"] in SERIOUS:
                 found.append((path, violation["id"], violation["nodes"][0]["html"]))
         if page.evaluate("document.documentElement.scrollWidth > innerWidth || !!window.injected"):
             found.append((path, "too wide, or markup got through"))

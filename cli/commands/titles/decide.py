@@ -1,13 +1,17 @@
-from typing import TYPE_CHECKING, Literal
+from typing import TYPE_CHECKING, Literal, Unpack
 
 import click
 
+from ...decisions import Checks, apply, checked, print_decisions, record, report, signature
 from ...options import json_option, open_store, signed, store_options
-from ...output import destination, print_json
-from ...progress import printable
 
 if TYPE_CHECKING:
+    from ....linker.proposals import Proposal
     from ....ontology.title_links import TitleDecision
+
+
+# The exports of title links show a decision at once.
+_LATE = "the decision reaches the clusters"
 
 
 @click.group("decide")
@@ -22,13 +26,16 @@ def _ruling(ruling: Literal["same", "different"], summary: str) -> None:
     @click.argument("name")
     @click.argument("authority", default="", metavar="[AUTHORITY]")
     @click.option("--position", type=click.IntRange(0), metavar="N", help="Which of two fields with this name.")
-    @signed
-    def rule(title: str, name: str, authority: str, position: int | None, who: str | None, why: str) -> None:  # pyright: ignore[reportUnusedFunction]
-        from ....cypher.store import current_user
-        from ....linker.titles.decisions import decide_title
+    @checked
+    def rule(  # pyright: ignore[reportUnusedFunction]
+        title: str, name: str, authority: str, position: int | None, who: str | None, why: str, **checks: Unpack[Checks]
+    ) -> None:
+        from ....linker.titles.decisions import TitleRuling
 
-        who = who or current_user()
-        _report(decide_title(open_store(), ruling, title, name, authority, position=position, who=who, why=why))
+        store = open_store()
+        with store.reading() as graph:
+            ruled = TitleRuling(store, graph, ruling, title, name, authority, position=position, **signature(who, why))
+        _record(ruled, checks)
 
 
 _ruling(
@@ -39,13 +46,15 @@ _ruling("different", "NAME in the record TITLE is not AUTHORITY. Without one, th
 
 @command.command("dismiss")
 @click.argument("orcid")
-@signed
-def dismiss_command(orcid: str, who: str | None, why: str) -> None:
+@checked
+def dismiss_command(orcid: str, who: str | None, why: str, **checks: Unpack[Checks]) -> None:
     """No authority is to be made from the draft for this ORCID."""
-    from ....cypher.store import current_user
-    from ....linker.titles.decisions import dismiss_draft
+    from ....linker.titles.decisions import DraftDismissal
 
-    _report(dismiss_draft(open_store(), orcid, who=who or current_user(), why=why))
+    store = open_store()
+    with store.reading() as graph:
+        dismissal = DraftDismissal(store, graph, orcid, **signature(who, why))
+    _record(dismissal, checks)
 
 
 @command.command("withdraw")
@@ -53,11 +62,12 @@ def dismiss_command(orcid: str, who: str | None, why: str) -> None:
 @signed
 def withdraw_command(number: int, who: str | None, why: str) -> None:
     """Undo a decision."""
-    from ....cypher.store import current_user
     from ....linker.titles.decisions import undo_title_decision
 
-    undo_title_decision(open_store(), number, who=who or current_user(), why=why)
+    store = open_store()
+    undo_title_decision(store, number, **signature(who, why))
     click.echo(f"Withdrew decision {number}.")
+    apply(store, _LATE)
 
 
 @command.command("list")
@@ -66,24 +76,25 @@ def withdraw_command(number: int, who: str | None, why: str) -> None:
 @store_options
 def list_command(everything: bool, as_json: bool) -> None:
     """List the decisions in force."""
-    from ....linker.titles.decisions import all_title_decisions, in_force
-    from ....ontology.tables import write_table
+    from msgspec.structs import asdict
+
+    from ....linker.titles.decisions import TITLE_DECISIONS, all_title_decisions, in_force
 
     journal = all_title_decisions(open_store())
     standing = {each.number for decisions in in_force(journal).values() for each in decisions}
-    header = ("number", "title", "name", "ruling", "authority", "time", "who", "why", "in_force")
+    ended = {number: later.number for number, later in TITLE_DECISIONS.endings(journal).items()}
     rows = [
-        (e.number, e.title, e.name.plain, e.ruling, e.authority, e.time, e.who, e.why, e.number in standing)
-        for e in journal
-        if everything or e.number in standing
+        asdict(each)
+        | {"name": each.name.plain, "in_force": each.number in standing, "ended_by": ended.get(each.number, 0)}
+        for each in journal
+        if everything or each.number in standing
     ]
-    if as_json:
-        print_json([dict(zip(header, row, strict=True)) for row in rows])
-        return
-    with destination(None) as file:
-        write_table(file, header, rows)
+    columns = ("number", "title", "name", "ruling", "authority", "time", "who", "why", "in_force", "ended_by")
+    print_decisions(columns, rows, as_json)
 
 
-def _report(decision: "TitleDecision") -> None:
-    subject = " ".join(filter(None, (decision.title, decision.name.plain)))
-    click.echo(printable(f"Recorded decision {decision.number} on {subject}."))
+def _record(proposal: "Proposal[TitleDecision]", checks: Checks) -> None:
+    entries = record(proposal, checks)
+    report(entries, checks, lambda made: f"{made.number} on {made.title} {made.name.plain}".strip())
+    if entries is not None:
+        apply(proposal.store, _LATE)

@@ -111,8 +111,7 @@ function press(event) {
   }
   const key = event.key?.toLowerCase() ?? "";
   const target = document.querySelector(key === "/" ? "[data-suggest]" : `[data-key="${CSS.escape(key)}"]`);
-  // The undone question is about to come back; an answer now would go to another.
-  if (!target || (key !== "z" && target.closest("#ruling") && document.querySelector(".applying[data-undone]"))) return;
+  if (!target) return;
   event.preventDefault();
   if (target.matches("input:not([type=radio])")) target.focus();
   else target.click();
