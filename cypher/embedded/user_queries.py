@@ -14,10 +14,12 @@ from ...ontology.errors import OnomastError
 from ..graph import Row
 from ..query_check import CheckedQuery, timed_out
 from ..results import Node, Path, Relationship, Stream, as_text, plan_stream, shown_properties
+from ..schema import TABLES
 from .database import Database
 from .texts import is_long
 
 _INTERNAL = frozenset({"_ID", "_LABEL", "_SRC", "_DST"})
+_NUMBERED = frozenset(table.name for table in TABLES if table.columns.get("key") is int)
 
 
 @contextmanager
@@ -102,6 +104,9 @@ def _plain(value: object) -> Any:
         if fields["_ID"] is None:
             return None
         properties = shown_properties({name: _plain(fields[name]) for name in fields.keys() - _INTERNAL})
+        # Among nodes of several labels, Ladybug turns every key into text.
+        if fields["_LABEL"] in _NUMBERED and "key" in properties:
+            properties["key"] = int(properties["key"])
         return (Relationship if "_SRC" in fields else Node)(fields["_LABEL"], properties)
     return {str(name): _plain(fields[name]) for name in sorted(fields, key=str)}
 

@@ -1,5 +1,4 @@
 // How many authority records each library has.
 MATCH (a:Authority)
-WHERE a.live
 RETURN a.source AS source, count(*) AS records
 ORDER BY source
