@@ -3,9 +3,9 @@
 from flask import Flask, Response
 from werkzeug.exceptions import Gone, NotFound
 
+from ..cypher.contributions import persons_of_titles
 from ..cypher.records import decode_title, texts
 from ..ontology.records import TitleRecord
-from .contributions import contributions_to
 from .openapi import Parameter, describe, operation
 from .pages import MEDIA_TYPES, described
 from .rdf.title import describe_title
@@ -28,5 +28,5 @@ def _title(key: str) -> Response:
         raise Gone(f"The title record {key} has been deleted by its library.")
     if record is None or record.name_title:
         raise NotFound(f"There is no title record {key}. Write it as SOURCE:NUMBER.")
-    resource = describe_title(record, contributions_to(graph(), uris, [key]), uris)
+    resource = describe_title(record, persons_of_titles(graph(), [key]), uris)
     return described([resource], lambda: source_record_page("title", key))

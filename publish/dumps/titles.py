@@ -5,11 +5,11 @@ from collections.abc import Collection, Iterable, Iterator, Sequence
 from typing import NamedTuple
 
 from ...cypher.clusters import clusters
+from ...cypher.contributions import TitlePerson, persons_of_titles, titles_of_authorities
 from ...cypher.graph import PAGE, Graph, batched
 from ...cypher.records import decode_title, record_keys, texts, title_records
 from ...cypher.workers import Workers
 from ...ontology.records import TitleRecord
-from ..contributions import Contribution, contributions_by, contributions_to
 from ..rdf.title import describe_title, person_statements
 from ..rdf.writing import n_triples
 from ..uris import Uris
@@ -19,7 +19,7 @@ class _Page(NamedTuple):
     """Some title records as stored, with what a worker process cannot look up."""
 
     uris: Uris
-    titles: list[tuple[str, list[Contribution]]]
+    titles: list[tuple[str, list[TitlePerson]]]
 
 
 def title_triples(graph: Graph, uris: Uris, workers: Workers, keys: Sequence[str] | None = None) -> Iterator[bytes]:
@@ -31,7 +31,7 @@ def title_triples(graph: Graph, uris: Uris, workers: Workers, keys: Sequence[str
 def person_triples(graph: Graph, uris: Uris, numbers: Iterable[int], skipped: Collection[str]) -> Iterator[bytes]:
     """Only the triples that lead to these clusters, from all live title records but the skipped ones."""
     members = [key for page in batched(numbers, PAGE) for each in clusters(graph, page).values() for key in each.keys]
-    by_title = _by_title(contributions_by(graph, uris, members))
+    by_title = _by_title(titles_of_authorities(graph, members))
     for page in batched((key for key in by_title if key not in skipped), PAGE):
         resources = [(uris.title(key), person_statements(by_title[key], uris)) for key in title_records(graph, page)]
         yield n_triples(resources, uris.base)
@@ -39,24 +39,24 @@ def person_triples(graph: Graph, uris: Uris, numbers: Iterable[int], skipped: Co
 
 def _pages(graph: Graph, uris: Uris, sweep: Sequence[str]) -> Iterator[_Page]:
     # The embedded engine scans all relationships for each question about many titles, so a sweep asks once.
-    by_title = _by_title(contributions_to(graph, uris, sweep))
+    by_title = _by_title(persons_of_titles(graph, sweep))
     for page in batched(sweep, PAGE):
         stored = sorted(texts(graph, "title_facts", page).items())
         yield _Page(uris, [(text, by_title.get(key, [])) for key, text in stored])
 
 
-def _by_title(contributions: Iterable[Contribution]) -> dict[str, list[Contribution]]:
-    found: dict[str, list[Contribution]] = defaultdict(list)
-    for each in contributions:
+def _by_title(persons: Iterable[TitlePerson]) -> dict[str, list[TitlePerson]]:
+    found: dict[str, list[TitlePerson]] = defaultdict(list)
+    for each in persons:
         found[each.title].append(each)
     return found
 
 
 def _write(page: _Page) -> bytes:
-    records = ((decode_title(text), contributions) for text, contributions in page.titles)
+    records = ((decode_title(text), persons) for text, persons in page.titles)
     resources = [
-        describe_title(record, contributions, page.uris)
-        for record, contributions in records
+        describe_title(record, persons, page.uris)
+        for record, persons in records
         if isinstance(record, TitleRecord) and not record.name_title
     ]
     return n_triples(resources, page.uris.base)

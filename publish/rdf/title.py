@@ -6,9 +6,9 @@ Every triple has the title as its subject, so a copy is kept up by replacing tit
 import re
 from collections.abc import Iterable
 
+from ...cypher.contributions import TitlePerson
 from ...ontology.records import TitleRecord
 from ...ontology.sources import identifier_uri
-from ..contributions import Contribution
 from ..uris import Uris
 from .terms import IRI, PLAIN, Resource, Statement, clean, is_a
 
@@ -16,10 +16,10 @@ _LANGUAGES = "http://id.loc.gov/vocabulary/languages/"
 # The relator codes for which schema.org has a property.
 _ROLES = {"aut": "schema:author", "edt": "schema:editor", "trl": "schema:translator", "ill": "schema:illustrator"}
 # All the properties that lead from a title to a person.
-PERSON_PROPERTIES = ("schema:contributor", "schema:about", *_ROLES.values())
+PERSON_PROPERTIES = ("schema:contributor", "schema:about", *_ROLES.values(), "ono:linkedByMachine")
 
 
-def describe_title(record: TitleRecord, contributions: Iterable[Contribution], uris: Uris) -> Resource:
+def describe_title(record: TitleRecord, persons: Iterable[TitlePerson], uris: Uris) -> Resource:
     proper = record.titles[:1]
     codes = [code for code in record.languages if re.fullmatch("[a-z]{3}", code)]
     statements = [
@@ -34,17 +34,18 @@ def describe_title(record: TitleRecord, contributions: Iterable[Contribution], u
         *[("schema:publisher", clean(name), PLAIN) for name in record.publishers],
         *[("dcterms:language", _LANGUAGES + code, IRI) for code in codes],
         *[("schema:sameAs", identifier_uri(one), IRI) for one in record.identifiers if one.scheme == "doi"],
-        *person_statements(contributions, uris),
+        *person_statements(persons, uris),
     ]
     return uris.title(record.key), [statement for statement in dict.fromkeys(statements) if statement[1]]
 
 
-def person_statements(contributions: Iterable[Contribution], uris: Uris) -> list[Statement]:
+def person_statements(persons: Iterable[TitlePerson], uris: Uris) -> list[Statement]:
     """Whatever the role, a contributor is a `schema:contributor`, so that one property finds them all."""
     found: set[tuple[str, int]] = set()
-    for each in contributions:
-        roles = [_ROLES[role] for role in each.roles if role in _ROLES]
-        found.update(
-            (name, each.cluster) for name in (["schema:about"] if each.is_subject else ["schema:contributor", *roles])
-        )
+    origins: dict[int, set[str]] = {}
+    for each in persons:
+        found.add(("schema:about" if each.is_subject else "schema:contributor", each.cluster))
+        found.update((_ROLES[role], each.cluster) for role in each.roles if role in _ROLES)
+        origins.setdefault(each.cluster, set()).add(each.origin)
+    found.update(("ono:linkedByMachine", number) for number, own in origins.items() if own == {"machine"})
     return [(name, uris.person(number), IRI) for name, number in sorted(found)]

@@ -6,11 +6,11 @@ from flask import Response, request
 from werkzeug.exceptions import NotFound
 
 from ...cypher.clusters import events
+from ...cypher.contributions import persons_of_titles
 from ...cypher.records import Kind, source_records, title_records
 from ...cypher.state import LoadState, LogState, read_state
 from ...linker.status import SourceCounts, status
 from ...ontology.source_record import without_private_details
-from ..contributions import contributions_to
 from ..search import search_index
 from ..service import graph, service
 from ..time_limit import shared_work
@@ -57,7 +57,7 @@ def source_record_page(kind: Kind, key: str) -> Response:
 
 def _title_values(key: str) -> dict[str, Any]:
     uris = service().uris
-    found = contributions_to(graph(), uris, [key])
+    found = persons_of_titles(graph(), [key])
     is_published = any(not record.name_title for record in title_records(graph(), [key]).values())
     return {
         "contributors": portraits([each.cluster for each in found if not each.is_subject]),

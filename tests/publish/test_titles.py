@@ -113,6 +113,24 @@ def test_sparql_follows_titles_and_their_persons(store, monkeypatch, few):
 
 
 @pytest.mark.one_engine
+def test_a_link_that_onomast_made_is_marked(store):
+    provenance = "883  0\\$81\\p$aonomast-titles"
+    publish(store, A=[*PERSONS, title("t1", "Fens", ANN, f"{BEA}$81\\p", fields=[provenance])])
+    with application(store) as app:
+        found = fetch(app.test_client(), "/title/A:t1")
+        assert list(found.objects(None, ONO.linkedByMachine)) == [cluster_of(store, "A:2")]
+        assert violations(app.test_client(), found) == ""
+
+
+@pytest.mark.one_engine
+def test_sparql_equals_the_addresses_after_titles_are_linked_and_moved(sample, onomast):
+    with application(sample) as app:
+        for command in ("titles", "link", "--source", "ELM"), ("titles", "pseudonyms"), ("update",):
+            onomast(*command)
+            assert in_sparql(app) == titles_served(app.test_client(), sample)
+
+
+@pytest.mark.one_engine
 def test_titles_can_be_left_out_of_sparql(store):
     publish(store, A=[*PERSONS, WORK])
     with application(store) as app:

@@ -1,0 +1,2 @@
+MATCH (b:<end> {key: $key})<-[e:<table>]-(a:<start>)
+RETURN <values>
