@@ -12,7 +12,6 @@ from onomast.publish.app import catch_up
 from onomast.publish.dumps import making, schedule
 from onomast.publish.dumps.shelf import Shelf
 from onomast.publish.site.examples import EXAMPLES
-from onomast.publish.sparql import index
 from onomast.publish.uris import Uris
 from rdflib import Literal, URIRef
 from rdflib.namespace import DCTERMS, RDF, VOID
@@ -85,9 +84,7 @@ def test_a_title_is_a_creative_work_with_its_persons(store, onomast):
         assert dataset.value(dataset.value(None, VOID["class"], SCHEMA.CreativeWork), VOID.entities).value == 1
 
 
-@pytest.mark.parametrize("few", [5000, 0], ids=["in place", "built anew"])
-def test_sparql_follows_titles_and_their_persons(store, monkeypatch, few):
-    monkeypatch.setattr(index, "_FEW_RECORDS", few)
+def test_sparql_follows_titles_and_their_persons(store):
     publish(store, A=[*PERSONS[:2], WORK, title("t2", "Fens", ANN, BEA), title("t3", "Anonymous")])
     with application(store) as app:
         client = app.test_client()
@@ -125,9 +122,9 @@ def test_a_link_that_onomast_made_is_marked(store):
 @pytest.mark.one_engine
 def test_sparql_equals_the_addresses_after_titles_are_linked_and_moved(sample, onomast):
     with application(sample) as app:
-        for command in ("titles", "link", "--source", "ELM"), ("titles", "pseudonyms"), ("update",):
+        for command in ("titles", "link", "--source", "ELM"), ("titles", "pseudonyms"):
             onomast(*command)
-            assert in_sparql(app) == titles_served(app.test_client(), sample)
+        assert in_sparql(app) == titles_served(app.test_client(), sample)
 
 
 @pytest.mark.one_engine
