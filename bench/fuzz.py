@@ -53,6 +53,7 @@ def seeds(only_distributed: bool) -> list[bytes]:
     distributed: Any = __import__("formats.distributed").distributed
     found = [] if only_distributed else found
     found += [distributed.written(name) for name in distributed.FORMATS]
+    found.append(distributed.LINKS.encode())
     found += [path.read_bytes() for path in sorted(DISTRIBUTED.glob("*/*")) if path.stat().st_size < 13_000]
     for path in () if only_distributed else sorted((ROOT.parent / "shared/data/forms").glob("*/*")):
         data = path.read_bytes()

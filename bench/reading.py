@@ -33,6 +33,12 @@ SAMPLES = {
     "LC, JSON-LD lines": ("lc-skos-jsonld-lines/n83217500.ndjson", b"83217500", b"", b""),
     "Wikidata": ("wikidata-json/hegel.ndjson", b"9235", b"", b""),
     "VIAF clusters": ("viaf-cluster-lines/27066713.txt", b"27066713", b"", b""),
+    "VIAF links": (
+        "viaf-links/links.txt",
+        b"10001407",
+        b"http://viaf.org/viaf/10001407",
+        b"http://viaf.org/viaf/1000144",
+    ),
     "EAC-CPF": ("eac-cpf/berlin_bach.xml", b"2539", b"<eac-cpf", b""),
     "TEI": ("tei-listperson/schnitzler-listperson.xml", b"64926", b"<person ", b'<person xml:id="pmb12438'),
     "MADS XML": ("mads-xml/author.2.1.mads.xml", b"author.2.1", b"<mads:mads", b""),

@@ -10,6 +10,8 @@ if TYPE_CHECKING:
 
 def load_summary(report: "LoadReport") -> str:
     kinds = f" ({report.persons:,} persons, {report.titles:,} titles)" if report.stored else ""
+    if linked := report.stored - report.persons - report.titles:
+        kinds = kinds.replace(")", f", links of {linked:,} VIAF clusters)")
     outranked = f" ({report.outranked:,} repeated or older)" if report.outranked else ""
     lines = [
         f"{report.source}: {report.read:,} records read: {report.stored:,} stored{kinds}, "

@@ -26,6 +26,8 @@ KNOWN_AS = Edges("KNOWN_AS", STORED_AUTHORITY, HANDLE, {"claim": str})
 MENTIONS = Edges("MENTIONS", STORED_TITLE, HANDLE, {"mention": int})
 # The record behind an OAI-PMH identifier, which is all that a feed's deletion gives.
 FEED_ITEM = Nodes("OnomastFeedItem", {"key": str, "record": str})
+# The numbers that VIAF's links file gives a record, which need not be in the store.
+VIAF_LINK = Nodes("OnomastViafLink", {"key": str, "source": str, "numbers": str})
 
 # Written by `link`, while it enhances.
 TERM = Nodes("OnomastTerm", {"key": str, "holders": int})  # a value that is only counted, such as a surname
@@ -81,6 +83,7 @@ BOOKKEEPING: tuple[Table, ...] = (
     KNOWN_AS,
     MENTIONS,
     FEED_ITEM,
+    VIAF_LINK,
     TERM,
     PAIR,
     COMPARED,

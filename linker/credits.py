@@ -5,7 +5,8 @@ from collections.abc import Iterable, Sequence
 from functools import cache
 
 from ..cypher.graph import Graph, Row
-from ..cypher.records import authorities, title_records
+from ..cypher.records import decode_authority, title_records
+from ..cypher.viaf_links import authority_texts
 from ..ontology.enhanced import EnhancedAuthority
 from ..ontology.handles import is_heading
 from ..ontology.records import Authority, source_of
@@ -47,7 +48,7 @@ def _credited(sources: Sources, mentions: Iterable[Row]) -> Credits:
 
 def enhanced_now(graph: Graph, sources: Sources, key: str) -> EnhancedAuthority | None:
     """A record enhanced with all that is loaded, whether or not `link` has seen it."""
-    authority = authorities(graph, [key]).get(key)
+    authority = next(map(decode_authority, authority_texts(graph, [key]).values()), None)
     if not isinstance(authority, Authority):
         return None
     credited = credits_of(graph, sources, Citations(graph, records=[key]), [key]).get(key, {})

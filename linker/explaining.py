@@ -46,15 +46,20 @@ def explain(store: Store, left: str, right: str) -> Explanation:
         if not ours or not theirs:
             raise NotFoundError(f"{left} or {right} has just been deleted.")
         placed = placements(graph, stored)
-        published = (link for key in stored if (found := cluster_of(graph, [key])) for link in found.links)
-        link = next((link for link in published if (link.left, link.right) == (left, right)), None)
         return Explanation(
             ours,
             theirs,
-            link or _unpublished(graph, state, ours, theirs, placed),
+            link_between(graph, ours, theirs, placed),
             (placed.get(left), placed.get(right)),
             state.serial != read_state(graph, LoadState).serial,
         )
+
+
+def link_between(graph: Graph, left: EnhancedAuthority, right: EnhancedAuthority, placed: dict[str, int]) -> Link:
+    """As published, or else worked out now. `placed` has the clusters of those that `link` has seen."""
+    published = (link for key in placed if (found := cluster_of(graph, [key])) for link in found.links)
+    link = next((link for link in published if (link.left, link.right) == (left.key, right.key)), None)
+    return link or _unpublished(graph, read_state(graph, LinkState), left, right, placed)
 
 
 def contrast(graph: Graph, left: EnhancedAuthority, right: EnhancedAuthority) -> Comparison:

@@ -26,6 +26,7 @@ from ..cypher.model import (
 from ..cypher.neighbours import EVIDENCE
 from ..cypher.records import authorities, record_keys, texts
 from ..cypher.tables import Edges, Nodes
+from ..cypher.viaf_links import authority_texts
 from ..cypher.watches import add_watches, watches
 from ..cypher.workers import one_ahead
 from ..ontology.records import Authority
@@ -143,7 +144,7 @@ class _Updater:
                 new_titles -= new
                 yield Task(
                     page,
-                    texts(graph, "authority_facts", (key for key in page if key not in sweep.ended)),
+                    authority_texts(graph, (key for key in page if key not in sweep.ended)),
                     credits,
                     links,
                     texts(graph, "title_facts", titles),

@@ -31,6 +31,7 @@ from .shelving import Shelver
 from .staging import Intent, Staged, stage, timestamp
 from .sweeping import swept
 from .versions import fingerprints, newest
+from .viaf_links import LinkIntake
 
 _DELETED_SINCE = "record not loaded, as it has been deleted since (if that was a mistake, use --undelete)"
 _UNKNOWN_DELETION = "deleted header for no known record, so nothing was deleted"
@@ -136,7 +137,9 @@ def load_chunks(
     intent = Intent(source, store.settings.sources, {}, _other_sources(writer, source) if only_linked else frozenset())
     with store.changes() as changes:
         intake = _Intake(source, feed_items, changes.spool({}), Rejects(store.folder / "rejects"), listener)
+        links = LinkIntake(writer, changes, source)
         for staged in pool.map(stage, _tasks(input_, writer, intent)):
+            links.add(staged.viaf_links)
             intake.take(staged)
         intake.delete_earlier_deliveries()
         if replace and intake.cut_short:
@@ -152,6 +155,11 @@ def load_chunks(
                 shelver.shelve(rows)
         for rows in newest(intake.spool, prints, intake.counts):
             shelver.shelve(rows)
+        if intake.counts["VIAF clusters"]:
+            if replace:
+                links.remove_the_rest(intake.rejects.words())
+            links.store(shelver, force=force)
+            intake.counts.update({"VIAF clusters stored": links.changed_clusters, "swept": links.removed})
         shelver.finish()
         feed_items.store(changes)
         changes.put(STATE, map(state_row, states))
@@ -199,6 +207,7 @@ class _Intake:
     def take(self, staged: Staged) -> None:
         self._add(staged.rows)
         self.counts["other"] += staged.others
+        self.counts["VIAF clusters"] += staged.viaf_clusters
         self.counts["unlinked"] += staged.unlinked
         self.counts["rejected"] += len(staged.rejected)
         self._warnings.update(staged.warnings)
@@ -258,7 +267,9 @@ class _Intake:
         if counts["deleted since"]:
             self._warnings[_DELETED_SINCE] = counts["deleted since"]
         stored, outranked = counts["persons"] + counts["titles"], counts["repeated"] + counts["older"]
-        parts = (stored, counts["same"] + counts["unknown"] + outranked, counts["other"] + counts["name_titles"])
+        stored += counts["VIAF clusters stored"]
+        same = counts["same"] + counts["VIAF clusters"] - counts["VIAF clusters stored"]
+        parts = (stored, same + counts["unknown"] + outranked, counts["other"] + counts["name_titles"])
         return LoadReport(
             self._source,
             sum(parts) + counts["deleted"] + counts["rejected"] + counts["unlinked"],

@@ -16,17 +16,19 @@ from ..ontology.value import Value, now
 from .harvesting import HarvestState
 from .incoming import as_table, dropped
 from .shelving import Shelver
+from .viaf_links import LinkIntake
 
 _KINDS: tuple[Kind, ...] = ("authority", "title")
 
 
 class Removal(Value, frozen=True, omit_defaults=False):
-    """The live records that a drop takes. Name-title authorities go with the authorities."""
+    """The live records that a drop takes. Name-title authorities and VIAF links go with the authorities."""
 
     source: str
     persons: int = 0
     name_titles: int = 0
     titles: int = 0
+    viaf_links: int = 0
 
 
 def droppable(graph: Graph, source: str, *, authorities: bool, titles: bool) -> Removal:
@@ -34,6 +36,7 @@ def droppable(graph: Graph, source: str, *, authorities: bool, titles: bool) -> 
     rows = [(code, live, "persons", count) for code, live, count in graph.read("authority_counts")]
     for code, live, name_title, count in graph.read("title_counts"):
         rows.append((code, live, "name_titles" if name_title else "titles", count))
+    rows += ((code, True, "viaf_links", count) for code, count in graph.read("viaf_link_counts"))
     wanted = [row for row in rows if row[0] == source and (titles if row[2] == "titles" else authorities)]
     if not wanted:
         what = "records" if authorities and titles else "titles" if titles else "authorities"
@@ -53,6 +56,10 @@ def drop(store: Store, source: str, *, authorities: bool = True, titles: bool = 
         shelver = Shelver(writer, changes, source, read_state(writer, LoadState).serial, Counter())
         for kind, keys in _keys(writer, source, authorities, titles):
             shelver.shelve(as_table([dropped(kind, key) for key in keys]))
+        if removal.viaf_links:
+            links = LinkIntake(writer, changes, source)
+            links.remove_the_rest()
+            links.store(shelver, force=True)
         shelver.finish()
         bookmarks = read_state(writer, HarvestState).bookmarks
         others = {feed: at for feed, at in bookmarks.items() if msgspec.json.decode(feed, type=Feed).source != source}

@@ -1,6 +1,7 @@
 """Incoming rows that are news take the place of the stored versions and their edges."""
 
 from collections import Counter
+from collections.abc import Iterable
 from typing import Any
 
 import numpy as np
@@ -42,6 +43,11 @@ class Shelver:
             if own.num_rows and (news := self._news(kind, own)).num_rows:
                 count(news, self._counts)
                 self._put(kind, news)
+
+    def stamp(self, handles: Iterable[str]) -> None:
+        """Have `link` look again at the records that answer to these handles, though none of them has changed."""
+        self._handles.add((handle,) for handle in handles)
+        self.serial += 1
 
     def finish(self) -> None:
         """Stamp the handles of new and old versions alike: that is how `link` learns whom to look at again."""

@@ -12,11 +12,13 @@ from ..ontology.handles import LONGEST_KEY
 from ..ontology.identifiers import key_of_identifier
 from ..ontology.records import Authority, Deletion, Facts, Mention, OtherRecord, TitleRecord, source_of
 from ..ontology.sources import Sources
+from ..ontology.viaf_links import ViafLinks
 from .decimal_ids import under_stored_id
 from .dialects import Unread, extract
 from .feed_items import Delivery, delivery
 from .formats import Chunk, Gone, Notice, Read, Rejected, parse
 from .incoming import WORK, as_table, deletion_rows, incoming
+from .viaf_links import link_rows
 
 _encode = msgspec.json.encode
 
@@ -38,6 +40,8 @@ class Staged:
     rows: pa.Table
     others: int = 0
     unlinked: int = 0
+    viaf_clusters: int = 0
+    viaf_links: list[Row] = field(default_factory=list[Row])
     rejected: list[Rejected] = field(default_factory=list[Rejected])
     notices: list[Notice] = field(default_factory=list[Notice])
     warnings: list[str] = field(default_factory=list[str])
@@ -56,6 +60,12 @@ def stage(task: tuple[Chunk, Intent]) -> Staged:
             unread: list[Unread] = []
             try:
                 facts = extract(item.record, source, unread)
+                if isinstance(facts, ViafLinks):
+                    links = link_rows(facts, intent.linked_to)
+                    staged.viaf_links += links
+                    staged.viaf_clusters += bool(links)
+                    staged.unlinked += not links
+                    continue
                 if intent.linked_to and not _cites_any(facts, intent.linked_to):
                     staged.others += isinstance(facts, OtherRecord)
                     staged.unlinked += not isinstance(facts, OtherRecord)
@@ -126,7 +136,7 @@ def _rows(facts: Facts, record: bytes, stamp: str, sources: Sources) -> list[Row
     ended = incoming("authority", person, b"", stamp, "", shadow=True)
     if isinstance(facts, TitleRecord):
         return [incoming("title", replace(facts, id=facts.id + WORK), record, stamp, "name_titles"), ended]
-    return [ended] if facts.id and "holding" not in facts.kind else []
+    return [ended] if facts.id and "holding" not in facts.kind and facts.kind != "VIAF links" else []
 
 
 def _with_local_links(facts: TitleRecord, sources: Sources) -> TitleRecord:

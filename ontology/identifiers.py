@@ -2,13 +2,14 @@
 
 import re
 from bisect import bisect
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from functools import cache
 from urllib.parse import unquote
 
-from .records import Identifier, split_key
+from .records import Authority, Identifier, split_key
 
 SCHEME_CODES = {"viaf": "VIAF", "wikidata": "WKP", "isni": "ISNI", "orcid": "ORCID"}
+NUMBER_FILES = ("VIAF", "WKP", "ISNI")  # these serve as sources wherever records hold their numbers
 _SEPARATORS = str.maketrans("", "", " -\u00a0\u2010\u2011\u2012\u2013\u2212")
 _SIXTEEN = re.compile(r"[0-9]{15}[0-9X]")
 _VIAF = re.compile(r"[1-9][0-9]{0,21}")
@@ -96,6 +97,12 @@ def identifier_of_key(key: str) -> Identifier | None:
     if _scheme(code) in _CANONICAL:
         return identifier(code, number)
     return Identifier(code, number) if number else None
+
+
+def standard_keys(records: Iterable[Authority], code: str) -> list[str]:
+    """The records' numbers in one of the `NUMBER_FILES`, as keys."""
+    numbers = (each for record in records for each in record.identifiers if SCHEME_CODES.get(each.scheme) == code)
+    return list(dict.fromkeys(map(key_of_identifier, numbers)))
 
 
 def key_of_identifier(number: Identifier) -> str:

@@ -47,6 +47,9 @@ KNOWN_SOURCES = (
         "http://www.idref.fr/{id}/id",
         licence=_OPEN_LICENCE,
     ),
+    Source(
+        "VIAF", "VIAF (OCLC)", "", "http://viaf.org/viaf/{id}", licence="http://opendatacommons.org/licenses/by/1.0/"
+    ),
     Source("ISNI", "ISNI", "", "http://isni.org/isni/{id}", "https://isni.org/isni/{id}"),
     Source(
         "WKP", "Wikidata", "", "https://www.wikidata.org/wiki/{id}", "http://www.wikidata.org/entity/{id}", licence=_CC0

@@ -88,6 +88,7 @@ class Identifier(Value, frozen=True):
     scheme: str
     value: str
     machine_made: bool = False
+    from_viaf: bool = False  # given by VIAF's links file, not by the record
 
 
 class TitleKind(StrEnum):

@@ -5,7 +5,7 @@ from typing import Literal
 
 from .value import Value
 
-Syntax = Literal["marc", "pica", "table", "rdf", "wikidata", "viaf", "eac-cpf", "tei", "mads"]
+Syntax = Literal["marc", "pica", "table", "rdf", "wikidata", "viaf", "viaf links", "eac-cpf", "tei", "mads"]
 
 # MARC 21's address field, and the columns, elements and properties that say how to reach a person.
 _PRIVATE_TAG = re.compile(

@@ -97,7 +97,7 @@ class Sources:
 
     @cached_property
     def _readers(self) -> list[tuple[str, re.Pattern[str]]]:
-        sources = [self.get(code) for code in (*self._configured, "ISNI", "WKP")]
+        sources = [self.get(code) for code in (*self._configured, "ISNI", "WKP", "VIAF")]
         patterns = [(source.code, uri) for source in sources for uri in (source.record_uri, source.person_uri)]
         return [(code, _reader(pattern)) for code, pattern in patterns if "{id}" in pattern]
 

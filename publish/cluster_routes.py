@@ -11,10 +11,15 @@ from werkzeug.routing import BaseConverter
 from ..cypher.clusters import cluster, survivor
 from ..linker.lookup import cluster_of, spellings
 from ..ontology.clusters import Cluster
+from ..ontology.identifiers import identifier_in
 from .negotiation import content_type
 from .openapi import Parameter, describe, operation
 from .representations import Render, Representation, representations
+from .search import search_index
+from .search.conditions import Closeness, Holds
 from .service import graph, service
+
+_MOST_HOLDERS = 100
 
 
 class _Number(BaseConverter):
@@ -46,12 +51,13 @@ def describe_routes(app: Flask) -> None:
     ends = {301: "Merged: the surviving cluster.", 410: "Withdrawn: the history.", 404: "No such id."}
     negotiated = ends | {406: "No format fits."}
     found = {301: "The record's cluster.", 404: "No such record."}
+    held = found | {300: "Several clusters hold this VIAF, Wikidata or ISNI number."}
     types = forms.media_types
     seen = negotiated | {303: "The document about the person."}
     describe(app, "/viaf/{id}", get=operation("A person", number, accept, gives=types, statuses=seen))
     describe(app, "/viaf/{id}/", get=operation("About a person", number, accept, gives=types, statuses=negotiated))
     describe(app, "/viaf/{id}/{suffix}", get=operation("One format", number, suffix, gives=types, statuses=ends))
-    describe(app, "/viaf/sourceID/{sid}", get=operation("From a library's record to its cluster", sid, statuses=found))
+    describe(app, "/viaf/sourceID/{sid}", get=operation("From a library's record to its cluster", sid, statuses=held))
     describe(app, "/viaf/lccn/{lccn}", get=operation("From an LC number to its cluster", lccn, statuses=found))
 
 
@@ -98,6 +104,20 @@ def _to_cluster(path: str) -> Response | None:
         for key in dict.fromkeys(key for reading in readings for key in spellings(sources, reading)):
             if found := cluster_of(graph(), [key]):
                 return _redirect(301, found.id, ending)
+    return _to_holder(path)
+
+
+def _to_holder(path: str) -> Response | None:
+    """A VIAF, Wikidata or ISNI number leads to the cluster whose records hold it. Among several, nothing is guessed."""
+    for text, ending in _endings(path):
+        if (number := identifier_in(unquote_plus(text))) and number.scheme != "doi":
+            held = Holds("number", [f"{number.scheme}:{number.value}"])
+            ids = sorted(search_index(service()).view.find(held, [Closeness.WORDS], 0, _MOST_HOLDERS)[1])
+            if len(ids) == 1:
+                return _redirect(301, ids[0], ending)
+            if ids:
+                lines = ["Several persons have this number:", *(service().uris.person(each) for each in ids), ""]
+                return Response("\n".join(lines), 300, content_type=content_type("text/plain"))
     return None
 
 

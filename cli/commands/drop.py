@@ -66,7 +66,8 @@ def command(source: str, authorities: bool, titles: bool, yes: bool, workers: in
 
 
 def _counts(removal: "Removal") -> str:
-    return f"{removal.persons:,} persons, {removal.name_titles:,} name-titles and {removal.titles:,} titles"
+    links = f"{removal.viaf_links:,} VIAF links, " if removal.viaf_links else ""
+    return f"{links}{removal.persons:,} persons, {removal.name_titles:,} name-titles and {removal.titles:,} titles"
 
 
 def _agrees(question: str) -> bool:

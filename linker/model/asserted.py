@@ -14,6 +14,11 @@ def _numbers(authority: Authority) -> dict[str, set[str]]:
     return found
 
 
+def _only_from_viaf(authority: Authority, scheme: str) -> bool:
+    origins = {each.from_viaf for each in authority.identifiers if each.scheme == scheme}
+    return origins == {True}
+
+
 def observe_identifiers(a: Authority, b: Authority) -> tuple[Observation | None, Observation | None]:
     """Those that agree, and those that disagree. Identifiers are copied from each other, so several count as one."""
     if not a.identifiers and not b.identifiers:
@@ -23,6 +28,8 @@ def observe_identifiers(a: Authority, b: Authority) -> tuple[Observation | None,
     same = [(scheme, value) for scheme in schemes for value in sorted(ours[scheme] & theirs[scheme])]
     # Two records of one file have different numbers in it by nature.
     other = [each for each in schemes if ours[each].isdisjoint(theirs[each]) and not each == a.source == b.source]
+    # The ISNIs that VIAF's links file gives two records differ whenever their VIAF ids do, and say no more than those.
+    other = [each for each in other if each == "viaf" or not (_only_from_viaf(a, each) or _only_from_viaf(b, each))]
     agreeing = disagreeing = None
     if same:
         made = {(each.scheme, each.value) for each in a.identifiers + b.identifiers if each.machine_made}

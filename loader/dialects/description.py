@@ -20,6 +20,7 @@ from ...ontology.records import (
 )
 from ...ontology.source_record import without_email
 from ...ontology.sources import record_key
+from ...ontology.viaf_links import ViafLinks
 from .codes import gender, languages
 from .countries import countries
 from .fields import Fields
@@ -59,12 +60,17 @@ class Description:
     genders: Sequence[str] = ()
     identity: Identity = ""
     undifferentiated: bool = False
+    members: Sequence[str] = ()  # of a cluster that is known only by its links
 
 
 def facts_of(said: Description, source: str) -> Facts:
     number, changed = normalised(said.number), timestamp(said.changed)
     if not said.home:
         number = split_key(record_key(source, number))[1]
+    if said.members:
+        return ViafLinks(
+            source, number, said.kind, "", distinct(said.members), distinct(filter(None, said.identifiers))
+        )
     if said.kind != "person" and not (said.gone and number):
         return OtherRecord(source, number, said.kind, changed)
     numbers = numbers_of(source, number, said.home, "", (), said.former)

@@ -24,6 +24,7 @@ _TREES: dict[str, tuple[str, Callable[[Node, Fields], Description]]] = {
     "rdf": ("RDF", rdf.describe),
     "wikidata": ("Wikidata", wikidata.describe),
     "viaf": ("VIAF", viaf.describe),
+    "viaf links": ("VIAF", viaf.describe_links),
     "eac-cpf": ("EAC-CPF", eac_cpf.describe),
     "tei": ("TEI", tei.describe),
     "mads": ("MADS", mads.describe),

@@ -4,7 +4,7 @@ import re
 
 from msgspec.structs import replace
 
-from ...ontology.identifiers import identifier_in, identifier_of_key
+from ...ontology.identifiers import identifier_in, identifier_of_key, key_of_identifier
 from ...ontology.record_keys import key_of_sid
 from ...ontology.records import Identifier, LifeDates, Name, Span, TitleKind
 from ...ontology.source_record import Field
@@ -49,6 +49,19 @@ def describe(root: Node, fields: Fields) -> Description:
     said.countries = cluster.texts("nationalityOfEntity/data/text")
     said.languages = cluster.texts("languageOfEntity/data/text")
     said.genders = [_GENDERS.get(cluster.first("fixed/gender"), "")]
+    return said
+
+
+def describe_links(root: Node, fields: Fields) -> Description:
+    """`SOURCE@…` repeats a member in its library's spelling, or is a web page. Only Libris's newer ids add anything."""
+    said = Description("VIAF links", root.first("cluster"), "VIAF")
+    links = [link.replace("SELIBR@", "SELIBR|") for link in root.texts("link")]
+    members = [number for link in links if re.match(r"[^@]*\|", link) and (number := member_number(link))]
+    said.members = [key_of_identifier(number) for number in members]
+    said.identifiers = [
+        Identifier("viaf", said.number),
+        *(each for each in members if each.scheme in ("isni", "wikidata")),
+    ]
     return said
 
 

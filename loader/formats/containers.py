@@ -17,6 +17,7 @@ from . import (
     rdf,
     rdf_syntaxes,
     spreadsheet,
+    viaf_links,
     wikidata,
     xml_documents,
     xml_framing,
@@ -49,6 +50,7 @@ CONTAINERS = {
     "pica plain": Container(pica.plain_frames, pica.read_plain, library_sets=True, ending=_BLANK_LINE),
     "table": Container(spreadsheet.frames, spreadsheet.read, library_sets=False, ending=rb"[\r\n]"),
     "xml document": Container(xml_documents.frames, xml_documents.read, False, recognise=xml_documents.layout_of),
+    "viaf links": Container(viaf_links.frames, viaf_links.read, False, rb"[\r\n]", viaf_links.layout_of),
     "wikidata": Container(wikidata.frames, wikidata.read, False, recognise=wikidata.layout_of),
     "rdf": Container(rdf.frames, rdf.read, False, recognise=rdf_syntaxes.layout_of),
 }

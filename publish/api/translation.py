@@ -9,7 +9,8 @@ from ...cypher.graph import Graph
 from ...linker.lookup import cluster_of, current_key
 from ...ontology.clusters import Cluster
 from ...ontology.errors import NotFoundError, OnomastError
-from ...ontology.records import Authority, Name
+from ...ontology.identifiers import NUMBER_FILES, identifier, standard_keys
+from ...ontology.records import Authority, Name, split_key
 from ...ontology.sources import Sources, record_key
 from ..search import SearchIndex
 from ..search.conditions import Closeness, Condition, Holds, Joined, Words
@@ -30,7 +31,11 @@ class Translation(NamedTuple):
 
 
 def records_in(cluster: Cluster, source: str) -> list[Authority]:
-    return [member.authority for member in cluster.members if member.authority.source == source]
+    """For want of a record of VIAF, Wikidata or ISNI, each number stands in for one, with itself as the heading."""
+    records = [member.authority for member in cluster.members]
+    numbers = (split_key(key)[1] for key in standard_keys(records, source))
+    own = [record for record in records if record.source == source]
+    return own or [Authority(source, number, Name(number)) for number in numbers]
 
 
 class Translator:
@@ -56,7 +61,8 @@ class Translator:
 
     def _known(self, code: str) -> str:
         codes = self._index.view.sources()
-        if found := code if code in codes else next((each for each in codes if each.lower() == code.lower()), ""):
+        alike = (each for each in (*codes, *NUMBER_FILES) if each.lower() == code.lower())
+        if found := code if code in codes else next(alike, ""):
             return found
         remedy = f"Choose one of {', '.join(codes)}." if codes else "Load records, and run `onomast link`."
         raise OnomastError(f"No linked records of a source {code!r} are here. {remedy}")
@@ -71,6 +77,8 @@ class Translator:
                 continue
             if (found := cluster_of(self._graph, [key])) and found.members:
                 return [found]
+        if self.origin in NUMBER_FILES and (number := identifier(self.origin, text)):
+            return self._find(Holds("number", [f"{number.scheme}:{number.value}"]))[0]
         # Digits alone are the number of a record in the library named, and never one of this service's ids.
         if text.isdigit() and self.origin and len(text) != 16:
             return []

@@ -9,6 +9,7 @@ from urllib.parse import quote
 from ...cypher.graph import Graph
 from ...cypher.state import LogState, read_state
 from ...ontology.errors import NotFoundError
+from ...ontology.identifiers import NUMBER_FILES, standard_keys
 from ...ontology.known_sources import KNOWN_SOURCES
 from ...ontology.links import Verdict
 from ...ontology.records import source_of
@@ -42,7 +43,7 @@ def source_codes(graph: Graph) -> list[str]:
 
 def beacon(graph: Graph, settings: Settings, uris: Uris, source: str) -> Kind:
     """Without a source it has every record, each by its whole URI."""
-    if source and source not in (codes := source_codes(graph)):
+    if source and source not in (codes := sorted({*source_codes(graph), *NUMBER_FILES})):
         raise NotFoundError(f"No authority records are loaded from {source}. The sources are: {', '.join(codes)}.")
     stem = _stem(uris, source) if source else ""
     # The rest of a URI is percent-encoded already. The libraries' own numbers never need it, and readers of their
@@ -64,7 +65,9 @@ def beacon(graph: Graph, settings: Settings, uris: Uris, source: str) -> Kind:
 
 
 def _beacon_rows(source: str, stem: str, entry: Entry) -> bytes:
-    addresses = [_address(entry.uris, key) for key in entry.cluster.keys if source in ("", source_of(key))]
+    keys = [key for key in entry.cluster.keys if source in ("", source_of(key))]
+    keys += standard_keys((member.authority for member in entry.cluster.members), source)
+    addresses = [_address(entry.uris, key) for key in dict.fromkeys(keys)]
     rests = [address.removeprefix(stem) for address in addresses if address.startswith(stem)]
     return "".join([f"{rest}||{entry.cluster.id}\n" for rest in rests]).encode()
 

@@ -133,3 +133,16 @@ NUMBERS = (100000001, 100000002, 100000003)
 def written(name, numbers=NUMBERS, change=lambda number, text: text):
     write, before, between, after = FORMATS[name]
     return (before + between.join(change(number, write(number)) for number in numbers) + after).encode()
+
+
+LINKS = "".join(
+    f"http://viaf.org/viaf/{number}\t{link}\n"
+    for number, links in {
+        71: ("LC|n  99000001", "LC@n99000001", "DNB|11", "WKP|Q1", "ISNI|0000000122828149", "Wikipedia@https://x/a|b"),
+        72: ("LC|n  99000002", "ISNI|0000000121251077"),
+        73: ("DNB|12", "DNB@http://d-nb.info/gnd/12", "ISNI|0000000121324854"),
+        74: ("LC|n  99000003", "DNB|13"),
+        75: ("XR|VIAFEXP1",),
+    }.items()
+    for link in links
+)

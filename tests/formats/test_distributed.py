@@ -224,7 +224,7 @@ def test_an_abandoned_cluster_leads_to_its_successor():
 def test_every_real_file_gives_its_records():
     folder = shared("data/distributed")
     with (folder / "SOURCES.tsv").open(encoding="utf-8") as file:
-        rows = [row for row in csv.DictReader(file, delimiter="\t") if row["format"] not in ("xlsx", "viaf-links")]
+        rows = [row for row in csv.DictReader(file, delimiter="\t") if row["format"] != "xlsx"]
     assert len(rows) > 25
     for row in rows:
         found = []

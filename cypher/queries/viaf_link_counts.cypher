@@ -1,0 +1,2 @@
+MATCH (v:OnomastViafLink)
+RETURN v.source, count(*)
