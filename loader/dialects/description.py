@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
-from ...ontology.dates import date_in_cell, gap, parse_edtf
+from ...ontology.dates import date_in_cell, gap, has_ambiguous_day, parse_edtf
 from ...ontology.errors import UnusableRecordError
 from ...ontology.identifiers import identifier_of_key
 from ...ontology.records import (
@@ -23,7 +23,7 @@ from ...ontology.sources import record_key
 from ...ontology.viaf_links import ViafLinks
 from .codes import gender, languages
 from .countries import countries
-from .fields import Fields
+from .fields import UNCLEAR_DAY, Fields
 from .life import inferred_dates, life_dates, warn_of_date
 from .links import outside_identifiers
 from .names import other_forms
@@ -117,6 +117,8 @@ def span_of(fields: Fields, *spellings: str) -> Span | None:
     """One date, by the first of its spellings that can be read."""
     for text in filter(None, spellings):
         if span := date_in_cell(text) or parse_edtf(text):
+            if has_ambiguous_day(text):
+                fields.warn(UNCLEAR_DAY, text)
             return span
     warn_of_date(fields, next(filter(None, spellings), ""))
     return None

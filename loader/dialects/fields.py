@@ -17,6 +17,7 @@ class Unread(NamedTuple):
 
 
 UNREAD_DATE, UNREAD_IDENTIFIER = "date not understood", "identifier not understood"
+UNCLEAR_DAY = "day and month unclear"
 
 
 class Fields:

@@ -138,12 +138,14 @@ def _foreign(node: Node) -> int:
 
 
 def _kind(record: _Record, home: str, fields: Fields) -> str:
-    """By the record's own classes, or else by those of what it stands for, or else by the look of its label."""
+    """By the record's own classes, or else by those of what it stands for, or else by its properties and label."""
     for resource in (record.root, *record.root.all(*PATHS["part"])):
         classes = resource.texts("rdf:type")
         kinds = [kind for name, kind in KINDS.items() if name in classes and kind != "concept"] if classes else []
         if kinds:
             return kinds[0]
+    if record.all("born") or record.all("forenames"):
+        return "person"
     uri = record.root.first("@id")
     is_name = "/authorities/names/" in uri or not vocabulary_at(uri)
     label = next((_label(node) for node in sorted(record.all("heading"), key=_foreign)), "")

@@ -1,6 +1,7 @@
 """One person per row of a spreadsheet, for archives and libraries without MARC."""
 
 import re
+import unicodedata
 
 from msgspec.structs import replace
 
@@ -12,7 +13,7 @@ from ...ontology.sources import record_key
 from ...ontology.tables import is_null
 from .citations import listed_title
 from .escapes import unescaped
-from .fields import UNREAD_IDENTIFIER, Fields
+from .fields import UNCLEAR_DAY, UNREAD_IDENTIFIER, Fields
 from .life import UNDATED, warn_of_date
 from .links import as_identifier, is_file, key_in_file, outside_identifiers, standard_number
 from .names import assemble, other_forms, parse_name
@@ -24,6 +25,7 @@ _NUMBER_COLUMNS = ("isni", "orcid", "viaf", "wikidata")
 _STRONG_SEPARATOR = re.compile(r"[|\r\n]")
 _ANY_SEPARATOR = re.compile(r"[|;\r\n]")
 _ROUNDED = re.compile(r"[0-9][.,][0-9]+E\+[0-9]+", re.IGNORECASE)
+_GROUPED = re.compile(r"[1-9][0-9]{0,2}(?:[,. '][0-9]{3})+")  # with separators of thousands
 _WHOLE_NUMBER = re.compile(r"([0-9]+)\.0+")
 _NO_ID = re.compile(r"NULL|NaN|None|\\N|#N/A|#[A-Z/0]+[!?]")
 _ORDERS: dict[str, DayOrder] = {"dmy": "dmy", "mdy": "mdy"}
@@ -93,7 +95,7 @@ def _order(row: Fields, column: str) -> DayOrder:
     """The order of day and month, which the reader notes in the cell's indicators where other rows show it."""
     order = _ORDERS.get(row[column][0].indicators, "")
     if not order and has_ambiguous_day(row.text(column)):
-        row.warn("day and month unclear", row.text(column))
+        row.warn(UNCLEAR_DAY, row.text(column))
     return order
 
 
@@ -150,6 +152,11 @@ def _identifiers(row: Fields) -> list[Identifier | None]:
 
 
 def _number_of(column: str, number: str) -> Identifier | None:
+    number = unicodedata.normalize("NFKC", number)
+    if _GROUPED.fullmatch(number):
+        number = re.sub("[^0-9]", "", number)
+    elif _ROUNDED.fullmatch(number):
+        return None
     if is_file(column):
         return as_identifier(key_in_file(column, number))
     # Taken for a number, an ISNI loses its leading zeros; its check digit shows whether they are all it lost.

@@ -121,7 +121,7 @@ def _dated(claim: Node, fields: Fields) -> Span | None:
 
 def _time(node: Node, fields: Fields) -> Span | None:
     """In the JSON, -384 is 384 B.C. A Julian date is left as it is, as libraries leave it."""
-    found, precision = _TIME.match(node.text), int(node["precision"] or 0)
+    found, precision = _TIME.match(node.text), int(node["precision"][:2]) if node["precision"].isdecimal() else 0
     year = int(found[1]) if found else 0
     if not found or not year or not -9999 <= year <= LAST_YEAR or precision < _CENTURY:
         fields.warn(UNREAD_DATE, node.text)

@@ -26,6 +26,7 @@ _TYPE = "rdf:type"
 _PARTS = frozenset(PATHS["part"])
 _LABELLING = frozenset({*LABELS, _TYPE, "bflc:marcKey"})
 _NAMING = frozenset(path for role in ("heading", "name", "surname") for path in PATHS[role])
+_NAMES = ("foaf:name", "schema:name")  # whatever has one is counted, even without a known class
 _MAY_BE_PERSON = ("person", "concept")
 _MOST_ROWS = 5_000  # of one resource
 _MOST_MENTIONS = 500  # of one resource by others, such as an author's books
@@ -137,7 +138,7 @@ class _Graph:
                 continue
             if name == _TYPE:
                 value = short_name(value) or value
-            if _shows_entity(name, value):
+            if _shows_entity(name, value) or (name in _NAMES and isinstance(start, NamedNode)):
                 self._typed[subject] = None
             if name:
                 said.setdefault(subject, []).append((name, value, language))

@@ -119,9 +119,9 @@ def _value(snak: _Snak) -> tuple[str, tuple[tuple[str, str], ...]]:
             return text, ()
         case {"numeric-id": int(number)}:
             return f"Q{number}", ()
-        case {"time": str(time), "precision": int(precision)}:
+        case {"time": str(time), "precision": int(precision) | float(precision) | str(precision)}:
             calendar = str(snak.datavalue["value"].get("calendarmodel", "")).rpartition("/")[2]
-            return time, (("precision", str(precision)), ("calendar", calendar))
+            return time, (("precision", str(precision).removesuffix(".0")), ("calendar", calendar))
         case {"latitude": int(north) | float(north), "longitude": int(east) | float(east)}:
             return f"{north} {east}", ()
         case _:

@@ -64,6 +64,12 @@ def test_a_date_in_a_cell_or_a_reconciliation_query(cell, span):
     assert record_of("A", {"birth": [cell]}, Sources()).authority.dates.born == span
 
 
+def test_a_number_that_a_spreadsheet_program_has_formatted():
+    for cell in ("118,512,676", "118.512.676", "118\xa0512\xa0676", "１１８５１２６７６", "118512676.0"):
+        assert [each.value for each in row(id="1", name="A", gnd=cell).identifiers] == ["118512676"]
+    assert row(id="1", name="A", gnd="1.18513E+08").identifiers == ()
+
+
 def test_negative_years_in_a_range():
     assert row(id="1", name="A", dates="-384 - -322").dates == LifeDates(year(-384), year(-322))
     assert row(id="1", name="A", dates="-43-17").dates == LifeDates(year(-43), year(17))

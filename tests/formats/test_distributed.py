@@ -154,6 +154,11 @@ def test_skos_shows_a_person_only_by_the_label(label, is_person):
     assert facts.id == ("n1" if is_person else "")
 
 
+def test_a_named_resource_without_a_known_class_is_counted():
+    person, other = facts_in(f'{PREFIXES} <a> s:name "Al Roe" ; s:birthDate "1901" . <b> a s:Bakery ; s:name "Acme" .')
+    assert (person.heading.plain, type(other)) == ("Al Roe", OtherRecord)
+
+
 def test_uris_that_end_alike_stay_apart():
     said = ' a foaf:Person ; foaf:name "Al Roe" .\n'
     text = f"<http://a.org/card#me>{said}<http://b.org/card#me>{said}<http://a.org/p/7>{said}"
