@@ -23,6 +23,7 @@ from onomast.publish.index_files import IndexFiles
 from onomast.publish.sparql.index import TripleIndex
 from onomast.publish.uris import Uris
 from records import load_records, members, person
+from releases.user import unpack
 from running_server import BASE, application
 
 HARMS = ["removed", "emptied", "cut", "garbled"]
@@ -244,6 +245,27 @@ def test_what_is_deleted_in_neo4j_is_noticed(store, onomast, neo4j_server, empty
     assert "does not hold the graph" in onomast("check", code=1).stdout
     onomast("restore", "whole.zip")
     assert (members(store), check(store.folder).problems) == (MEMBERS, [])
+
+
+@pytest.mark.one_engine
+def test_a_store_of_the_first_release_is_checked_as_it_is(tmp_path, onomast):
+    unpack("embedded.tar.xz", folder := tmp_path / "store")
+    (tmp_path / "more.mrk").write_text(person("4", "Later, Lena"))
+    previous, current = sorted(folder.glob("graph/*.lbug"))
+    previous.unlink()
+    previous.with_suffix(".json").unlink()
+    before = contents(folder)
+    assert "without checksums" in onomast("check").stdout
+    assert contents(folder) == before
+    with harmed(folder / "journal.sqlite", "removed"):
+        assert "0 of its" in onomast("link", code=1).stderr
+    (texts,) = folder.glob("graph/*.texts")
+    for path in texts, current:
+        data = path.read_bytes()
+        path.write_bytes(data[: len(data) // 2].ljust(len(data), b"\xff"))
+        assert f"{path}: garbled" in onomast("link", code=1).stderr
+        path.write_bytes(data)
+    assert contents(folder).keys() == before.keys()
 
 
 def test_damaged_indexes_are_built_again_and_health_says_so_meanwhile(store, monkeypatch):
