@@ -8,6 +8,7 @@ from ..ontology.clusters import Cluster
 from ..ontology.errors import StoreDamagedError
 from .clusters import all_clusters, events, placements
 from .graph import PAGE, Graph, batched
+from .model import CLUSTER, MEMBER_OF
 from .problems import Progress
 from .records import authorities
 from .schema import TABLES
@@ -22,7 +23,7 @@ def read_contents(graph: Graph, place: str, progress: Progress) -> dict[str, int
     try:
         counts = {table.id: _read_table(graph, table, place, progress) for table in TABLES}
         progress("the ids and their log")
-        if cause := next(_inconsistencies(graph), None):
+        if cause := next(_inconsistencies(graph, counts), None):
             raise StoreDamagedError(place, cause)
     except (msgspec.DecodeError, TypeError) as error:
         raise StoreDamagedError(place, f"a stored value cannot be read ({error})") from error
@@ -46,16 +47,22 @@ def _read_table(graph: Graph, table: Table, place: str, progress: Progress) -> i
     return count
 
 
-def _inconsistencies(graph: Graph) -> Iterator[str]:
+def _inconsistencies(graph: Graph, counts: dict[str, int]) -> Iterator[str]:
     log = read_state(graph, LogState)
     if missing := log.events - sum(1 for _ in events(graph)):
         yield f"the log lacks {missing:,} of its {log.events:,} entries"
-    count = 0
+    count = members = 0
     for page in batched(all_clusters(graph), PAGE):
         count += len(page)
+        members += sum(len(cluster.members) for cluster in page)
         yield from _misplaced(graph, page)
     if missing := log.clusters - count:
         yield f"{missing:,} of the {log.clusters:,} ids that were given out are missing"
+    # People work on this part of the graph with Neo4j's own tools.
+    if counts[CLUSTER.id] != count:
+        yield f"there are {counts[CLUSTER.id]:,} {CLUSTER.name} nodes for {count:,} ids"
+    if counts[MEMBER_OF.id] != members:
+        yield f"there are {counts[MEMBER_OF.id]:,} {MEMBER_OF.name} relationships for {members:,} published records"
 
 
 def _misplaced(graph: Graph, page: list[Cluster]) -> Iterator[str]:

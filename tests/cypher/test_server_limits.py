@@ -56,19 +56,19 @@ def test_a_batch_is_halved_until_it_fits_and_a_row_that_never_fits_names_the_lim
     monkeypatch.setenv("ONOMAST_NEO4J_USER", strict_server.user)
     monkeypatch.setenv("ONOMAST_NEO4J_PASSWORD", strict_server.password)
     records = [person(number, f"Writer{number}, Anne", f"678  0\\$a{'x' * 9000}") for number in range(500)]
-    applied, take = [], bulk._take
+    left, take = [], bulk._take
 
     def take_one_part(*given, **more):
-        if applied:
+        """Stops the run in the middle of the first batch that had to be divided."""
+        if any(left):
             raise KeyboardInterrupt
-        applied.append(take(*given, **more))
-        return applied[0]
+        left.append(take(*given, **more))
+        return left[-1]
 
     with Store(tmp_path / "store", neo4j=strict_server.uri, create=True) as store, monkeypatch.context() as patch:
         patch.setattr(bulk, "_take", take_one_part)
         with pytest.raises(KeyboardInterrupt):
             load_records(store, "A", *records)
-    assert applied[0] > 0, "rows of the first batch are left"
     with Store(tmp_path / "embedded", create=True) as other:
         load_records(other, "A", *records)
     with Store(tmp_path / "store") as store:

@@ -238,8 +238,13 @@ def test_what_is_deleted_in_neo4j_is_noticed(store, onomast, neo4j_server, empty
 
         assert "0 of its 1 entries of 'decisions'" in cause_after("MATCH (e:OnomastEntry) DELETE e")
         assert_refused(onomast, store.folder)
-        assert "1 of the 3 ids" in cause_after("MATCH (c:Cluster {key: 3}) DETACH DELETE c")
-        assert "A:2, which is published at id 1" in cause_after("MATCH (a:Authority {key: 'A:2'}) DETACH DELETE a")
+        for node, words in (
+            ("Authority {key: 'A:2'}", "2 MEMBER_OF relationships for 3"),
+            ("Cluster {key: 3}", "2 Cluster nodes for 3"),
+            ("OnomastCluster {key: 3}", "1 of the 3 ids"),
+            ("OnomastAuthority {key: 'A:2'}", "A:2, which is published at id 1"),
+        ):
+            assert words in cause_after(f"MATCH (n:{node}) DETACH DELETE n")
     empty_neo4j()
     assert_refused(onomast, store.folder)
     assert "does not hold the graph" in onomast("check", code=1).stdout
