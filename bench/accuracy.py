@@ -1,7 +1,7 @@
 """Precision and recall on the labelled sets in ../shared/bench, and the fitting of the shipped weights.
 
     python bench/accuracy.py measure [SET...]   the real commands, scored by score.py; exits 1 if a target is missed
-    python bench/accuracy.py fit                write linker/model/weights.toml, starting from starting_weights.toml
+    python bench/accuracy.py fit                write linker/kinds/person/weights.toml, starting from starting_weights.toml
     python bench/accuracy.py check              cross-validate by surname, and hold out each set
 
 With --stores FOLDER the stores are kept there, and the next run does not load them again.
@@ -20,12 +20,12 @@ from pathlib import Path
 
 from onomast.cli.judgements import read_judgements
 from onomast.cypher.store import Store
-from onomast.linker.measuring.labels import Labels
-from onomast.linker.model.fitting import Sample, examples, fit, regress
-from onomast.linker.model.sampling import sample_of
-from onomast.linker.model.settling import Pair, Settlement
-from onomast.linker.model.weights import Weights, parse_weights, weights_text
-from onomast.linker.profile import Contest
+from onomast.linker.core.profile import Contest
+from onomast.linker.evaluation.labels import Labels
+from onomast.linker.kinds.person.clustering import Pair, Settlement
+from onomast.linker.kinds.person.fitting import Sample, examples, fit, regress
+from onomast.linker.kinds.person.training_sample import sample_of
+from onomast.linker.kinds.person.weights import Weights, parse_weights, weights_text
 from onomast.ontology.names import fold
 
 ROOT = Path(__file__).resolve().parents[1]
@@ -168,7 +168,7 @@ def main() -> int:
     else:
         origin = "Fitted to the published labels of five sets by `python bench/accuracy.py fit`."
         text = weights_text(fit(list(samples.values()), start, NOT_FITTED), origin)
-        (ROOT / "linker/model/weights.toml").write_text(text, "utf-8")
+        (ROOT / "linker/kinds/person/weights.toml").write_text(text, "utf-8")
     return 0
 
 

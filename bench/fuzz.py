@@ -25,10 +25,10 @@ from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
+from onomast import writers
 from onomast.loader.dialects import dialect_of, extract, kind_of
 from onomast.loader.formats import Chunk, Notice, Read, Rejected, chunks_of, parse
-from onomast.loader.formats.tables import read_table
-from onomast.ontology import writing
+from onomast.loader.formats.tabular.tables import read_table
 from onomast.ontology.errors import UnreadableInputError, UnusableRecordError
 from onomast.ontology.value import to_json
 
@@ -119,7 +119,7 @@ def check(data: bytes, encoding: str | None, plain: bool, counts: Counter[str]) 
                 assert dialect_of(item.record) and kind_of(item.record)
                 with suppress(UnusableRecordError):
                     to_json(extract(item.record, "FUZZ"))
-                for write in (writing.iso2709, writing.marcxml, writing.mrk, writing.pica_normalized):
+                for write in (writers.iso2709, writers.marcxml, writers.mrk, writers.pica_normalized):
                     with suppress(UnusableRecordError):
                         write(item.record)
 

@@ -86,11 +86,11 @@ CASES: dict[str, tuple[Callable[[str, int], Iterator[str]], int]] = {
 
 def steps(case: str, size: int) -> dict[str, float]:
     """Each step's processor time. The pages are those of the first person."""
-    from onomast.cypher.clusters import placements
     from onomast.cypher.store import Store
-    from onomast.linker.linking import link
-    from onomast.linker.titles.linking import link_titles
-    from onomast.loader.loading import load
+    from onomast.cypher.stored.clusters import placements
+    from onomast.linker.pipeline.steps import link
+    from onomast.linker.titles.steps import link_titles
+    from onomast.loader.ingest.steps import load
     from onomast.publish.app import close_app, create_app
 
     seconds: dict[str, float] = {}
@@ -134,7 +134,7 @@ def steps(case: str, size: int) -> dict[str, float]:
 
 def trial(case: str, size: int) -> tuple[dict[str, float], float]:
     """With the peak memory in GB. A tiny run comes first, to pay for the imports."""
-    from onomast.cypher.workers import collect_rarely
+    from onomast.workers.pool import collect_rarely
 
     collect_rarely()
     steps(case, 10)

@@ -22,12 +22,12 @@ from pathlib import Path
 import neo4j
 from onomast.cypher.backup import backup, restore
 from onomast.cypher.bookkeeping import KNOWN_AS, MENTIONS, STORED_AUTHORITY, STORED_TITLE
-from onomast.cypher.clusters import all_clusters, events, placements
 from onomast.cypher.model import HAS
 from onomast.cypher.store import Store
-from onomast.linker.decisions import all_decisions, decide
-from onomast.linker.linking import link
-from onomast.loader.loading import load
+from onomast.cypher.stored.clusters import all_clusters, events, placements
+from onomast.linker.core.decisions import all_decisions, decide
+from onomast.linker.pipeline.steps import link
+from onomast.loader.ingest.steps import load
 
 ONOMAST = Path(sys.executable).with_name("onomast")
 SYLLABLES = ["ka", "lo", "mer", "din", "sto", "vik", "ru", "hal", "ben", "tor", "gat", "wes"]

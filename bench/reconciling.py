@@ -17,13 +17,13 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
-from onomast.cypher.clusters import all_clusters
 from onomast.cypher.graph import batched
 from onomast.cypher.store import Store
-from onomast.linker.linking import link
+from onomast.cypher.stored.clusters import all_clusters
+from onomast.linker.pipeline.steps import link
 from onomast.loader.dialects import extract
 from onomast.loader.formats import Read, chunks, parse
-from onomast.loader.loading import load
+from onomast.loader.ingest.steps import load
 from onomast.ontology.dates import iso_date
 from onomast.ontology.records import Authority, Facts, TitleRecord
 from onomast.publish.app import close_app, create_app

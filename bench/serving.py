@@ -23,13 +23,13 @@ from urllib.parse import quote, urlencode
 
 from flask import Flask
 from onomast.cli.http_server import http_server
-from onomast.cypher.clusters import clusters
 from onomast.cypher.state import LogState, read_state
 from onomast.cypher.store import Store
-from onomast.cypher.workers import available_cores
-from onomast.linker.decisions import decide, withdraw
+from onomast.cypher.stored.clusters import clusters
+from onomast.linker.core.decisions import decide, withdraw
 from onomast.ontology.records import Name
 from onomast.publish.app import create_app
+from onomast.workers.pool import available_cores
 from werkzeug.middleware.dispatcher import DispatcherMiddleware
 
 LEAST_SHARE, MOST_SLOWER = 0.25, 3

@@ -15,8 +15,8 @@ from collections.abc import Iterator
 from pathlib import Path
 
 from msgspec.structs import replace
-from onomast.linker.measuring.intervals import wilson
-from onomast.linker.pseudonyms.sightings import STATEMENT, sight
+from onomast.linker.evaluation.intervals import wilson
+from onomast.linker.pseudonyms.names_on_title import STATEMENT, sight
 from onomast.loader.dialects import extract
 from onomast.loader.formats import Read, chunks, parse
 from onomast.ontology.errors import UnusableRecordError

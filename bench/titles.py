@@ -24,15 +24,15 @@ from zlib import crc32
 import numpy as np
 import pymarc
 from onomast.cypher.store import Store
-from onomast.cypher.workers import Workers
 from onomast.linker.titles.blocks import Task, tasks
-from onomast.linker.titles.judging import by_work, judge_task
-from onomast.linker.titles.linking import preferred_sources, prepared
+from onomast.linker.titles.field_verdicts import by_work, judge_task
 from onomast.linker.titles.names import name_key
 from onomast.linker.titles.namesakes import Namesakes, Reading
 from onomast.linker.titles.run import TitleOptions
+from onomast.linker.titles.steps import preferred_sources, prepared
 from onomast.linker.titles.weights import shipped_weights, weight_tables
 from onomast.ontology.records import Name, split_key
+from onomast.workers.pool import Workers
 
 FOLDS = 5
 STIFFNESS = 1.0  # pulls each weight towards 0

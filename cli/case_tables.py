@@ -9,7 +9,7 @@ from .output import destination, warn_if_behind
 
 if TYPE_CHECKING:
     from ..cypher.graph import Graph
-    from ..linker.findings import Case
+    from ..linker.core.findings import Case
     from ..ontology.links import Link
 
 RECORDS = ("record_a", "heading_a", "record_b", "heading_b")
@@ -32,7 +32,7 @@ def verdict_cells(link: "Link") -> tuple[object, ...]:
 def export_table(
     output: Path | None, header: Sequence[str], rows: Callable[["Graph"], Iterable[Sequence[object]]]
 ) -> None:
-    from ..ontology.tables import write_table
+    from ..writers.tables import write_table
 
     store = open_store()
     with destination(output) as file, store.reading(steady=True) as graph:

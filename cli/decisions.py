@@ -12,7 +12,7 @@ from .progress import printable
 
 if TYPE_CHECKING:
     from ..cypher.store import Store
-    from ..linker.proposals import AnyDecision, Entry, Preview, Proposal
+    from ..linker.core.proposals import AnyDecision, Entry, Preview, Proposal
 
 
 class Signature(TypedDict):
@@ -46,7 +46,7 @@ def record(proposal: "Proposal[Entry]", checks: Checks) -> "list[Entry] | None":
 
     At a terminal it asks first, if the decision would replace a colleague's or take a further record out of a cluster.
     """
-    from ..linker.proposals import StaleStateError
+    from ..linker.core.proposals import StaleStateError
 
     preview = proposal.preview()
     if checks["dry_run"]:
@@ -85,9 +85,9 @@ def report(entries: "list[Entry] | None", checks: Checks, describe: "Callable[[E
 
 def apply(store: "Store", late: str = "the decision takes effect") -> None:
     """A decision is safe in the journal by now, so a busy writer is no failure, and is waited for only on request."""
-    from ..cypher.workers import available_cores
-    from ..linker.linking import apply_decisions
+    from ..linker.pipeline.steps import apply_decisions
     from ..ontology.errors import StoreBusyError
+    from ..workers.pool import available_cores
 
     try:
         if apply_decisions(store, workers=available_cores(), wait=int(given("wait") or 0)):
@@ -118,7 +118,7 @@ def _consequences(preview: "Preview") -> Iterator[str]:
 
 
 def print_decisions(columns: Sequence[str], rows: Sequence[Mapping[str, object]], as_json: bool) -> None:
-    from ..ontology.tables import write_table
+    from ..writers.tables import write_table
 
     if as_json:
         print_json([{name: row[name] for name in columns} for row in rows])

@@ -18,7 +18,7 @@ from waitress.channel import HTTPChannel
 from waitress.server import BaseWSGIServer, create_server
 
 from ..publish.app import LARGEST_BODY
-from ..publish.rate_limit import client_of
+from ..publish.web.rate_limit import client_of
 
 CONNECTIONS = 500
 SENDING_SECONDS = 60  # for a client to send a whole request

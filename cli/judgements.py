@@ -5,10 +5,10 @@ from collections.abc import Iterable
 from itertools import chain, islice
 from pathlib import Path
 
-from ..linker.measuring.labels import Labels
-from ..linker.measuring.sample import STRATA, Judged, Judgement
-from ..linker.measuring.title_labels import TitleLabels
-from ..loader.formats.tables import read_table
+from ..linker.evaluation.labels import Labels
+from ..linker.evaluation.sample import STRATA, Judged, Judgement
+from ..linker.evaluation.title_labels import TitleLabels
+from ..loader.formats.tabular.tables import read_table
 from ..ontology.errors import UnreadableInputError
 from ..ontology.sources import record_key
 

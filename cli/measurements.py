@@ -4,11 +4,11 @@ from collections.abc import Iterator
 
 from msgspec import to_builtins
 
-from ..linker.measuring.evaluation import Blocking, Evaluation
-from ..linker.measuring.intervals import Share
-from ..linker.measuring.labels import Accuracy
-from ..linker.measuring.sample import JUST_BELOW, Estimate
-from ..linker.measuring.sweep import thinned
+from ..linker.evaluation.evaluation import Blocking, Evaluation
+from ..linker.evaluation.intervals import Share
+from ..linker.evaluation.labels import Accuracy
+from ..linker.evaluation.sample import JUST_BELOW, Estimate
+from ..linker.evaluation.sweep import thinned
 
 
 def _interval(share: Share) -> str:

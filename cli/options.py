@@ -87,8 +87,8 @@ def open_store(*, create: bool = False, restoring: bool = False) -> "Store":
     )
     click.get_current_context().with_resource(store)
     if store.is_incomplete():
-        from ..cypher.workers import available_cores
-        from ..linker.linking import complete_graph
+        from ..linker.pipeline.steps import complete_graph
+        from ..workers.pool import available_cores
 
         complete_graph(store, workers=available_cores())
     return store
@@ -112,14 +112,14 @@ def _source_code(_context: click.Context, _parameter: click.Parameter, code: str
 
 
 def _workers(_context: click.Context, _parameter: click.Parameter, count: int | None) -> int:
-    from ..cypher.workers import available_cores, collect_rarely
+    from ..workers.pool import available_cores, collect_rarely
 
     collect_rarely()
     return count or available_cores()
 
 
 def _columns(_context: click.Context, _parameter: click.Parameter, pairs: tuple[str, ...]) -> dict[str, list[str]]:
-    from ..loader.formats.spreadsheet import chosen_columns
+    from ..loader.formats.tabular.spreadsheet import chosen_columns
     from ..ontology.errors import OnomastError
 
     columns: dict[str, list[str]] = {}

@@ -46,7 +46,7 @@ def print_json(report: object) -> None:
 
 def warn_if_behind(graph: "Graph") -> None:
     from ..cypher.state import LoadState, read_state
-    from ..linker.run import LinkState
+    from ..linker.core.run import LinkState
 
     if read_state(graph, LinkState).serial != read_state(graph, LoadState).serial:
         click.echo("Records loaded since the last run of `onomast link` are not in this export.", err=True)

@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING
 from .title_reports import count_lines
 
 if TYPE_CHECKING:
-    from ..linker.pseudonyms.moving import PseudonymsReport
+    from ..linker.pseudonyms.steps import PseudonymsReport
 
 
 def pseudonyms_summary(report: "PseudonymsReport") -> str:

@@ -15,11 +15,11 @@ if TYPE_CHECKING:
     from ..cypher.graph import Graph
     from ..cypher.store import Store
     from ..publish.dumps.entries import Kind
-    from ..publish.uris import Uris
+    from ..publish.web.uris import Uris
 
 
 def _base_url(_context: click.Context, _parameter: click.Parameter, text: str | None) -> str:
-    from ..publish.uris import checked_base
+    from ..publish.web.uris import checked_base
 
     try:
         return checked_base(text) if text else ""
@@ -37,7 +37,7 @@ base_url_option = click.option(
 
 
 def public_uris(store: "Store", base_url: str) -> "Uris":
-    from ..publish.uris import DEFAULT_BASE, Uris, checked_base
+    from ..publish.web.uris import DEFAULT_BASE, Uris, checked_base
 
     if not (base_url := base_url or store.settings.base_url):
         click.echo(f"URIs begin with {DEFAULT_BASE}. For another, give --base-url or set it in onomast.toml.", err=True)
@@ -61,9 +61,9 @@ def export(output: Path | None, base_url: str, workers: int, kind: "Callable[[St
 
 def export_titles(output: Path | None, base_url: str, workers: int) -> None:
     """Stream one state of the title records."""
-    from ..cypher.workers import Workers
-    from ..linker.run import has_unlinked_load
+    from ..linker.core.run import has_unlinked_load
     from ..publish.dumps.titles import title_triples
+    from ..workers.pool import Workers
 
     store = open_store()
     uris = public_uris(store, base_url)

@@ -3,8 +3,8 @@
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
-    from ..linker.linking import LinkReport
-    from ..loader.loading import LoadReport
+    from ..linker.pipeline.steps import LinkReport
+    from ..loader.ingest.steps import LoadReport
     from ..ontology.links import Link
 
 

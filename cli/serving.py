@@ -17,7 +17,7 @@ from ..ontology.errors import OnomastError
 from ..publish.app import close_app, create_app
 from ..publish.site import demo_login
 from ..publish.sparql.pool import Limits
-from ..publish.time_limit import REQUEST_SECONDS
+from ..publish.web.time_limit import REQUEST_SECONDS
 from .http_server import CONNECTIONS, http_server
 
 

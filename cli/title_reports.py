@@ -7,7 +7,7 @@ import click
 
 if TYPE_CHECKING:
     from ..cypher.graph import Graph
-    from ..linker.titles.linking import TitlesReport
+    from ..linker.titles.steps import TitlesReport
     from ..linker.titles.summary import Count
 
 
@@ -27,7 +27,7 @@ def count_lines(counts: Iterable["Count"]) -> list[str]:
 
 
 def warn_if_titles_behind(graph: "Graph") -> None:
-    from ..linker.titles.linking import is_behind
+    from ..linker.titles.steps import is_behind
 
     if is_behind(graph):
         click.echo("The store has changed since the last run of `onomast titles link`. Run it again.", err=True)

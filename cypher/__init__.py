@@ -2,11 +2,11 @@
 
 from typing import TYPE_CHECKING
 
-from ..ontology.offering import on_demand
+from ..ontology.lazy_exports import on_demand
 
 if TYPE_CHECKING:
     from .store import Store
-    from .user_queries import query
+    from .user_queries.queries import query
 
 __all__ = ["Store", "query"]
-__getattr__ = on_demand(__name__, Store="store", query="user_queries")
+__getattr__ = on_demand(__name__, Store="store", query="user_queries.queries")

@@ -13,7 +13,6 @@ from typing import TYPE_CHECKING, Any, cast
 import msgspec
 
 from ..ontology.errors import StoreError, UnreadableInputError
-from ..ontology.settings import TEMPLATE, decode_text, read_settings
 from ..ontology.value import Value, now
 from . import format1
 from .bookkeeping import STATE
@@ -21,6 +20,7 @@ from .durable import replace_text, sync
 from .graph import PAGE, Graph, batched
 from .migrations import FORMAT, check_format, convert
 from .schema import TABLES
+from .settings import TEMPLATE, decode_text, read_settings
 from .state import GraphState, LoadState, LogState, StoreState, read_state, state_row
 from .store import Store
 

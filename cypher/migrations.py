@@ -8,11 +8,11 @@ from ..ontology.errors import StoreError
 from ..ontology.records import Authority, TitleRecord
 from . import format1
 from .bookkeeping import STATE
-from .clusters import decode_cluster
 from .graph import Row, Writer
 from .model import AUTHORITY, CLUSTER, MEMBER_OF, MERGED_INTO, TITLE, authority_row, cluster_row, title_row
-from .records import decode_authority, decode_title
 from .state import GraphState, StoreState, state_row
+from .stored.clusters import decode_cluster
+from .stored.records import decode_authority, decode_title
 from .tables import Table
 
 if TYPE_CHECKING:

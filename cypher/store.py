@@ -13,13 +13,13 @@ from tempfile import TemporaryFile, mkdtemp
 from typing import TYPE_CHECKING, BinaryIO, Self
 
 from ..ontology.errors import StoreBusyError, StoreDamagedError, StoreError
-from ..ontology.settings import TEMPLATE, Settings, read_settings
 from ..ontology.value import now
 from .bookkeeping import STATE
 from .durable import replace_text
 from .graph import Engine, Graph, Journal, Writer
 from .label import Label, read_label, write_label
 from .migrations import FORMAT, check_format, upgrade
+from .settings import TEMPLATE, Settings, read_settings
 from .state import GraphState, StoreState, applied_entries, read_state, state_row, store_state, verify_lengths
 
 if TYPE_CHECKING:

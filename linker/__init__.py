@@ -2,20 +2,20 @@
 
 from typing import TYPE_CHECKING
 
-from ..ontology.offering import on_demand
+from ..ontology.lazy_exports import on_demand
 
 if TYPE_CHECKING:
-    from .decisions import decide, preview_decision
-    from .explaining import explain
-    from .linking import link
-    from .profile import LinkOptions
+    from .core.decisions import decide, preview_decision
+    from .core.profile import LinkOptions
+    from .explanation import explain
+    from .pipeline.steps import link
 
 __all__ = ["LinkOptions", "decide", "explain", "link", "preview_decision"]
 __getattr__ = on_demand(
     __name__,
-    LinkOptions="profile",
-    decide="decisions",
-    explain="explaining",
-    link="linking",
-    preview_decision="decisions",
+    LinkOptions="core.profile",
+    decide="core.decisions",
+    explain="explanation",
+    link="pipeline.steps",
+    preview_decision="core.decisions",
 )

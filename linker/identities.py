@@ -8,11 +8,11 @@ it. An id that has been merged in the meantime still redirects.
 from collections.abc import Iterable
 from typing import NamedTuple
 
-from ..cypher.clusters import clusters as stored_clusters
-from ..cypher.clusters import placements
 from ..cypher.graph import Graph
-from ..cypher.records import title_records
 from ..cypher.store import Store
+from ..cypher.stored.clusters import clusters as stored_clusters
+from ..cypher.stored.clusters import placements
+from ..cypher.stored.records import title_records
 from ..ontology.clusters import Cluster
 from ..ontology.naco import naco
 from ..ontology.records import Authority, Name, Relation, TitleRecord

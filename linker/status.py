@@ -6,11 +6,11 @@ from ..cypher.migrations import FORMAT
 from ..cypher.state import LoadState, LogState, read_state
 from ..cypher.store import Store
 from ..ontology.value import Value
-from .decisions import all_decisions, in_force
-from .lineages import strays
-from .linking import is_behind
-from .profile import LinkOptions
-from .run import LinkState
+from .core.decisions import all_decisions, in_force
+from .core.profile import LinkOptions
+from .core.run import LinkState
+from .ids.lineages import strays
+from .pipeline.steps import is_behind
 
 
 class SourceCounts(Value, frozen=True, omit_defaults=False):

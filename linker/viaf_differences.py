@@ -6,13 +6,13 @@ from contextlib import closing
 from itertools import combinations, groupby, product
 from typing import NamedTuple
 
-from ..cypher.clusters import all_clusters, clusters
 from ..cypher.graph import Graph
+from ..cypher.stored.clusters import all_clusters, clusters
 from ..ontology.clusters import Cluster
 from ..ontology.identifiers import key_of_identifier
 from ..ontology.records import Authority, source_of
-from .explaining import link_between
-from .findings import Case
+from .core.findings import Case
+from .explanation import link_between
 
 _MOST_GROUPS = 10  # beyond these, each further group is set only against the first
 

@@ -2,10 +2,10 @@
 
 from typing import TYPE_CHECKING
 
-from ..ontology.offering import on_demand
+from ..ontology.lazy_exports import on_demand
 
 if TYPE_CHECKING:
-    from .loading import load
+    from .ingest.steps import load
 
 __all__ = ["load"]
-__getattr__ = on_demand(__name__, load="loading")
+__getattr__ = on_demand(__name__, load="ingest.steps")

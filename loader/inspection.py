@@ -10,10 +10,10 @@ from ..ontology.errors import UnusableRecordError
 from ..ontology.records import Deletion, Facts
 from ..ontology.sources import check_code
 from .dialects import Unread, dialect_of, extract, kind_of
-from .dialects.links import is_file
+from .dialects.values.links import is_file
 from .formats import Chunk, Columns, Gone, Notice, Read, Rejected, chunks, parse
-from .formats.spreadsheet import HEADERS
 from .formats.streams import printable
+from .formats.tabular.spreadsheet import HEADERS
 
 EXAMPLES = 5  # messages kept of each kind
 

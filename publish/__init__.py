@@ -2,7 +2,7 @@
 
 from typing import TYPE_CHECKING
 
-from ..ontology.offering import on_demand
+from ..ontology.lazy_exports import on_demand
 
 if TYPE_CHECKING:
     from .app import close_app, create_app

@@ -6,17 +6,18 @@ from typing import cast
 from flask import Flask
 
 from ..cypher.store import Store
-from ..linker.linking import complete_graph
-from . import api, changes, cluster_routes, errors, health, openapi, pages, responses, site, time_limit, title_routes
+from ..linker.pipeline.steps import complete_graph
+from . import api, changes, cluster_routes, site, title_routes
 from .dataset_routes import DatasetRoutes
-from .following import Following
-from .mounting import Mounted
-from .rate_limit import RateLimit
+from .indexes.updater import Following
 from .rdf import routes as linked_data
-from .service import Service, release_graph
 from .sparql import routes as endpoint
 from .sparql.pool import Limits
-from .uris import DEFAULT_BASE, Uris, checked_base
+from .web import errors, health, openapi, pages, responses, time_limit
+from .web.base_url import Mounted
+from .web.rate_limit import RateLimit
+from .web.service import Service, release_graph
+from .web.uris import DEFAULT_BASE, Uris, checked_base
 
 LARGEST_BODY = 2 << 20
 _PATIENCE = 10.0

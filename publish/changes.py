@@ -7,13 +7,13 @@ import msgspec
 from flask import Flask, Response, request
 from werkzeug.exceptions import BadRequest, NotFound
 
-from ..cypher.clusters import events
 from ..cypher.state import LogState, read_state
+from ..cypher.stored.clusters import events
 from ..ontology.clusters import Event, Move
-from .negotiation import negotiate
-from .openapi import Parameter, describe, operation
-from .service import graph, service
-from .uris import Uris
+from .web.negotiation import negotiate
+from .web.openapi import Parameter, describe, operation
+from .web.service import graph, service
+from .web.uris import Uris
 
 PAGE_SIZE = 500
 

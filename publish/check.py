@@ -9,12 +9,12 @@ from pathlib import Path
 import msgspec
 from filelock import FileLock, Timeout
 
-from ..cypher.check import check_store
+from ..cypher.checks.problems import Findings, Progress
+from ..cypher.checks.store_check import check_store
 from ..cypher.checksums import verify_size
-from ..cypher.problems import Findings, Progress
 from ..ontology.errors import StoreDamagedError
-from .dumps.shelf import Manifest
-from .index_files import CHECKSUMS, IndexFiles
+from .dumps.folder import Manifest
+from .indexes.checksums import CHECKSUMS, IndexFiles
 
 _REBUILT = "deletes the index, and `serve` builds it again. A server also does so by itself"
 

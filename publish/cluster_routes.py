@@ -8,16 +8,16 @@ from msgspec.structs import replace
 from werkzeug.exceptions import Gone, NotAcceptable, NotFound
 from werkzeug.routing import BaseConverter
 
-from ..cypher.clusters import cluster, survivor
-from ..linker.lookup import cluster_of, spellings
+from ..cypher.stored.clusters import cluster, survivor
+from ..linker.core.lookup import cluster_of, spellings
 from ..ontology.clusters import Cluster
 from ..ontology.identifiers import identifier_in
-from .negotiation import content_type
-from .openapi import Parameter, describe, operation
-from .representations import Render, Representation, representations
 from .search import search_index
 from .search.conditions import Closeness, Holds
-from .service import graph, service
+from .web.negotiation import content_type
+from .web.openapi import Parameter, describe, operation
+from .web.representations import Render, Representation, representations
+from .web.service import graph, service
 
 _MOST_HOLDERS = 100
 

@@ -8,20 +8,20 @@ import msgspec
 from flask import Flask, Response
 from werkzeug.exceptions import NotFound
 
-from ..cypher.clusters import clusters
 from ..cypher.state import LoadState, LogState, read_state
-from ..linker.run import LinkState
-from .downloads import download
+from ..cypher.stored.clusters import clusters
+from ..linker.core.run import LinkState
+from .dumps.folder import Manifest, Shelf
 from .dumps.schedule import DailyDump
-from .dumps.shelf import Manifest, Shelf
-from .negotiation import negotiate
-from .openapi import Parameter, describe, operation
-from .pages import MEDIA_TYPES, described
 from .rdf.dataset import Figures, describe_dataset, describe_scheme
-from .service import Service, graph
 from .site.pages import page
 from .sparql.routes import triple_index
-from .time_limit import shared_work
+from .web.downloads import download
+from .web.negotiation import negotiate
+from .web.openapi import Parameter, describe, operation
+from .web.pages import MEDIA_TYPES, described
+from .web.service import Service, graph
+from .web.time_limit import shared_work
 
 _PATIENCE = 30
 

@@ -3,14 +3,14 @@
 from flask import Flask, Response
 from werkzeug.exceptions import Gone, NotFound
 
-from ..cypher.contributions import persons_of_titles
-from ..cypher.records import decode_title, texts
+from ..cypher.stored.contributions import persons_of_titles
+from ..cypher.stored.records import decode_title, texts
 from ..ontology.records import TitleRecord
-from .openapi import Parameter, describe, operation
-from .pages import MEDIA_TYPES, described
 from .rdf.title import describe_title
-from .service import graph, service
 from .site.overview import source_record_page
+from .web.openapi import Parameter, describe, operation
+from .web.pages import MEDIA_TYPES, described
+from .web.service import graph, service
 
 
 def register(app: Flask) -> None:

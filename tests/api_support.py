@@ -6,8 +6,8 @@ from functools import cache
 from jsonschema import Draft7Validator
 from lxml import etree
 from onomast.cypher.store import Store
-from onomast.linker.decisions import decide
-from onomast.linker.linking import link
+from onomast.linker.core.decisions import decide
+from onomast.linker.pipeline.steps import link
 from records import load_records, members, person, title
 from referencing import Registry
 from referencing.jsonschema import DRAFT7

@@ -3,7 +3,7 @@
 from collections import Counter
 
 from onomast.cypher import model
-from onomast.cypher.clusters import all_clusters
+from onomast.cypher.stored.clusters import all_clusters
 from onomast.ontology.cluster_headings import main_heading
 
 

@@ -2,8 +2,8 @@
 
 import pyshacl
 import rdflib
-from onomast.cypher.records import record_keys
-from onomast.linker.linking import link
+from onomast.cypher.stored.records import record_keys
+from onomast.linker.pipeline.steps import link
 from records import load_records, members, person
 from running_server import BASE
 

@@ -4,9 +4,9 @@ import tempfile
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from onomast.linker.pseudonyms.moving import move_titles
+from onomast.linker.pseudonyms.steps import move_titles
 from onomast.linker.titles.results import all_title_links
-from onomast.loader.loading import load
+from onomast.loader.ingest.steps import load
 
 SYNTAXES = {"MARC": "marc", "PICA": "pica"}  # each is loaded as a source of that name
 

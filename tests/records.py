@@ -3,8 +3,8 @@
 import tempfile
 from pathlib import Path
 
-from onomast.cypher.clusters import all_clusters
-from onomast.loader.loading import load
+from onomast.cypher.stored.clusters import all_clusters
+from onomast.loader.ingest.steps import load
 
 
 def person(number, name, *fields, dates="", changed="", status="n"):

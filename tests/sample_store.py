@@ -7,8 +7,8 @@ from pathlib import Path
 from built_once import built_once
 from onomast.cypher.backup import backup, restore
 from onomast.cypher.store import Store
-from onomast.linker.linking import link
-from onomast.loader.loading import load
+from onomast.linker.pipeline.steps import link
+from onomast.loader.ingest.steps import load
 
 SAMPLE = Path(str(files("onomast.cli"))) / "sample"
 

@@ -3,11 +3,11 @@
 from urllib.parse import urlencode
 
 from lxml import html
-from onomast.cypher.clusters import placements
-from onomast.linker.linking import link
-from onomast.linker.pseudonyms.moving import move_titles
-from onomast.linker.titles.linking import link_titles
-from onomast.publish.site.accounts import add_account
+from onomast.cypher.stored.clusters import placements
+from onomast.linker.pipeline.steps import link
+from onomast.linker.pseudonyms.steps import move_titles
+from onomast.linker.titles.steps import link_titles
+from onomast.publish.site.access.accounts import add_account
 from records import load_records, person
 from running_server import BASE
 from sample_store import copy_sample

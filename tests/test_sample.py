@@ -5,10 +5,10 @@ from pathlib import Path
 from urllib.parse import urlsplit
 
 import pytest
+from onomast.cypher.settings import read_settings
 from onomast.loader.dialects import extract
 from onomast.loader.formats import Read, chunks, parse
 from onomast.ontology.records import Authority, TitleRecord
-from onomast.ontology.settings import read_settings
 
 SAMPLE = Path(__file__).resolve().parents[1] / "cli" / "sample"
 

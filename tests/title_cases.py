@@ -4,9 +4,9 @@ import json
 import tempfile
 from pathlib import Path
 
-from onomast.linker.titles.linking import link_titles
 from onomast.linker.titles.results import all_title_links
 from onomast.linker.titles.run import TitleOptions
+from onomast.linker.titles.steps import link_titles
 from onomast.loader.outside import load_outside
 from records import title
 

@@ -26,7 +26,7 @@ def _password() -> str:
 @store_options
 def add_command(name: str) -> None:
     """Make an account. Its name is published with its decisions."""
-    from ...publish.site.accounts import add_account, check_name
+    from ...publish.site.access.accounts import add_account, check_name
 
     store = open_store()
     check_name(store, name, "new")
@@ -38,7 +38,7 @@ def add_command(name: str) -> None:
 @store_options
 def password_command(name: str) -> None:
     """Give an account a new password, and end its sessions."""
-    from ...publish.site.accounts import change_password, check_name
+    from ...publish.site.access.accounts import change_password, check_name
 
     store = open_store()
     check_name(store, name, "known")
@@ -50,7 +50,7 @@ def password_command(name: str) -> None:
 @store_options
 def remove_command(name: str) -> None:
     """Remove an account, and end its sessions. Its decisions stay."""
-    from ...publish.site.accounts import remove_account
+    from ...publish.site.access.accounts import remove_account
 
     click.echo(f"Removed the account {remove_account(open_store(), name).name}.")
 
@@ -60,8 +60,8 @@ def remove_command(name: str) -> None:
 @store_options
 def list_command(as_json: bool) -> None:
     """List the accounts, and when each password was set."""
-    from ...ontology.tables import write_table
-    from ...publish.site.accounts import accounts
+    from ...publish.site.access.accounts import accounts
+    from ...writers.tables import write_table
 
     rows = [{"name": each.name, "password_set": each.time} for each in accounts(open_store()).values()]
     if as_json:

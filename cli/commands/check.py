@@ -8,7 +8,7 @@ from ..options import json_option, neo4j_uri, store_folder, store_options
 from ..output import print_json
 
 if TYPE_CHECKING:
-    from ...cypher.problems import Findings, Problem
+    from ...cypher.checks.problems import Findings, Problem
 
 
 @click.command("check")
@@ -21,7 +21,7 @@ def command(repair: bool, yes: bool, as_json: bool) -> None:
 
     It reads every file and row, and exits with 1 if it finds damage. It may run beside a server or a writer.
     """
-    from ...cypher.check import repairing
+    from ...cypher.checks.store_check import repairing
 
     if yes and not repair:
         raise click.UsageError("--yes goes with --repair.")

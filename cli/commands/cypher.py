@@ -12,7 +12,7 @@ from ..options import json_option, open_store, store_options
 from ..output import destination, print_json
 
 if TYPE_CHECKING:
-    from ...cypher.results import Stream
+    from ...cypher.user_queries.results import Stream
 
 
 def _pairs(_context: click.Context, _parameter: click.Parameter, given: Iterable[str]) -> dict[str, str]:
@@ -51,7 +51,7 @@ def command(
 
     A value of ten or more digits, such as an ISBN, is text. To make a shorter one text, quote it: 'title="1984"'.
     """
-    from ...cypher.user_queries import example_named, open_query
+    from ...cypher.user_queries.queries import example_named, open_query
 
     if listing:
         return _print_examples(query, as_json)
@@ -89,8 +89,8 @@ def _value(text: str, *, is_text: bool) -> object:
 
 
 def _write_table(output: BinaryIO, stream: "Stream") -> None:
-    from ...cypher.results import literal
-    from ...ontology.tables import cell, write_table
+    from ...cypher.user_queries.results import literal
+    from ...writers.tables import cell, write_table
 
     def shown(value: object) -> object:
         return value if value is None or type(value) in (str, int, float) else literal(value)
@@ -109,7 +109,7 @@ def _write_json(output: BinaryIO, stream: "Stream") -> None:
 
 
 def _print_examples(name: str | None, as_json: bool) -> None:
-    from ...cypher.user_queries import example_named, examples
+    from ...cypher.user_queries.queries import example_named, examples
 
     if name is None:
         chosen = list(examples(neo4j=False).values())

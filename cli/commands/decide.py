@@ -22,7 +22,7 @@ def _ruling(ruling: Literal["same", "different"], summary: str) -> None:
     @click.argument("right", metavar="B")
     @checked
     def rule(left: str, right: str, who: str | None, why: str, **checks: Unpack[Checks]) -> None:  # pyright: ignore[reportUnusedFunction]
-        from ...linker.decisions import PairRuling
+        from ...linker.core.decisions import PairRuling
 
         store = open_store()
         with store.reading() as graph:
@@ -41,7 +41,7 @@ _ruling("different", "Two records, written SOURCE:ID, are different persons. The
 @checked
 def detach_command(key: str, who: str | None, why: str, **checks: Unpack[Checks]) -> None:
     """A record is another person than all the others of its cluster, which keep the id."""
-    from ...linker.decisions import Detachment
+    from ...linker.core.decisions import Detachment
 
     store = open_store()
     with store.reading() as graph:
@@ -56,7 +56,7 @@ def detach_command(key: str, who: str | None, why: str, **checks: Unpack[Checks]
 @signed
 def withdraw_command(number: int, who: str | None, why: str) -> None:
     """Leave a decision's records to the machine again."""
-    from ...linker.decisions import withdraw
+    from ...linker.core.decisions import withdraw
 
     store = open_store()
     withdraw(store, number, **signature(who, why))
@@ -72,7 +72,7 @@ def list_command(everything: bool, as_json: bool) -> None:
     """List the decisions in force."""
     from msgspec.structs import asdict
 
-    from ...linker.decisions import DECISIONS, all_decisions, in_force
+    from ...linker.core.decisions import DECISIONS, all_decisions, in_force
 
     journal = all_decisions(open_store())
     standing, ended = set(in_force(journal)), DECISIONS.endings(journal)
@@ -107,10 +107,10 @@ def import_command(file: Path, sheet: str | None, who: str | None, why: str, **c
 
     --who and --why stand in where a row has no author or comment.
     """
-    from ...linker.sssom import COLUMNS, Import
-    from ...loader.formats.tables import read_table
+    from ...cypher.settings import decode_text
+    from ...linker.core.sssom import COLUMNS, Import
+    from ...loader.formats.tabular.tables import read_table
     from ...ontology.errors import OnomastError
-    from ...ontology.settings import decode_text
 
     if str(file) == "-":
         # The header and the rows are read apart.

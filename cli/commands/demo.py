@@ -18,10 +18,10 @@ def command(port: int, no_serve: bool) -> None:
     The store is a new temporary folder, unless --store names an empty one. The environment's store is never used.
     """
     from ...cypher.store import Store
-    from ...linker.linking import link
-    from ...linker.pseudonyms.moving import move_titles
-    from ...linker.titles.linking import link_titles
-    from ...loader.loading import load
+    from ...linker.pipeline.steps import link
+    from ...linker.pseudonyms.steps import move_titles
+    from ...linker.titles.steps import link_titles
+    from ...loader.ingest.steps import load
     from ...ontology.errors import StoreError
 
     if given("neo4j"):

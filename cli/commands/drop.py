@@ -8,7 +8,7 @@ from ..progress import Progress
 from ..reports import link_summary
 
 if TYPE_CHECKING:
-    from ...loader.removal import Removal
+    from ...loader.ingest.removal import Removal
 
 
 @click.command("drop")
@@ -26,10 +26,10 @@ def command(source: str, authorities: bool, titles: bool, yes: bool, workers: in
     """
     from msgspec.structs import asdict
 
-    from ...linker.decisions import all_decisions, in_force
-    from ...linker.linking import link
-    from ...linker.run import has_unlinked_load
-    from ...loader.removal import drop, droppable
+    from ...linker.core.decisions import all_decisions, in_force
+    from ...linker.core.run import has_unlinked_load
+    from ...linker.pipeline.steps import link
+    from ...loader.ingest.removal import drop, droppable
     from ...ontology.errors import OnomastError
     from ...ontology.records import source_of
 

@@ -24,7 +24,7 @@ def command(output: Path | None, base_url: str, workers: int, as_json: bool) -> 
 
     A server with the same base URL offers them at /viaf/data/ at once. By itself it makes at most one a day.
     """
-    from ...publish.dumps.making import shelve_dump, write_dump
+    from ...publish.dumps.writer import shelve_dump, write_dump
     from ..progress import Progress
 
     store = open_store()

@@ -24,9 +24,9 @@ def command(table: Path, plot: Path | None, sheet: str | None, as_json: bool) ->
 
     Without labels, judge the pairs of `onomast export sample` and give that file, for an error rate.
     """
-    from ...linker.measuring import evaluation, sample
-    from ...linker.measuring.labels import Labels
-    from ...linker.measuring.plot import sweep_plot
+    from ...linker.evaluation import evaluation, sample
+    from ...linker.evaluation.labels import Labels
+    from ...linker.evaluation.plot import sweep_plot
     from ...linker.titles.results import all_title_links
     from .. import measurements
     from ..judgements import read_judgements

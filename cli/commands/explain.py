@@ -8,7 +8,7 @@ from ..progress import printable
 from ..reports import evidence_lines
 
 if TYPE_CHECKING:
-    from ...linker.explaining import Explanation
+    from ...linker.explanation import Explanation
 
 
 @click.command("explain")
@@ -20,7 +20,7 @@ def command(left: str, right: str, as_json: bool) -> None:
     """Show why two records, written SOURCE:ID, are or are not linked."""
     from msgspec.structs import asdict
 
-    from ...linker.explaining import explain
+    from ...linker.explanation import explain
 
     found = explain(open_store(), left, right)
     if as_json:

@@ -19,11 +19,11 @@ def command(table: Path, sheet: str | None, output: Path | None) -> None:
 
     The weights start from the shipped ones and move as far as the labels bear out. The store is not changed.
     """
-    from ...linker.linking import is_behind
-    from ...linker.measuring.labels import Labels
-    from ...linker.model.fitting import fit
-    from ...linker.model.sampling import sample_of
-    from ...linker.model.weights import shipped_weights, weights_text
+    from ...linker.evaluation.labels import Labels
+    from ...linker.kinds.person.fitting import fit
+    from ...linker.kinds.person.training_sample import sample_of
+    from ...linker.kinds.person.weights import shipped_weights, weights_text
+    from ...linker.pipeline.steps import is_behind
     from ...ontology.errors import OnomastError
     from ..judgements import read_judgements
 

@@ -38,10 +38,10 @@ def command(
 
     It goes on from where the last harvest of this feed ended, or was interrupted.
     """
-    from ...loader.harvesting import harvest
-    from ...loader.loading import Listener
+    from ...cypher.settings import Feed, check_period
+    from ...loader.harvest.harvester import harvest
+    from ...loader.ingest.steps import Listener
     from ...ontology.errors import OnomastError
-    from ...ontology.settings import Feed, check_period
 
     try:
         check_period(since, until)

@@ -17,7 +17,7 @@ def command(subject: str, as_json: bool) -> None:
     """
     from msgspec.structs import asdict
 
-    from ...linker.history import history
+    from ...linker.ids.history import history
 
     store = open_store()
     with store.reading() as graph:

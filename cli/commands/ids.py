@@ -16,7 +16,7 @@ def command(numbers: tuple[int, ...], repair: bool, workers: int, as_json: bool)
 
     Release 0.1 could let an id leave the records that it was made for. Without ID, all such ids are meant.
     """
-    from ...linker.stray_ids import repair_ids, stray_ids
+    from ...linker.ids.stray_ids import repair_ids, stray_ids
 
     store = open_store()
     if repair:

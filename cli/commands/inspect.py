@@ -11,7 +11,7 @@ if TYPE_CHECKING:
 
 
 def _known_encoding(context: click.Context, parameter: click.Parameter, name: str | None) -> str | None:
-    from ...loader.formats.charsets import codec_named
+    from ...loader.formats.encodings.charsets import codec_named
 
     if name and not codec_named(name):
         raise click.BadParameter(f"{name!r} is unknown. Give one such as utf-8, marc-8, iso-5426 or windows-1252.")

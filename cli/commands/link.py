@@ -29,9 +29,9 @@ def command(
     as_json: bool,
 ) -> None:
     """Bring the clusters up to date."""
-    from ...linker.linking import link
-    from ...linker.profile import LinkOptions
-    from ...ontology.settings import decode_text
+    from ...cypher.settings import decode_text
+    from ...linker.core.profile import LinkOptions
+    from ...linker.pipeline.steps import link
 
     if weights and profile == "2006":
         raise click.UsageError("--weights is for the default profile; the 2006 rules have their own.")

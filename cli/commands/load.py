@@ -52,7 +52,7 @@ def command(
 
     FILE is a file, a folder, or - for standard input. Files may come in any order and any mix.
     """
-    from ...loader.loading import Listener, load
+    from ...loader.ingest.steps import Listener, load
     from ...ontology.errors import UnreadableInputError
 
     if force and not replace:

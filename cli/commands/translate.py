@@ -41,9 +41,9 @@ def command(
     output: Path | None,
 ) -> None:
     """Give another library's form of each name, record number or URI, tab-separated."""
-    from ...ontology.tables import write_table
     from ...publish.api.translation import Translator
     from ...publish.search import SearchIndex
+    from ...writers.tables import write_table
 
     if bool(names) == bool(path) or ((column or sheet) and not path):
         raise click.UsageError("Give either names, or --list FILE.")
@@ -78,9 +78,9 @@ def command(
 
 
 def _read(path: Path, column: str | None, sheet: str | None) -> tuple[str, Iterator[dict[str, str]]]:
-    from ...loader.formats.tables import read_table
+    from ...cypher.settings import decode_text
+    from ...loader.formats.tabular.tables import read_table
     from ...ontology.errors import UnreadableInputError
-    from ...ontology.settings import decode_text
 
     if column is None and not sheet and not _is_packed(path):
         piped = str(path) == "-" or not path.is_file()

@@ -8,7 +8,7 @@ from ..progress import Progress
 from ..reports import link_summary, load_summary
 
 if TYPE_CHECKING:
-    from ...loader.loading import LoadReport
+    from ...loader.ingest.steps import LoadReport
 
 
 @click.command("update")
@@ -22,13 +22,13 @@ def command(workers: int, scheduler: str | None, as_json: bool) -> None:
     Made for cron. It links with the options of the last run, repeats `titles link` where that has been run,
     and moves titles between pseudonyms. A feed that fails does not hold up the rest, but makes the exit code 1.
     """
-    from ...cypher.workers import Workers
-    from ...linker.linking import link_as_writer, publish_title_links
-    from ...linker.pseudonyms.moving import update_pseudonyms
-    from ...linker.titles.linking import update_titles
-    from ...loader.harvesting import harvest
-    from ...loader.loading import Listener
+    from ...linker.pipeline.steps import link_as_writer, publish_title_links
+    from ...linker.pseudonyms.steps import update_pseudonyms
+    from ...linker.titles.steps import update_titles
+    from ...loader.harvest.harvester import harvest
+    from ...loader.ingest.steps import Listener
     from ...ontology.errors import UnreadableInputError
+    from ...workers.pool import Workers
     from ..pseudonym_reports import pseudonyms_summary
     from ..title_reports import run_summary
 

@@ -11,7 +11,7 @@ from ..options import output_option, store_options
 @store_options
 def command(output: Path | None) -> None:
     """Matches left open because of a rival, tab-separated."""
-    from ...linker.findings import ambiguous
+    from ...linker.core.findings import ambiguous
 
     export_table(
         output,

@@ -11,7 +11,7 @@ from ..options import output_option, store_options
 @store_options
 def command(output: Path | None) -> None:
     """Matches whose dates or identifiers conflict, tab-separated."""
-    from ...linker.findings import Case, conflicts
+    from ...linker.core.findings import Case, conflicts
     from ...ontology.dates import dates_text
     from ...ontology.links import Finding
     from ...ontology.records import Authority

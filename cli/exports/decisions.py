@@ -11,7 +11,7 @@ from ..output import destination
 @store_options
 def command(output: Path | None) -> None:
     """The decisions in force, as SSSOM for `decide import`."""
-    from ...linker.sssom import write_decisions
+    from ...linker.core.sssom import write_decisions
 
     store = open_store()
     with destination(output) as file:

@@ -17,9 +17,9 @@ def command(format_: Literal["tsv", "marc", "marcxml"], output: Path | None) -> 
     """Drafts for new authorities that `titles link` proposes, those with most titles first."""
     from ...cypher.graph import PAGE, batched
     from ...linker.titles.review import draft_numbers, drafts_of
-    from ...loader.links_out import RecordFile, draft_record
-    from ...ontology.tables import write_table
+    from ...loader.writeback import RecordFile, draft_record
     from ...ontology.value import now
+    from ...writers.tables import write_table
     from ..title_reports import warn_if_titles_behind
 
     store = open_store()

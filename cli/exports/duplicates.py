@@ -11,7 +11,7 @@ from ..options import output_option, store_options
 @store_options
 def command(output: Path | None) -> None:
     """Likely duplicates within a file, tab-separated."""
-    from ...linker.findings import duplicates
+    from ...linker.core.findings import duplicates
 
     export_table(
         output,

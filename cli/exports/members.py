@@ -11,8 +11,8 @@ from ..output import destination, warn_if_behind
 @store_options
 def command(output: Path | None) -> None:
     """Every live authority with its cluster, tab-separated."""
-    from ...cypher.clusters import all_clusters
-    from ...ontology.tables import write_table
+    from ...cypher.stored.clusters import all_clusters
+    from ...writers.tables import write_table
 
     store = open_store()
     with destination(output) as file, store.reading(steady=True) as graph:

@@ -11,9 +11,9 @@ from ..output import destination
 @store_options
 def command(output: Path | None) -> None:
     """The ORCIDs that `titles link` has found for authorities, tab-separated."""
-    from ...linker.titles.findings import found_numbers
+    from ...linker.titles.stored_numbers import found_numbers
     from ...ontology.records import split_key
-    from ...ontology.tables import write_table
+    from ...writers.tables import write_table
     from ..title_reports import warn_if_titles_behind
 
     with destination(output) as file, open_store().reading(steady=True) as graph:

@@ -20,9 +20,9 @@ def command(size: int, seed: int, output: Path | None) -> None:
     Write same, different or unsure in the column `judgement`. Then `onomast evaluate FILE` estimates the error rate.
     """
     from ...cypher.graph import Graph
-    from ...linker.findings import cases, summary
-    from ...linker.measuring.published import scored_pairs
-    from ...linker.measuring.sample import draw, stratify
+    from ...linker.core.findings import cases, summary
+    from ...linker.evaluation.published import scored_pairs
+    from ...linker.evaluation.sample import draw, stratify
 
     def rows(graph: Graph) -> Iterator[tuple[object, ...]]:
         drawn = draw(stratify(scored_pairs(graph)), size, seed)

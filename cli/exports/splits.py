@@ -8,7 +8,7 @@ from ..options import open_store, output_option, store_options
 from ..output import destination
 
 if TYPE_CHECKING:
-    from ...loader.links_out import Format
+    from ...loader.writeback import Format
     from ...ontology.splits import Split
 
 HEADER = ("record", "heading", "identity", "name", "kind", "title_record", "title", "year", "status", "reason")
@@ -28,13 +28,13 @@ HEADER = ("record", "heading", "identity", "name", "kind", "title_record", "titl
 @store_options
 def command(source: str, format_: "Literal['tsv'] | Format", output: Path | None) -> None:
     """Records whose titles appeared under several of their names, with drafts for the new records."""
-    from ...cypher.records import source_records
-    from ...linker.pseudonyms.splitting import splits
-    from ...loader.links_out import RecordFile
-    from ...loader.links_out.splits import split_records
+    from ...cypher.stored.records import source_records
+    from ...linker.pseudonyms.splits import splits
+    from ...loader.writeback import RecordFile
+    from ...loader.writeback.splits import split_records
     from ...ontology.errors import NotFoundError
-    from ...ontology.tables import write_table
     from ...ontology.value import now
+    from ...writers.tables import write_table
 
     store = open_store()
     with destination(output) as file, store.reading(steady=True) as graph:

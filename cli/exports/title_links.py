@@ -22,7 +22,7 @@ HEADER = (
 def command(source: str, output: Path | None) -> None:
     """The result for every name that was judged in a title record, tab-separated."""
     from ...linker.titles.results import all_title_links
-    from ...ontology.tables import write_table
+    from ...writers.tables import write_table
     from ..title_reports import warn_if_titles_behind
 
     store = open_store()

@@ -11,7 +11,7 @@ from ..options import output_option, store_options
 @store_options
 def command(output: Path | None) -> None:
     """Names that several persons share, with the titles that tell them apart."""
-    from ...linker.findings import Clue, undifferentiated
+    from ...linker.core.findings import Clue, undifferentiated
 
     def row(clue: Clue) -> tuple[str, ...]:
         namesake = (clue.namesake.key, clue.namesake.authority.heading.text) if clue.namesake else ("", "")

@@ -12,10 +12,10 @@ from ..output import destination
 def command(output: Path | None) -> None:
     """The title records that `titles link` has gathered into works and manifestations, tab-separated."""
     from ...cypher.graph import PAGE, batched
-    from ...linker.titles.bundling import all_works
     from ...linker.titles.sketches import sketches
+    from ...linker.titles.work_groups import all_works
     from ...ontology.records import split_key
-    from ...ontology.tables import write_table
+    from ...writers.tables import write_table
     from ..title_reports import warn_if_titles_behind
 
     store = open_store()

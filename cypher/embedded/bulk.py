@@ -7,12 +7,12 @@ import pyarrow as pa
 from ..changes import Changes, Spool
 from ..columns import columnar, rows_of, split
 from ..graph import about
-from ..memory import give_back_memory
 from ..schema import TABLES
 from ..tables import Columns, Edges, Nodes, Table
+from .blob_file import LONG_COLUMNS
 from .database import Database
-from .marks import is_marked
-from .texts import LONG_COLUMNS
+from .memory import give_back_memory
+from .node_bitmap import is_marked
 
 _TYPES = {str: "STRING", int: "INT64", float: "DOUBLE", bool: "BOOLEAN"}
 # With the edges of more than one node in so many to cut, copying the others in again is quicker.

@@ -5,14 +5,14 @@ from functools import partial
 from pathlib import Path
 
 from ...ontology.errors import StoreDamagedError, StoreError
-from ..contents import read_contents
+from ..checks.contents import read_contents
+from ..checks.problems import Findings, Progress, set_aside
 from ..migrations import FORMAT, check_format
-from ..problems import Findings, Progress, set_aside
 from ..state import applied_entries, store_state, verify_lengths
 from .database import Database
+from .format1_check import read_through
 from .generations import Extent, Generations, name_of, number_of, read_extent, verify_contents
 from .journal import FileJournal
-from .unsealed import read_through
 
 
 def check_embedded(store: Path, progress: Progress) -> Findings:

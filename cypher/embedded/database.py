@@ -15,9 +15,9 @@ from ...ontology.errors import StoreError
 from ..graph import PAGE, SWEEP, Key, Row, about, batched, for_many, query_text, statement
 from ..schema import TABLES
 from ..tables import Edges, Nodes, Table
+from .blob_file import Texts, is_long
 from .generations import Extent, read_extent
-from .marks import for_marked, marks
-from .texts import Texts, is_long
+from .node_bitmap import for_marked, marks
 
 if TYPE_CHECKING:
     from ..columns import Columnar

@@ -20,9 +20,9 @@ from ..graph import Graph, Writer
 from ..state import verify_lengths
 from .database import Database
 from .draft import Draft, Nothing
+from .format1_check import read_through
 from .generations import Extent, Generations, name_of, number_of, write_extent
 from .journal import FileJournal
-from .unsealed import read_through
 
 
 class EmbeddedEngine:

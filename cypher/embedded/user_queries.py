@@ -12,11 +12,11 @@ import ladybug
 
 from ...ontology.errors import OnomastError
 from ..graph import Row
-from ..query_check import CheckedQuery, timed_out
-from ..results import Node, Path, Relationship, Stream, as_text, plan_stream, shown_properties
 from ..schema import TABLES
+from ..user_queries.read_only import CheckedQuery, timed_out
+from ..user_queries.results import Node, Path, Relationship, Stream, as_text, plan_stream, shown_properties
+from .blob_file import is_long
 from .database import Database
-from .texts import is_long
 
 _INTERNAL = frozenset({"_ID", "_LABEL", "_SRC", "_DST"})
 _NUMBERED = frozenset(table.name for table in TABLES if table.columns.get("key") is int)

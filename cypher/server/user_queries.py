@@ -11,8 +11,8 @@ import neo4j.time
 from neo4j.exceptions import DriverError, Neo4jError
 
 from ...ontology.errors import OnomastError
-from ..query_check import CheckedQuery, timed_out
-from ..results import Node, Path, Relationship, Stream, as_text, plan_stream, shown_properties
+from ..user_queries.read_only import CheckedQuery, timed_out
+from ..user_queries.results import Node, Path, Relationship, Stream, as_text, plan_stream, shown_properties
 from .connection import Connection, own
 
 

@@ -7,8 +7,8 @@ from ...ontology.dates import dates_text
 from ...ontology.enhanced import EnhancedAuthority
 from ...ontology.links import Evidence, Finding, Verdict
 from ...ontology.records import source_of
-from ..grouping import Grouping, Obstacle
-from ..profile import Candidate, Comparer, Comparison, Contest, LinkOptions, Outcome, Rarity, Ruling
+from ..core.grouping import Grouping, Obstacle
+from ..core.profile import Candidate, Comparer, Comparison, Contest, LinkOptions, Outcome, Rarity, Ruling
 from .compatibility import conflict, date_conflict, fitting_forms
 from .points import THRESHOLD, Dossier, matching_points
 

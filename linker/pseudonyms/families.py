@@ -3,20 +3,20 @@
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping
 
-from ...cypher.clusters import placements
 from ...cypher.graph import PAGE, Graph, batched
-from ...cypher.records import authorities, decode_authority, record_keys, texts, title_records
 from ...cypher.state import read_state
-from ...cypher.watches import watches
+from ...cypher.stored.clusters import placements
+from ...cypher.stored.dependencies import watches
+from ...cypher.stored.records import authorities, decode_authority, record_keys, texts, title_records
 from ...ontology.records import Authority, TitleRecord, source_of
 from ...ontology.sources import Sources
-from ..citations import Citations
-from ..credits import Credits, credits_of
-from ..neighbours import name_keys
-from ..run import LinkState
-from ..titles.bundling import components
+from ..core.citations import Citations
+from ..core.credits import Credits, credits_of
+from ..core.run import LinkState
+from ..kinds.person.neighbours import name_keys
 from ..titles.decisions import Decided, effective, last_word
-from .judging import Family
+from ..titles.work_groups import components
+from .family_results import Family
 from .persons import Step
 from .rulings import Where
 from .tracings import Tie, converse, ties_of

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from ...ontology.records import Authority, Mention, Name, Relation, TitleRecord
 from .editions import Vote
-from .sightings import Names, Sighting, identities_named, sight
+from .names_on_title import Names, Sighting, identities_named, sight
 from .wording import Part, part_of
 
 

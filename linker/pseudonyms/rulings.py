@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Mapping, Sequence
 from typing import NamedTuple
 
-from ..titles.bundling import components
+from ..titles.work_groups import components
 from ..titles.works import work_keys
 from .editions import Outcome, Vote, in_order, keeps_languages_apart, outcome_for, splits_by_language
 from .fields import Alias, NameField

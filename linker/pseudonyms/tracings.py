@@ -6,12 +6,12 @@ from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
 from ...cypher.graph import Graph
-from ...cypher.records import authorities
+from ...cypher.stored.records import authorities
 from ...ontology.handles import LONGEST_KEY, Claim, heading_handle, undated_handle
 from ...ontology.naco import naco
 from ...ontology.records import Authority, Name, Relation, Span
 from ...ontology.sources import Sources
-from ..citations import Citations
+from ..core.citations import Citations
 
 IDENTITIES = (Relation.SHARED_PSEUDONYM, Relation.REAL_NAME, Relation.PSEUDONYM, Relation.OTHER_IDENTITY)
 

@@ -7,21 +7,21 @@ from dataclasses import dataclass
 import msgspec
 
 from ...cypher.graph import SWEEP, Graph, batched
-from ...cypher.outside import papers
-from ...cypher.records import texts, title_records
+from ...cypher.stored.outside import papers
+from ...cypher.stored.records import texts, title_records
 from ...ontology.outside import Paper
 from ...ontology.records import Mention, source_of
 from ...ontology.value import Value
-from ..credits import Credits, credits_of
-from .bundling import Bundle, bundles
+from ..core.credits import Credits, credits_of
 from .decisions import Decided, effective
-from .findings import Finding, findings
-from .indexing import outside_key
+from .index_update import outside_key
 from .names import name_parts
 from .persons import Members, persons_of
 from .profiles import MOST_TITLES
 from .run import Run, TitleOptions, by_clue
 from .sketches import AUTHORITIES, TITLES
+from .stored_numbers import Finding, findings
+from .work_groups import Bundle, bundles
 
 _KEYS_PER_SWEEP = SWEEP // 4
 _TITLES_PER_TASK = 5_000

@@ -7,17 +7,17 @@ from typing import Literal
 from msgspec.structs import replace
 
 from ...cypher.graph import Graph
-from ...cypher.records import texts, title_records
 from ...cypher.store import Store
-from ...cypher.title_links import stored_links
+from ...cypher.stored.records import texts, title_records
+from ...cypher.stored.title_links import stored_links
 from ...ontology.errors import NotFoundError, OnomastError
 from ...ontology.naco import naco
 from ...ontology.records import Name, TitleRecord
 from ...ontology.title_links import NO_FIELD, TitleDecision
 from ...ontology.value import now
-from ..citations import Citations
-from ..lookup import current_key
-from ..proposals import DecisionTopic, NotInForceError, Proposal, storable
+from ..core.citations import Citations
+from ..core.lookup import current_key
+from ..core.proposals import DecisionTopic, NotInForceError, Proposal, storable
 
 TOPIC = "title-decisions"
 DRAFT = "orcid:"  # begins the key of a draft

@@ -8,8 +8,8 @@ from urllib.parse import urlsplit
 from ...ontology.identifiers import publisher_number
 from ...ontology.names import fold
 from ...ontology.records import Authority, TitleKind, TitleRecord
-from ..enhancing import MOST_COAUTHORS
-from ..model.commonplace import listed
+from ..core.enhancement import MOST_COAUTHORS
+from ..kinds.person.commonplace import listed
 from .names import name_parts
 from .works import publisher_key, title_key, title_keys
 

@@ -5,18 +5,18 @@ from typing import NamedTuple
 
 from msgspec.structs import replace
 
-from ...cypher.clusters import placements
 from ...cypher.graph import PAGE, SWEEP, Graph, batched
-from ...cypher.records import authorities, source_records
 from ...cypher.state import LoadState, read_state
 from ...cypher.store import Store
+from ...cypher.stored.clusters import placements
+from ...cypher.stored.records import authorities, source_records
 from ...ontology.handles import cited
 from ...ontology.records import Authority, Mention, TitleRecord, source_of
 from ...ontology.source_record import SourceRecord
 from ...ontology.sources import Sources
 from ...ontology.title_links import Entry, Status, TitleLink
 from ...ontology.value import now
-from ..citations import Citations
+from ..core.citations import Citations
 from .decisions import all_title_decisions, in_force
 from .persons import cluster_members
 from .results import Judged, links_under

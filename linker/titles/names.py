@@ -6,7 +6,7 @@ from ...ontology.names import Agreement, Form, Word, compare_names, form_of, for
 from ...ontology.names.agreement import UNLIKE
 from ...ontology.names.forms import run_together
 from ...ontology.records import Mention, Name
-from ..model.commonplace import listed
+from ..kinds.person.commonplace import listed
 
 NAME = "name:"
 MOST_FORMS = 200  # of one authority

@@ -7,17 +7,17 @@ from typing import NamedTuple
 
 from msgspec.structs import replace
 
-from ...cypher.records import decode_authority
+from ...cypher.stored.records import decode_authority
 from ...ontology.dates import parse_life_dates
 from ...ontology.records import Mention, Name, source_of
-from ..model.lives import date_conflict
+from ..kinds.person.life_dates import date_conflict
 from .blocks import Block, Task, shown_titles
-from .citing import networks
 from .decisions import last_word
+from .evidence import Rarity, observe_name, observe_title
 from .names import AGREEING, best_agreement
-from .observing import Rarity, observe_name, observe_title
 from .persons import records_of, too_young
 from .profiles import Profile, own_name
+from .self_citation import networks
 from .sketches import Sketch, decode_sketch, numbers
 from .weights import Observation, Weights
 

@@ -4,11 +4,11 @@ from collections.abc import Iterable, Mapping, Sequence
 
 import msgspec
 
-from ...cypher.clusters import placements
 from ...cypher.graph import Graph
+from ...cypher.stored.clusters import placements
 from ...ontology.records import Authority, source_of
-from ..citations import Citations
-from ..model.lives import YOUNGEST_AUTHOR
+from ..core.citations import Citations
+from ..kinds.person.life_dates import YOUNGEST_AUTHOR
 
 Members = tuple[str, ...]
 

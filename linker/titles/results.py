@@ -7,9 +7,9 @@ from msgspec.structs import replace
 
 from ...cypher.bookkeeping import TITLE_LINKS
 from ...cypher.graph import PAGE, Graph, batched
-from ...cypher.records import title_records
 from ...cypher.store import Store
-from ...cypher.title_links import (
+from ...cypher.stored.records import title_records
+from ...cypher.stored.title_links import (
     attributed_titles,
     judged_titles,
     linked_authorities,
@@ -20,7 +20,7 @@ from ...ontology.links import Evidence
 from ...ontology.names import compare_names
 from ...ontology.records import TitleRecord, source_of
 from ...ontology.title_links import NO_FIELD, PROCESSES, Candidate, Status, TitleDecision, TitleLink
-from ..citations import Citations
+from ..core.citations import Citations
 from .decisions import Decided, all_title_decisions, effective, in_force, last_word, same_name
 
 

@@ -5,12 +5,12 @@ from typing import NamedTuple
 
 from ...cypher.graph import PAGE, Graph, batched
 from ...cypher.store import Store
-from ...cypher.title_links import Doubt, doubts
+from ...cypher.stored.title_links import Doubt, doubts
 from ...ontology.records import Name
 from ...ontology.title_links import NO_FIELD, Draft, Process, Status
 from .decisions import Decided, all_title_decisions, in_force, last_word
-from .findings import findings
 from .results import Attribution, links_under
+from .stored_numbers import findings
 
 
 class TitleQueue(NamedTuple):

@@ -8,14 +8,14 @@ from ...cypher.bookkeeping import CLUE
 from ...cypher.changes import Changes
 from ...cypher.columns import with_constant
 from ...cypher.graph import SWEEP, Graph, Writer, batched
-from ...cypher.records import texts
 from ...cypher.store import Store
-from ...cypher.workers import Workers
+from ...cypher.stored.records import texts
 from ...ontology.handles import cited
 from ...ontology.records import source_of
 from ...ontology.value import Value
-from ..citations import Citations
-from ..run import Progress
+from ...workers.pool import Workers
+from ..core.citations import Citations
+from ..core.run import Progress
 from .decisions import Decided
 from .persons import cluster_mates
 from .sketches import decode_filing, sketches

@@ -7,11 +7,11 @@ from hashlib import blake2b
 import msgspec
 
 from ...cypher.graph import Graph
-from ...cypher.records import texts
+from ...cypher.stored.records import texts
 from ...ontology.outside import Paper, Researcher
 from ...ontology.records import Authority, Identifier, Mention, Title, TitleRecord, source_of
 from ...ontology.value import Value
-from ..enhancing import MOST_COAUTHORS
+from ..core.enhancement import MOST_COAUTHORS
 from .elements import elements_of
 from .names import MOST_FORMS, filing_keys, name_key, name_parts
 from .works import manifestation_keys, work_keys

@@ -6,7 +6,7 @@ from functools import lru_cache
 from ...ontology.names import fold, form_of
 from ...ontology.names.forms import run_together
 from ...ontology.records import Name, TitleKind, TitleRecord
-from ..model.commonplace import listed
+from ..kinds.person.commonplace import listed
 
 MOST_TITLES = 6
 MOST_CREATORS = 6

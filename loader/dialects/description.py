@@ -21,16 +21,16 @@ from ...ontology.records import (
 from ...ontology.source_record import without_email
 from ...ontology.sources import record_key
 from ...ontology.viaf_links import ViafLinks
-from .codes import gender, languages
-from .countries import countries
 from .fields import UNCLEAR_DAY, Fields
-from .life import inferred_dates, life_dates, warn_of_date
-from .links import outside_identifiers
-from .names import other_forms
-from .numbers import numbers_of, successor
-from .relations import Identity, identity_of
-from .text import clean, distinct, normalised, terms, timestamp
-from .titles import distinct_titles
+from .values.codes import gender, languages
+from .values.countries import countries
+from .values.life import inferred_dates, life_dates, warn_of_date
+from .values.links import outside_identifiers
+from .values.names import other_forms
+from .values.numbers import numbers_of, successor
+from .values.relations import Identity, identity_of
+from .values.text import clean, distinct, normalised, terms, timestamp
+from .values.titles import distinct_titles
 
 _LONGEST_NOTE = 2_000
 

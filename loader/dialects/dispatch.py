@@ -11,10 +11,10 @@ from ..formats.limits import HEADING_LENGTH
 from . import eac_cpf, mads, marc21, pica, rdf, tei, unimarc, viaf, wikidata
 from .description import Description, facts_of
 from .fields import Fields, Unread
-from .life import UNDATED, warn_of_date
 from .pica.marks import without_sorting_marks
 from .spreadsheet import person_in
 from .tree import Node, tree_of
+from .values.life import UNDATED, warn_of_date
 
 # UNIMARC's 100 is coded data that starts with a date. MARC 21's is a name.
 _CODED_DATA = re.compile(r"[0-9]{6}.{10}|[0-9 |u#-]{8}[a-z](?:[0-9]{4}|[a-z]{3}[a-z ][0-9]{2})")

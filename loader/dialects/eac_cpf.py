@@ -6,11 +6,11 @@ from ...ontology.dates import life_dates_in_cell
 from ...ontology.records import Identifier, LifeDates, Name, Span, TitleKind
 from .description import Description, bounded, span_of
 from .fields import Fields
-from .life import activity
-from .links import standard_number
-from .names import assemble
-from .titles import title
 from .tree import Node
+from .values.life import activity
+from .values.links import standard_number
+from .values.names import assemble
+from .values.titles import title
 
 _KINDS = {"person": "person", "corporateBody": "corporate body", "family": "family"}
 _GONE = ("deleted", "cancelled")

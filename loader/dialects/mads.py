@@ -6,13 +6,13 @@ from msgspec.structs import replace
 
 from ...ontology.records import LifeDates, Name, Relation, split_key
 from ...ontology.sources import key_in
-from .citations import cited_title
 from .description import Description, span_of
 from .fields import Fields
-from .links import key_in_file, standard_number
-from .names import assemble
-from .relations import relation_in
 from .tree import Node
+from .values.citations import cited_title
+from .values.links import key_in_file, standard_number
+from .values.names import assemble
+from .values.relations import relation_in
 
 _NAME_KINDS = {"personal": "person", "corporate": "corporate body", "conference": "meeting", "family": "family"}
 _RELATIONS = {"earlier": Relation.EARLIER_NAME, "later": Relation.LATER_NAME}

@@ -11,17 +11,17 @@ from ...ontology.identifiers import identifier, identifier_in, key_of_identifier
 from ...ontology.records import Identifier, LifeDates, Name, Relation, Span, Title, split_key
 from ...ontology.source_record import Field
 from ...ontology.sources import key_in
-from ..vocabularies import KINDS, LABELS, PATHS, local_name, vocabulary_at
-from .citations import cited_title, listed_title
 from .description import Description, covering, span_of
 from .fields import Fields
-from .life import UNDATED, activity, warn_of_date
-from .links import standard_number
 from .marc21.headings import name_in, names_person
-from .names import assemble, parse_name
-from .text import clean
 from .tree import Node
+from .values.citations import cited_title, listed_title
+from .values.life import UNDATED, activity, warn_of_date
+from .values.links import standard_number
+from .values.names import assemble, parse_name
+from .values.text import clean
 from .viaf import member_number
+from .vocabularies import KINDS, LABELS, PATHS, local_name, vocabulary_at
 
 _RELATED = {
     "pseudonym": Relation.PSEUDONYM,

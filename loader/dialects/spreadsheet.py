@@ -10,16 +10,16 @@ from ...ontology.errors import UnusableRecordError
 from ...ontology.identifiers import identifier
 from ...ontology.records import Authority, Identifier, LifeDates, Name, Span, split_key
 from ...ontology.sources import record_key
-from ...ontology.tables import is_null
-from .citations import listed_title
-from .escapes import unescaped
+from ...writers.tables import is_null
 from .fields import UNCLEAR_DAY, UNREAD_IDENTIFIER, Fields
-from .life import UNDATED, warn_of_date
-from .links import as_identifier, is_file, key_in_file, outside_identifiers, standard_number
-from .names import assemble, other_forms, parse_name
-from .relations import identity_of
-from .text import clean, normalised
-from .titles import distinct_titles
+from .values.citations import listed_title
+from .values.escapes import unescaped
+from .values.life import UNDATED, warn_of_date
+from .values.links import as_identifier, is_file, key_in_file, outside_identifiers, standard_number
+from .values.names import assemble, other_forms, parse_name
+from .values.relations import identity_of
+from .values.text import clean, normalised
+from .values.titles import distinct_titles
 
 _NUMBER_COLUMNS = ("isni", "orcid", "viaf", "wikidata")
 _STRONG_SEPARATOR = re.compile(r"[|\r\n]")

@@ -8,11 +8,11 @@ from ...ontology.dates import date_in_cell, gap
 from ...ontology.records import Identifier, LifeDates, Name, Span
 from .description import Description, bounded, covering, span_of
 from .fields import UNREAD_IDENTIFIER, Fields
-from .life import activity
-from .links import is_file, standard_number
-from .names import assemble, parse_name
-from .relations import relation_in
 from .tree import Node
+from .values.life import activity
+from .values.links import is_file, standard_number
+from .values.names import assemble, parse_name
+from .values.relations import relation_in
 
 _KINDS = {"person": "person", "personGrp": "family", "org": "corporate body", "place": "place"}
 _MAIN = re.compile(r"main|reg|pref|standard|canon|index|auth|full|primary", re.IGNORECASE)

@@ -10,12 +10,12 @@ from ...ontology.records import Identifier, LifeDates, Name, Span, TitleKind
 from ...ontology.source_record import Field
 from .description import Description, span_of
 from .fields import Fields
-from .life import activity
 from .marc21 import headings as marc21
-from .names import parse_name
-from .titles import title
 from .tree import Node
 from .unimarc import headings as unimarc
+from .values.life import activity
+from .values.names import parse_name
+from .values.titles import title
 
 _KINDS = {"Personal": "person", "Corporate": "corporate body", "Geographic": "place"}
 _GENDERS = {"a": "female", "b": "male"}

@@ -11,10 +11,10 @@ from ...ontology.sources import record_key
 from ..formats.wikidata import FILES
 from .description import Description, covering
 from .fields import UNREAD_DATE, UNREAD_IDENTIFIER, Fields
-from .life import activity
-from .names import parse_name
-from .relations import Identity
 from .tree import Node
+from .values.life import activity
+from .values.names import parse_name
+from .values.relations import Identity
 
 _IDENTITIES: dict[str, Identity] = {"Q61002": "pseudonym", "Q127843": "pseudonym", "Q16017119": "shared pseudonym"}
 # An entity's superclasses are other entities, which are out of reach here. These classes are common ones.

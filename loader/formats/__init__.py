@@ -2,6 +2,6 @@
 
 from .containers import parse
 from .items import Chunk, Gone, Item, Notice, Read, Rejected
-from .reading import Columns, chunks, chunks_of
+from .reader import Columns, chunks, chunks_of
 
 __all__ = ["Chunk", "Columns", "Gone", "Item", "Notice", "Read", "Rejected", "chunks", "chunks_of", "parse"]

@@ -5,27 +5,14 @@ from collections.abc import Callable, Iterable, Iterator
 from typing import NamedTuple
 
 from ...ontology.source_record import SourceRecord
-from . import (
-    aleph,
-    charsets,
-    iso2709,
-    json_framing,
-    json_records,
-    limits,
-    mrk,
-    pica,
-    rdf,
-    rdf_syntaxes,
-    spreadsheet,
-    viaf_links,
-    wikidata,
-    xml_documents,
-    xml_framing,
-    xml_records,
-)
-from .decoding import Decoder
-from .flawless import read_flawless, stored_forms
+from . import json_framing, json_records, limits, pica, rdf, rdf_syntaxes, viaf_links, wikidata
+from .encodings import charsets
+from .encodings.decoder import Decoder
 from .items import Chunk, DamagedError, Frame, Framed, Item, Layout, Read, Rejected
+from .marc import aleph, iso2709, mrk
+from .marc.iso2709_fast import read_flawless, stored_forms
+from .tabular import spreadsheet
+from .xml import xml_documents, xml_framing, xml_records
 
 
 class Container(NamedTuple):

@@ -6,10 +6,10 @@ from typing import cast
 
 from ...ontology.source_record import Field, SourceRecord
 from . import limits, pica
-from .charsets import UTF8
-from .decoding import Decoder
+from .encodings.charsets import UTF8
+from .encodings.decoder import Decoder
 from .items import DamagedError, Layout
-from .marc_fields import LEADER_TAGS, checked_leader, fixed_text
+from .marc.fields import LEADER_TAGS, checked_leader, fixed_text
 
 _SUSPECT = re.compile(r"\\u(?:d[89a-f]|00(?:c[2-6]|d[01])\\u)", re.IGNORECASE)
 _HALF = re.compile(r"[\ud800-\udfff]")

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator
 
 from ...ontology.source_record import Field, SourceRecord
 from . import limits, lines
-from .decoding import Decoder
+from .encodings.decoder import Decoder
 from .items import DamagedError, Frame, Framed, Layout
 
 TAG = re.compile(r"[0-2][0-9][0-9][A-Z@]")

@@ -12,9 +12,9 @@ from itertools import count
 import msgspec
 
 from ...ontology.source_record import Field, SourceRecord
-from ..vocabularies import DETAILS, KINDS, LABELS, PATHS, VOCABULARIES, local_name, short_name, vocabulary_at
+from ..dialects.vocabularies import DETAILS, KINDS, LABELS, PATHS, VOCABULARIES, local_name, short_name, vocabulary_at
 from . import limits, rdf_syntaxes
-from .decoding import Decoder
+from .encodings.decoder import Decoder
 from .items import Frame, Framed, Layout, Notice, Rejected
 from .rdf_syntaxes import Triples
 

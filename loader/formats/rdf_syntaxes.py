@@ -10,14 +10,15 @@ from functools import partial
 from itertools import groupby, islice
 from typing import TYPE_CHECKING, Any, NamedTuple, cast
 
-from ..vocabularies import NAMESPACES
-from . import limits, xml_documents, xml_framing, xml_records
-from .charsets import UTF8
-from .decoding import Decoder
+from ..dialects.vocabularies import NAMESPACES
+from . import limits
+from .encodings.charsets import UTF8
+from .encodings.decoder import Decoder
 from .items import DamagedError, Layout, Notice, Rejected
 from .json_objects import JsonObject, objects
 from .lines import pieces
-from .xml_elements import Element, elements, local_name
+from .xml import xml_documents, xml_framing, xml_records
+from .xml.xml_elements import Element, elements, local_name
 
 if TYPE_CHECKING:
     from pyoxigraph import Quad

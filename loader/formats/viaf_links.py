@@ -5,8 +5,8 @@ from collections.abc import Iterable, Iterator
 
 from ...ontology.source_record import Field, SourceRecord
 from . import lines
-from .charsets import UTF8
-from .decoding import Decoder
+from .encodings.charsets import UTF8
+from .encodings.decoder import Decoder
 from .items import DamagedError, Framed, Layout
 
 _PATTERN = r"https?://(?:www\.)?viaf\.org/viaf/([0-9]+)/?[\t ]+([^\t|@]+[|@].*)"

@@ -8,8 +8,8 @@ import msgspec
 
 from ...ontology.source_record import Field, SourceRecord
 from . import limits
-from .charsets import UTF8
-from .decoding import Decoder
+from .encodings.charsets import UTF8
+from .encodings.decoder import Decoder
 from .items import DamagedError, Frame, Framed, Layout, Notice
 from .json_objects import objects
 

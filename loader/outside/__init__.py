@@ -1,5 +1,5 @@
 """ORCID's public records and Crossref's metadata, from files."""
 
-from .storing import OutsideReport, load_outside
+from .storage import OutsideReport, load_outside
 
 __all__ = ["OutsideReport", "load_outside"]

@@ -7,7 +7,7 @@ import msgspec
 from ...ontology.identifiers import identifier
 from ...ontology.outside import Paper
 from ...ontology.records import Name
-from ..dialects.text import clean
+from ..dialects.values.text import clean
 from ..formats.streams import Stream
 from .documents import Skipped, first_character, json_values
 

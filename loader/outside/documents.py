@@ -9,9 +9,9 @@ from typing import NamedTuple
 import msgspec
 
 from ...ontology.errors import UnreadableInputError
+from ..formats.archives import members
 from ..formats.limits import MEGABYTE
 from ..formats.streams import Meter, Stream, opened
-from ..formats.unpacking import members
 
 LARGEST = 256 * MEGABYTE  # one JSON value; a file of Crossref's dump holds thousands of works in one
 _BYTE_ORDER_MARK = b"\xef\xbb\xbf"

@@ -10,7 +10,7 @@ from lxml import etree
 from ...ontology.identifiers import identifier, isbn13
 from ...ontology.outside import ClaimedWork, Researcher
 from ...ontology.records import Name, Title
-from ..dialects.text import clean, distinct, year_in
+from ..dialects.values.text import clean, distinct, year_in
 from ..formats.streams import Stream
 from .documents import Skipped, first_character, json_values
 

@@ -9,12 +9,12 @@ from flask import Response, request
 from markupsafe import Markup
 from werkzeug.exceptions import BadRequest
 
-from ...cypher.clusters import clusters
+from ...cypher.stored.clusters import clusters
 from ...ontology.clusters import Cluster
-from ..openapi import Parameter
 from ..search.index import LONGEST_QUERY
-from ..service import graph
-from .tree import escaped
+from ..web.openapi import Parameter
+from ..web.service import graph
+from .viaf.tree import escaped
 
 METHODS: dict[str, Literal["query", "form"]] = {"get": "query", "post": "form"}
 CALLBACK = Parameter("callback", "A JavaScript function's name, for JSONP.", "show")

@@ -4,11 +4,11 @@ from flask import Flask, Response, redirect, request
 from werkzeug.exceptions import BadRequest, Gone, NotFound
 from werkzeug.wrappers import Response as AnyResponse
 
-from ...cypher.clusters import cluster, survivor
+from ...cypher.stored.clusters import cluster, survivor
 from ...linker.identities import HeldTitle, Identity, related_identities, titles_of
 from ...ontology.clusters import Cluster
-from ..openapi import Parameter, describe, operation
-from ..service import graph, service
+from ..web.openapi import Parameter, describe, operation
+from ..web.service import graph, service
 from .answers import CALLBACK, json_answer, number_parameter
 from .persons import main_heading
 

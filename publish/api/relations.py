@@ -2,9 +2,9 @@
 
 from collections.abc import Iterable, Mapping
 
-from ...cypher.clusters import clusters as stored_clusters
-from ...cypher.clusters import placements
 from ...cypher.graph import Graph
+from ...cypher.stored.clusters import clusters as stored_clusters
+from ...cypher.stored.clusters import placements
 from ...linker.pseudonyms.tracings import ties_of
 from ...ontology.clusters import Cluster
 from ...ontology.records import Name

@@ -4,9 +4,9 @@ import unicodedata
 from collections.abc import Iterator
 from typing import Literal, NamedTuple
 
-from ...cypher.clusters import clusters
 from ...cypher.graph import Graph
-from ...linker.lookup import cluster_of, current_key
+from ...cypher.stored.clusters import clusters
+from ...linker.core.lookup import cluster_of, current_key
 from ...ontology.clusters import Cluster
 from ...ontology.errors import NotFoundError, OnomastError
 from ...ontology.identifiers import NUMBER_FILES, identifier, standard_keys

@@ -4,14 +4,14 @@ from flask import Flask, Response
 from werkzeug.exceptions import BadRequest, NotFound
 
 from ...ontology.clusters import Cluster
-from ..negotiation import content_type, negotiate
-from ..openapi import Parameter, describe, operation
 from ..search import search_index
-from ..service import graph, service
+from ..web.negotiation import content_type, negotiate
+from ..web.openapi import Parameter, describe, operation
+from ..web.service import graph, service
 from .answers import json_answer, site_page, text_parameter
 from .persons import description, main_heading
 from .translation import Translator, records_in
-from .tree import escaped
+from .viaf.tree import escaped
 
 _TYPES = ("text/plain", "application/json", "text/html")
 

@@ -7,16 +7,16 @@ from functools import partial
 from urllib.parse import quote
 
 from ...cypher.graph import Graph
+from ...cypher.settings import Settings
 from ...cypher.state import LogState, read_state
 from ...ontology.errors import NotFoundError
 from ...ontology.identifiers import NUMBER_FILES, standard_keys
 from ...ontology.known_sources import KNOWN_SOURCES
 from ...ontology.links import Verdict
 from ...ontology.records import source_of
-from ...ontology.settings import Settings
-from ...ontology.tables import cell
+from ...writers.tables import cell
 from ..rdf.terms import clean, names
-from ..uris import Uris
+from ..web.uris import Uris
 from .entries import Entry, Kind
 
 _COLUMNS = (

@@ -7,21 +7,21 @@ from typing import BinaryIO, Literal, NamedTuple
 
 from msgspec.structs import replace
 
-from ...cypher.clusters import decode_cluster, survivor
 from ...cypher.graph import Graph
 from ...cypher.state import LogState, read_state
-from ...cypher.workers import Workers
+from ...cypher.stored.clusters import decode_cluster, survivor
 from ...linker.identities import Identity
 from ...ontology.clusters import Cluster
 from ...ontology.errors import UnusableRecordError
 from ...ontology.source_record import SourceRecord
+from ...workers.pool import Workers
 from ..api import cluster_marc
 from ..api.relations import Placed, related_clusters
 from ..rdf.identities import stated_identities
 from ..rdf.person import describe_cluster
 from ..rdf.terms import Resource
 from ..stored import Stored, stored_pages
-from ..uris import Uris
+from ..web.uris import Uris
 
 Warn = Callable[[str], None]
 Need = Literal["", "placed", "identities", "survivors"]

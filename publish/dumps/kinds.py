@@ -7,13 +7,13 @@ import msgspec
 from ...ontology.dates import dates_text
 from ...ontology.records import source_of
 from ...ontology.sources import identifier_uri
-from ...ontology.writing import MARCXML_NAMESPACE, iso2709, marcxml
+from ...writers import MARCXML_NAMESPACE, iso2709, marcxml
 from ..api import cluster_xml
-from ..api.cluster_document import SCHEME_NAMES
 from ..api.persons import life_dates, main_heading, standard_numbers
+from ..api.viaf.cluster_document import SCHEME_NAMES
 from ..rdf.provenance import published_links
+from ..rdf.serialisations import XML_DECLARATION, n_triples, rdf_xml_line
 from ..rdf.terms import clean, names
-from ..rdf.writing import XML_DECLARATION, n_triples, rdf_xml_line
 from .entries import Entry, Kind
 
 

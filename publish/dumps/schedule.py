@@ -10,14 +10,14 @@ from contextlib import suppress
 from ...cypher.graph import Graph
 from ...cypher.state import LogState, read_state
 from ...cypher.store import Store
-from ...linker.run import LinkState
+from ...linker.core.run import LinkState
 from ...ontology.errors import OnomastError, StoreBusyError
 from ...ontology.value import now
-from ..editions import edition
-from ..service import Service
-from ..uris import Uris
-from .making import write_dump
-from .shelf import Shelf
+from ..indexes.fingerprints import edition
+from ..web.service import Service
+from ..web.uris import Uris
+from .folder import Shelf
+from .writer import write_dump
 
 _BUSY = 75
 _RETRY_SECONDS = 600

@@ -4,15 +4,15 @@ from collections import defaultdict
 from collections.abc import Collection, Iterable, Iterator, Sequence
 from typing import NamedTuple
 
-from ...cypher.clusters import clusters
-from ...cypher.contributions import TitlePerson, persons_of_titles, titles_of_authorities
 from ...cypher.graph import PAGE, Graph, batched
-from ...cypher.records import decode_title, record_keys, texts, title_records
-from ...cypher.workers import Workers
+from ...cypher.stored.clusters import clusters
+from ...cypher.stored.contributions import TitlePerson, persons_of_titles, titles_of_authorities
+from ...cypher.stored.records import decode_title, record_keys, texts, title_records
 from ...ontology.records import TitleRecord
+from ...workers.pool import Workers
+from ..rdf.serialisations import n_triples
 from ..rdf.title import describe_title, person_statements
-from ..rdf.writing import n_triples
-from ..uris import Uris
+from ..web.uris import Uris
 
 
 class _Page(NamedTuple):

@@ -6,12 +6,12 @@ from dataclasses import dataclass
 from typing import TYPE_CHECKING
 from urllib.parse import quote
 
-from ...ontology.settings import Settings
-from ..uris import Uris
+from ...cypher.settings import Settings
+from ..web.uris import Uris
 from .terms import INTEGER, IRI, PLAIN, TERM, TIME, Resource, Statement, clean, is_a, names
 
 if TYPE_CHECKING:
-    from ..dumps.shelf import Manifest
+    from ..dumps.folder import Manifest
 
 _ADDRESS = re.compile(r'https?://[^\s<>"{}|\\^`]+')
 _MEDIA_TYPES = "https://www.iana.org/assignments/media-types/"

@@ -6,7 +6,7 @@ from ...cypher.graph import Graph
 from ...linker.identities import Identity, related_identities_of
 from ...ontology.clusters import Cluster
 from ...ontology.records import Relation
-from ..uris import Uris
+from ..web.uris import Uris
 from .terms import IRI, PLAIN, Resource, Statement, clean, is_a
 
 _PROPERTIES = {

@@ -13,7 +13,7 @@ from ...ontology.links import Link, Verdict
 from ...ontology.records import Authority
 from ...ontology.sources import identifier_uri
 from ..api.persons import life_dates
-from ..uris import Uris
+from ..web.uris import Uris
 from .identities import describe_identities
 from .provenance import describe_link, link_uri, published_links, sure_groups
 from .terms import BOOLEAN, IRI, PLAIN, TIME, Resource, Statement, clean, is_a

@@ -8,16 +8,16 @@ import pyoxigraph
 from flask import Flask, Response
 
 from ...ontology.clusters import Cluster
-from ..negotiation import content_type, negotiate
-from ..openapi import describe, operation
-from ..pages import MEDIA_TYPES, page
-from ..representations import Representation, add_representation
-from ..service import Service, graph
-from ..uris import Uris
+from ..web.negotiation import content_type, negotiate
+from ..web.openapi import describe, operation
+from ..web.pages import MEDIA_TYPES, page
+from ..web.representations import Representation, add_representation
+from ..web.service import Service, graph
+from ..web.uris import Uris
 from .identities import stated_identities
 from .person import describe_cluster
+from .serialisations import BY_MEDIA_TYPE, SERIALISATIONS, Serialisation
 from .terms import names
-from .writing import BY_MEDIA_TYPE, SERIALISATIONS, Serialisation
 
 
 def register(app: Flask, service: Service) -> None:

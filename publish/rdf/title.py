@@ -6,10 +6,10 @@ Every triple has the title as its subject, so a copy is kept up by replacing tit
 import re
 from collections.abc import Iterable
 
-from ...cypher.contributions import TitlePerson
+from ...cypher.stored.contributions import TitlePerson
 from ...ontology.records import TitleRecord
 from ...ontology.sources import identifier_uri
-from ..uris import Uris
+from ..web.uris import Uris
 from .terms import IRI, PLAIN, Resource, Statement, clean, is_a
 
 _LANGUAGES = "http://id.loc.gov/vocabulary/languages/"

@@ -8,14 +8,14 @@ from typing import NamedTuple
 import msgspec
 import tantivy
 
-from ...cypher.clusters import decode_cluster
+from ...cypher.stored.clusters import decode_cluster
 from ...ontology.cluster_headings import main_heading
 from ...ontology.clusters import Cluster
 from ...ontology.enhanced import TITLE_ELEMENTS, EnhancedAuthority
 from ...ontology.records import Authority, Name, source_of, split_key
 from ...ontology.value import Value, to_json
 from ..stored import Stored
-from .shares import shares
+from .counts import shares
 from .words import LONGEST_WORD, number_term, other_spellings, sound_of, whole, words
 
 MOST_TITLES = 100

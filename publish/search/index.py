@@ -11,11 +11,11 @@ from filelock import FileLock, Timeout
 from ...cypher.state import LogState, read_state
 from ...cypher.store import Store
 from ...ontology.errors import StoreDamagedError, StoreError
-from ..index_files import CHECKSUMS, IndexFiles
-from ..service import Service
+from ..indexes.checksums import CHECKSUMS, IndexFiles
+from ..web.service import Service
 from .conditions import Closeness, Condition, Holds, Joined, Period, Words
-from .following import follow, open_index
 from .numbers import cluster_id, numbers_in
+from .update import follow, open_index
 from .view import Results, View
 
 LONGEST_QUERY = 1_000

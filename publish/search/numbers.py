@@ -3,7 +3,7 @@
 import re
 from urllib.parse import unquote
 
-from ...linker.lookup import spellings
+from ...linker.core.lookup import spellings
 from ...ontology.identifiers import identifier, identifier_in, normalise_lccn
 from ...ontology.sources import Sources
 

@@ -9,10 +9,10 @@ from typing import Any, NamedTuple, cast
 import msgspec
 import tantivy
 
-from ..time_limit import check_time
+from ..web.time_limit import check_time
 from .conditions import Closeness, Condition, Queries, all_of, names_in
+from .counts import Totals, totals
 from .entries import Summary, id_of_rank
-from .shares import Totals, totals
 
 _EXAMPLES = 6
 

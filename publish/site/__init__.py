@@ -4,23 +4,25 @@ from flask import Flask, Response
 from markupsafe import Markup
 from werkzeug.exceptions import HTTPException
 
-from ..errors import set_error_page
-from ..representations import Representation, add_representation
 from ..search import search_index
-from ..service import Service
-from . import deciding, login, review, searching
-from .accounts import demo_login
-from .applying import DecisionApplier
-from .claims import Claims
-from .decision_list import decisions_page
-from .neighbourhood import neighbourhood_page
-from .notices import state_view
+from ..web.errors import set_error_page
+from ..web.representations import Representation, add_representation
+from ..web.service import Service
+from . import search_page
+from .access import login
+from .access.accounts import demo_login
+from .access.sessions import save_session
+from .neighbourhood.neighbourhood_page import neighbourhood_page
 from .overview import Overview, record_page
 from .pages import add_headers, asset, page
 from .person import person_page, tombstone_page
-from .querying import query_page
-from .queue import Queue
-from .sessions import save_session
+from .review import decision_routes, pair_review
+from .review.claims import Claims
+from .review.decision_applier import DecisionApplier
+from .review.decision_list import decisions_page
+from .review.notices import state_view
+from .review.queue import Queue
+from .sparql_page import query_page
 from .titles import titles_page
 
 __all__ = ["demo_login", "plain_page", "register"]
@@ -36,18 +38,18 @@ def register(app: Flask, service: Service) -> None:
     app.after_request(add_headers)
     app.after_request(save_session)
     for path, view in {
-        "/": searching.home_page,
-        "/search": searching.search_page,
-        "/search/suggestions": searching.suggestions_view,
-        "/compare": searching.compare_page,
+        "/": search_page.home_page,
+        "/search": search_page.search_page,
+        "/search/suggestions": search_page.suggestions_view,
+        "/compare": search_page.compare_page,
         "/viaf/<cluster:id>/neighbourhood": neighbourhood_page,
         "/viaf/<cluster:id>/titles": titles_page,
         "/record": record_page,
         "/overview": Overview().overview_page,
         "/query": query_page,
-        "/review": review.review_page,
-        "/review/titles": review.titles_review_page,
-        "/review/drafts": review.drafts_review_page,
+        "/review": pair_review.review_page,
+        "/review/titles": pair_review.titles_review_page,
+        "/review/drafts": pair_review.drafts_review_page,
         "/decisions": decisions_page,
         "/decisions/state": state_view,
         "/preferences": login.preferences_view,
@@ -55,12 +57,12 @@ def register(app: Flask, service: Service) -> None:
     }.items():
         app.add_url_rule(path, f"site.{view.__name__}", view)
     for path, write in {
-        "/decisions": deciding.decide_view,
-        "/decisions/detach": deciding.detach_view,
-        "/decisions/withdraw": deciding.withdraw_view,
-        "/decisions/undo": deciding.undo_view,
-        "/decisions/titles": deciding.decide_title_view,
-        "/decisions/drafts": deciding.dismiss_draft_view,
+        "/decisions": decision_routes.decide_view,
+        "/decisions/detach": decision_routes.detach_view,
+        "/decisions/withdraw": decision_routes.withdraw_view,
+        "/decisions/undo": decision_routes.undo_view,
+        "/decisions/titles": decision_routes.decide_title_view,
+        "/decisions/drafts": decision_routes.dismiss_draft_view,
         "/logout": login.logout_view,
     }.items():
         app.add_url_rule(path, f"site.{write.__name__}", write, methods=["POST"])

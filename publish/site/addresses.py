@@ -5,7 +5,7 @@ from urllib.parse import quote, urlencode, urlsplit
 
 from flask import Response, request
 
-from ..service import service
+from ..web.service import service
 
 _LOCAL = re.compile(r"/(?![/\\])[!-\[\]-~]*")
 _DOT_SEGMENT = re.compile(r"/(?:\.|%2e){1,2}(?:[/?#]|$)", re.IGNORECASE)

@@ -3,18 +3,18 @@
 from collections.abc import Iterable, Sequence
 from typing import Literal, NamedTuple
 
-from ...linker.explaining import Explanation
+from ...linker.explanation import Explanation
 from ...ontology.dates import gap, span_text
 from ...ontology.enhanced import Element, EnhancedAuthority
 from ...ontology.links import Link
 from ...ontology.names import compare_names, fold
 from ...ontology.records import Authority, Span
-from ..service import graph
+from ..web.service import graph
 from . import holdings
 from .diagrams import Waterfall, waterfall
 from .holdings import Holding
 from .languages import N_, country_name, language_name
-from .portrait import Portrait, undated
+from .person_summary import Portrait, undated
 from .wording import dates_phrase, identifier_label, span_phrase
 
 Mark = Literal["", "agrees", "conflicts"]

@@ -4,7 +4,7 @@ from flask import Response
 from markupsafe import Markup
 
 from ...ontology.clusters import Cluster
-from ..representations import representations
+from ..web.representations import representations
 
 _NAMES = {
     "application/rdf+xml": "RDF/XML",

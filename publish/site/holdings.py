@@ -5,10 +5,10 @@ from dataclasses import dataclass, field
 from functools import lru_cache
 from typing import Literal
 
-from ...cypher.clusters import placements
 from ...cypher.graph import Graph
-from ...linker.citations import Citations
-from ...linker.model import traits
+from ...cypher.stored.clusters import placements
+from ...linker.core.citations import Citations
+from ...linker.kinds.person import traits
 from ...ontology.enhanced import TITLE_ELEMENTS, Element, EnhancedAuthority, Tally
 from ...ontology.names import fold
 from ...ontology.records import Authority, Name

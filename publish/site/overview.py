@@ -5,18 +5,18 @@ from typing import Any
 from flask import Response, request
 from werkzeug.exceptions import NotFound
 
-from ...cypher.clusters import events
-from ...cypher.contributions import persons_of_titles
-from ...cypher.records import Kind, source_records, title_records
 from ...cypher.state import LoadState, LogState, read_state
+from ...cypher.stored.clusters import events
+from ...cypher.stored.contributions import persons_of_titles
+from ...cypher.stored.records import Kind, source_records, title_records
 from ...linker.status import SourceCounts, status
 from ...ontology.source_record import without_private_details
 from ..search import search_index
-from ..service import graph, service
-from ..time_limit import shared_work
+from ..web.service import graph, service
+from ..web.time_limit import shared_work
 from .languages import gettext
 from .pages import link_state, page
-from .portrait import portraits, record_portraits
+from .person_summary import portraits, record_portraits
 
 _RECENT = 12
 

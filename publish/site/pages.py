@@ -14,12 +14,14 @@ from markupsafe import Markup, escape
 from werkzeug.exceptions import NotFound
 
 from ...cypher.state import read_state
-from ...linker.run import LinkState
+from ...linker.core.run import LinkState
 from ...ontology.records import source_of, split_key
-from ..responses import make_private
-from ..service import graph, service
 from ..sparql.routes import triple_index
-from . import addresses, diagrams, languages, sessions, statements, wording
+from ..web.responses import make_private
+from ..web.service import graph, service
+from . import addresses, diagrams, languages, wording
+from .access import sessions
+from .review import statements
 
 POLICY = (
     "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self'; connect-src 'self'; "

@@ -5,24 +5,24 @@ from typing import NamedTuple
 from flask import Response
 from werkzeug.exceptions import NotFound
 
-from ...cypher.clusters import cluster, survivor
-from ...linker.proposals import state_of
+from ...cypher.stored.clusters import cluster, survivor
+from ...linker.core.proposals import state_of
 from ...linker.titles.results import attributions
 from ...ontology.clusters import Cluster
 from ...ontology.dates import span_text
 from ...ontology.enhanced import Element
 from ...ontology.links import Link, Verdict
 from ...ontology.sources import identifier_uri
-from ..search.shares import grounds
-from ..service import graph, service
+from ..search.counts import grounds
+from ..web.service import graph, service
 from . import holdings
 from .diagrams import decades, ring
 from .formats import embedded_json_ld, formats
 from .languages import country_name, gettext, language_name
-from .notices import notice
 from .pages import link_state, page
-from .portrait import Portrait, distinct, portrait, portraits, record_portraits, undated
+from .person_summary import Portrait, distinct, portrait, portraits, record_portraits, undated
 from .relations import identities, related_names
+from .review.notices import notice
 from .wording import dates_phrase, identifier_label, span_phrase
 
 

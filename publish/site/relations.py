@@ -5,9 +5,9 @@ from typing import NamedTuple
 
 from ...linker.identities import related_identities_of
 from ...ontology.clusters import Cluster
-from ..service import graph, service
+from ..web.service import graph, service
 from .holdings import clusters_cited
-from .portrait import Portrait, portraits, undated
+from .person_summary import Portrait, portraits, undated
 
 
 class Identity(NamedTuple):

@@ -4,16 +4,16 @@ from functools import partial
 
 from flask import Response, request
 
+from ...linker.core.proposals import state_of
 from ...linker.identities import titles_of
-from ...linker.proposals import state_of
 from ...linker.titles.decisions import all_title_decisions
-from ..service import graph, service
+from ..web.service import graph, service
 from .addresses import href, number, see_other
-from .notices import notice
 from .pages import page
 from .person import living
-from .portrait import portrait
+from .person_summary import portrait
 from .relations import identities
+from .review.notices import notice
 
 _PAGE = 100
 

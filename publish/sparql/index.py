@@ -9,22 +9,22 @@ from typing import NamedTuple
 
 import msgspec
 
-from ...cypher.clusters import clusters, events
 from ...cypher.graph import PAGE, Graph, batched
-from ...cypher.records import record_keys
 from ...cypher.state import LogState, read_state
-from ...cypher.workers import Workers
-from ...linker.run import LinkState
+from ...cypher.stored.clusters import clusters, events
+from ...cypher.stored.records import record_keys
+from ...linker.core.run import LinkState
 from ...ontology.errors import StoreDamagedError, StoreError
+from ...workers.pool import Workers
 from ..dumps.entries import written
 from ..dumps.kinds import N_TRIPLES
 from ..dumps.titles import person_triples, title_triples
-from ..editions import edition, log_mark, published_rules
-from ..index_files import IndexFiles
+from ..indexes.checksums import IndexFiles
+from ..indexes.fingerprints import edition, log_mark, published_rules
 from ..rdf.identities import stated_identities
 from ..rdf.terms import names
 from ..rdf.title import PERSON_PROPERTIES
-from ..service import Service
+from ..web.service import Service
 from .generations import Generation, Generations
 from .pool import Limits, Pool, Script
 

@@ -13,11 +13,11 @@ from werkzeug.exceptions import (
     UnsupportedMediaType,
 )
 
-from ..negotiation import asked_type, best_type, content_type, preferred
-from ..openapi import Parameter, describe, operation
-from ..pages import described, page
 from ..rdf.terms import IRI, PLAIN, TERM, Resource, is_a, names
-from ..service import Service, service
+from ..web.negotiation import asked_type, best_type, content_type, preferred
+from ..web.openapi import Parameter, describe, operation
+from ..web.pages import described, page
+from ..web.service import Service, service
 from .index import TripleIndex
 from .pool import Limits
 

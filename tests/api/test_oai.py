@@ -4,10 +4,10 @@ from datetime import datetime, timedelta
 import pytest
 from api_support import eventful_store, id_of, valid_xml
 from onomast.cypher.store import Store
-from onomast.linker import linking
-from onomast.linker.decisions import decide
-from onomast.linker.linking import link
-from onomast.publish.api import oai
+from onomast.linker.core.decisions import decide
+from onomast.linker.pipeline import steps
+from onomast.linker.pipeline.steps import link
+from onomast.publish.api.oai import repository
 from records import load_records, members, person
 from running_server import BASE, application, running_server
 from sickle import Sickle
@@ -17,7 +17,7 @@ LIST = "verb=ListIdentifiers&metadataPrefix=oai_dc"
 
 @pytest.fixture(autouse=True)
 def small_pages(monkeypatch):
-    monkeypatch.setattr(oai, "PAGE_SIZES", {"ListRecords": 2, "ListIdentifiers": 2})
+    monkeypatch.setattr(repository, "PAGE_SIZES", {"ListRecords": 2, "ListIdentifiers": 2})
     monkeypatch.setenv("no_proxy", "127.0.0.1")
 
 
@@ -168,7 +168,7 @@ def test_a_later_harvest_gets_what_a_run_was_still_working_on(store, monkeypatch
         run_began = ask(client, LIST).findtext("{*}responseDate")
         time.sleep(1.1)
         harvested = ask(client, LIST).findtext("{*}responseDate")
-        monkeypatch.setattr(linking, "now", lambda: run_began)
+        monkeypatch.setattr(steps, "now", lambda: run_began)
         decide(store, "different", "A:1", "B:1")
         link(store)
         assert harvest(client, f"{LIST}&from={harvested}") == {id_of(store, key): True for key in ("A:1", "B:1")}

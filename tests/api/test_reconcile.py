@@ -3,7 +3,7 @@ import json
 import pytest
 from api_support import id_of, valid_json
 from onomast.ontology.records import Name
-from onomast.publish.api.questions import typed_name
+from onomast.publish.api.reconciliation.questions import typed_name
 from running_server import BASE, application
 
 

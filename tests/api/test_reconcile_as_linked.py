@@ -4,9 +4,9 @@ import json
 
 import pytest
 from api_support import id_of
-from onomast.linker.linking import link
-from onomast.linker.neighbours import CROWD
-from onomast.linker.profile import LinkOptions
+from onomast.linker.core.profile import LinkOptions
+from onomast.linker.kinds.person.neighbours import CROWD
+from onomast.linker.pipeline.steps import link
 from records import load_records, members, person, title
 from running_server import application
 

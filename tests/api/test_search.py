@@ -8,7 +8,7 @@ from api_support import id_of
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from onomast.cypher.store import Store
-from onomast.linker.linking import link
+from onomast.linker.pipeline.steps import link
 from onomast.publish.search import SearchIndex
 from onomast.publish.search.words import words
 from records import load_records, person, title

@@ -1,6 +1,6 @@
 import pytest
 from onomast.cypher.store import Store
-from onomast.linker.linking import link
+from onomast.linker.pipeline.steps import link
 from onomast.publish.api.translation import MOST_NAMESAKES
 from records import load_records, person
 from running_server import BASE, application

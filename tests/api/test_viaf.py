@@ -8,9 +8,9 @@ import pymarc
 import pytest
 from api_support import id_of, valid_xml
 from lxml import etree
-from onomast.cypher.clusters import all_clusters
+from onomast.cypher.stored.clusters import all_clusters
 from onomast.publish.api import cluster_xml
-from onomast.publish.uris import Uris
+from onomast.publish.web.uris import Uris
 from records import members
 from running_server import BASE, application, running_server
 from shared_data import shared

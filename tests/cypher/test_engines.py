@@ -3,14 +3,14 @@
 import json
 from itertools import combinations
 
-from onomast.cypher.clusters import all_clusters
 from onomast.cypher.store import Store
-from onomast.linker import candidates, graph_update
-from onomast.linker.candidates import candidate_pairs, shared_neighbours, stored_pairs
-from onomast.linker.linking import link
-from onomast.linker.neighbours import name_keys, neighbours
-from onomast.linker.profile import LinkOptions
-from onomast.loader.loading import load
+from onomast.cypher.stored.clusters import all_clusters
+from onomast.linker.core.profile import LinkOptions
+from onomast.linker.kinds.person.neighbours import name_keys, neighbours
+from onomast.linker.pipeline import candidates, graph_update
+from onomast.linker.pipeline.candidates import candidate_pairs, shared_neighbours, stored_pairs
+from onomast.linker.pipeline.steps import link
+from onomast.loader.ingest.steps import load
 from records import load_records, members, person, title
 from shared_data import shared
 

@@ -11,7 +11,7 @@ from onomast.cli.main import onomast
 from onomast.cypher import query
 from onomast.cypher.model import MODEL
 from onomast.cypher.tables import Edges, Nodes
-from onomast.cypher.user_queries import examples
+from onomast.cypher.user_queries.queries import examples
 
 DOCS = Path(__file__).parents[2] / "docs"
 PAGE = (DOCS / "graph.md").read_text(encoding="utf-8")

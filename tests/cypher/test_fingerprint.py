@@ -6,12 +6,12 @@ import pytest
 from onomast.cypher import Store
 from onomast.cypher import fingerprint as module
 from onomast.cypher.fingerprint import fingerprint, without_comments
-from onomast.cypher.workers import Workers
 from onomast.linker import link
-from onomast.linker.pseudonyms.moving import update_pseudonyms
+from onomast.linker.pseudonyms.steps import update_pseudonyms
 from onomast.linker.status import status
-from onomast.linker.titles.linking import link_titles
-from onomast.publish.editions import published_rules
+from onomast.linker.titles.steps import link_titles
+from onomast.publish.indexes.fingerprints import published_rules
+from onomast.workers.pool import Workers
 from records import load_records, members, person, title
 
 ROOT = Path(__file__).parents[2]

@@ -1,11 +1,11 @@
 """The embedded engine's files."""
 
 import pytest
-from onomast.cypher.clusters import all_clusters
 from onomast.cypher.embedded import generations
 from onomast.cypher.store import Store
-from onomast.linker.linking import link
-from onomast.loader.loading import load
+from onomast.cypher.stored.clusters import all_clusters
+from onomast.linker.pipeline.steps import link
+from onomast.loader.ingest.steps import load
 from onomast.ontology.errors import OnomastError, StoreError
 from records import load_records, members, person
 

@@ -6,11 +6,11 @@ from random import Random
 import pytest
 from onomast.cypher import changes as spooling
 from onomast.cypher.bookkeeping import TERM
-from onomast.cypher.clusters import all_clusters
 from onomast.cypher.columns import rows_of
-from onomast.cypher.embedded import bulk, texts
+from onomast.cypher.embedded import blob_file, bulk
 from onomast.cypher.graph import batched, on
-from onomast.linker import comparing, graph_update
+from onomast.cypher.stored.clusters import all_clusters
+from onomast.linker.pipeline import comparisons, graph_update
 from sample_store import load_sample
 
 
@@ -43,8 +43,8 @@ def test_many_sweeps_and_an_emptied_buffer_change_nothing(tmp_path, monkeypatch)
 
     expected = linked("whole")
     monkeypatch.setattr(bulk, "_MANY_ROWS", 400)
-    monkeypatch.setattr(texts, "_CACHED", 0)
-    monkeypatch.setattr(comparing, "sweeps", lambda keys: batched(keys, 20))
+    monkeypatch.setattr(blob_file, "_CACHED", 0)
+    monkeypatch.setattr(comparisons, "sweeps", lambda keys: batched(keys, 20))
     monkeypatch.setattr(graph_update, "SWEEP", 40)
     assert linked("in parts") == expected
 

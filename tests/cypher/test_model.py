@@ -3,15 +3,15 @@
 from graph_model import check_model, rows
 from onomast.cypher import model
 from onomast.cypher.bookkeeping import BOOKKEEPING
-from onomast.cypher.clusters import all_clusters
+from onomast.cypher.stored.clusters import all_clusters
 from onomast.cypher.tables import Edges
-from onomast.linker.decisions import decide
-from onomast.linker.linking import is_behind, link
-from onomast.linker.pseudonyms.moving import move_titles
+from onomast.linker.core.decisions import decide
+from onomast.linker.pipeline.steps import is_behind, link
+from onomast.linker.pseudonyms.steps import move_titles
 from onomast.linker.titles.decisions import decide_title, undo_title_decision
-from onomast.linker.titles.linking import is_behind as titles_are_behind
-from onomast.linker.titles.linking import link_titles
 from onomast.linker.titles.results import all_title_links
+from onomast.linker.titles.steps import is_behind as titles_are_behind
+from onomast.linker.titles.steps import link_titles
 from records import load_records, person, title
 
 ISBN = "9780306406157"

@@ -8,8 +8,8 @@ import pytest
 from click.testing import CliRunner
 from onomast.cli.main import onomast
 from onomast.cypher import query
-from onomast.cypher.query_check import checked_query
-from onomast.cypher.results import Node, Path, Relationship, literal
+from onomast.cypher.user_queries.read_only import checked_query
+from onomast.cypher.user_queries.results import Node, Path, Relationship, literal
 from onomast.ontology import OnomastError
 
 AUSTEN = "(a:Authority {key: 'ELM:a102'})"

@@ -11,13 +11,13 @@ from random import Random
 import pytest
 from dask_cluster import dask_cluster
 from neo4j_server import free_port
-from onomast.cypher import scheduler
 from onomast.cypher.store import Store
-from onomast.cypher.workers import Workers
-from onomast.linker.linking import link
-from onomast.loader.loading import load
+from onomast.linker.pipeline.steps import link
+from onomast.loader.ingest.steps import load
 from onomast.ontology.errors import OnomastError
 from onomast.ontology.sources import check_code
+from onomast.workers import dask_cluster as scheduler
+from onomast.workers.pool import Workers
 from records import members, person, title
 
 

@@ -7,14 +7,14 @@ from click.testing import CliRunner
 from dialects.written import authority, book, row
 from formats.carriers import LEADER, items, reads
 from onomast.cli.main import onomast
-from onomast.cypher.records import authorities
+from onomast.cypher.stored.records import authorities
 from onomast.loader import load
 from onomast.loader.dialects import extract, spreadsheet
 from onomast.ontology.dates import parse_life_dates
 from onomast.ontology.errors import UnreadableInputError, UnusableRecordError
 from onomast.ontology.records import Deletion, LifeDates, Span
 from onomast.ontology.sources import Sources
-from onomast.publish.api.questions import facts_of, record_of
+from onomast.publish.api.reconciliation.questions import facts_of, record_of
 
 
 def facts_in(data):

@@ -4,8 +4,8 @@ import io
 import json
 from xml.sax.saxutils import escape, quoteattr
 
+from onomast import writers
 from onomast.loader.formats import Read, chunks_of, parse
-from onomast.ontology import writing
 from onomast.ontology.source_record import Field, SourceRecord
 
 LEADER = "00000nz  a2200000n  4500"
@@ -90,7 +90,7 @@ def ppxml(record):
 
 
 def prefixed(record, prefix=b"marc:"):
-    bare = writing.marcxml(record).replace(f' xmlns="{writing.MARCXML_NAMESPACE}"'.encode(), b"")
+    bare = writers.marcxml(record).replace(f' xmlns="{writers.MARCXML_NAMESPACE}"'.encode(), b"")
     return bare.replace(b"<", b"<" + prefix).replace(b"<" + prefix + b"/", b"</" + prefix)
 
 
@@ -128,16 +128,16 @@ def _array(parts):
 
 # Each carrier writes one record, and joins the written records into a file.
 MARC = {
-    "ISO 2709": (writing.iso2709, b"".join),
-    "MARCXML": (writing.marcxml, collection),
+    "ISO 2709": (writers.iso2709, b"".join),
+    "MARCXML": (writers.marcxml, collection),
     "MARCXML, prefixed": (prefixed, lambda parts: collection(parts, b' xmlns:marc="http://www.loc.gov/MARC21/slim"')),
-    "MARCXML, no root": (writing.marcxml, _lines),
+    "MARCXML, no root": (writers.marcxml, _lines),
     "MarcXchange": (
         lambda record: prefixed(record, b"mxc:"),
         lambda parts: collection(parts, b' xmlns:mxc="info:lc/xmlns/marcxchange-v2"'),
     ),
-    "MARCXML in OAI-PMH": (writing.marcxml, lambda parts: oai(oai_slot(*slot) for slot in enumerate(parts))),
-    "MARCXML in SRU": (writing.marcxml, sru),
+    "MARCXML in OAI-PMH": (writers.marcxml, lambda parts: oai(oai_slot(*slot) for slot in enumerate(parts))),
+    "MARCXML in SRU": (writers.marcxml, sru),
     "MARC-in-JSON, lines": (marc_json, _lines),
     "MARC-in-JSON, array": (lambda record: marc_json(record, indent=1, ensure_ascii=False), _array),
     "MARC-in-JSON, sorted keys": (
@@ -145,12 +145,12 @@ MARC = {
         lambda parts: b"[%b]" % b",".join(parts),
     ),
     "MARC-in-JSON, wrapped": (marc_json, lambda parts: b'{"total": 3, "records": %b, "next": null}' % _array(parts)),
-    "MARCMaker (.mrk)": (lambda record: writing.mrk(record).encode(), b"".join),
+    "MARCMaker (.mrk)": (lambda record: writers.mrk(record).encode(), b"".join),
     "Aleph sequential": (aleph, b"".join),
 }
 PICA = {
-    "PICA+ normalized": (writing.pica_normalized, b"".join),
-    "PICA+ plain": (writing.pica_plain, b"".join),
+    "PICA+ normalized": (writers.pica_normalized, b"".join),
+    "PICA+ plain": (writers.pica_plain, b"".join),
     "PICA XML": (pica_xml, collection),
     "ppxml": (ppxml, lambda parts: collection(parts, b' xmlns:p="http://www.oclcpica.org/xmlns/ppxml-1.0"')),
     "PICA JSON, lines": (pica_json, _lines),

@@ -2,8 +2,8 @@ import unicodedata
 
 import pytest
 from formats.carriers import binary, collection, items, person, reads, written
-from onomast.loader.formats import iso5426, marc8
-from onomast.ontology import writing
+from onomast import writers
+from onomast.loader.formats.encodings import iso5426, marc8
 from shared_data import shared
 
 
@@ -102,7 +102,7 @@ def test_doubly_encoded_utf8(misread_as, carrier):
 
 @pytest.mark.parametrize("name", ["„Gruß“", "«PÅ»", "CAFÉ’S", "\x98À\x9c Paris", "SÃO", "liberté\xa0»", "Fuß–"])
 def test_text_that_only_looks_doubly_encoded(name):
-    (read,) = reads(writing.iso2709(person(1, name)))
+    (read,) = reads(writers.iso2709(person(1, name)))
     assert (names([read]), read.warnings) == ([name], ())
 
 
@@ -116,6 +116,6 @@ def test_text_that_only_looks_doubly_encoded(name):
     ],
 )
 def test_the_encoding_that_xml_declares(declared, actual, warnings):
-    text = collection([writing.marcxml(person(1, "Dvořák, Leoš Šťastný"))]).decode().replace("UTF-8", declared)
+    text = collection([writers.marcxml(person(1, "Dvořák, Leoš Šťastný"))]).decode().replace("UTF-8", declared)
     (read,) = items(text.encode(actual))
     assert (names([read]), read.warnings) == (["Dvořák, Leoš Šťastný"], warnings)

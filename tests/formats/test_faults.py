@@ -19,17 +19,17 @@ from formats.carriers import (
     sru,
     written,
 )
+from onomast import writers
 from onomast.loader.dialects import extract
 from onomast.loader.formats import Gone, Notice, Read, Rejected
-from onomast.ontology import writing
 from onomast.ontology.errors import UnreadableInputError, UnusableRecordError
 from onomast.ontology.source_record import Field, SourceRecord
 
 FIRST, SECOND, THIRD = (person(number) for number in (1, 2, 3))
-MIDDLE = writing.iso2709(SECOND)
+MIDDLE = writers.iso2709(SECOND)
 
 
-def between_good_ones(raw, write=writing.iso2709, join=b"".join):
+def between_good_ones(raw, write=writers.iso2709, join=b"".join):
     """What becomes of these bytes. Their neighbours must come through whole."""
     first, *middle, last = items(join([write(FIRST), raw, write(THIRD)]))
     assert fields_of([first, last]) == fields_of([FIRST, THIRD])
@@ -39,7 +39,7 @@ def between_good_ones(raw, write=writing.iso2709, join=b"".join):
 
 
 def in_xml(raw):
-    return between_good_ones(raw, writing.marcxml, collection)
+    return between_good_ones(raw, writers.marcxml, collection)
 
 
 def name_of(read):
@@ -93,14 +93,14 @@ def test_a_length_of_six_digits():
 
 def test_an_oversize_record_or_field_is_never_written():
     with pytest.raises(UnusableRecordError, match=r"Record p1: it has 1[\d,]+ bytes.*MARCXML"):
-        writing.iso2709(person(1, "A", *[Field("670", "  ", (("a", "x" * 9000),))] * 12))
+        writers.iso2709(person(1, "A", *[Field("670", "  ", (("a", "x" * 9000),))] * 12))
     with pytest.raises(UnusableRecordError, match=r"Record p1: field 670 has 10,005 bytes.*MARCXML"):
-        writing.iso2709(person(1, "A", Field("670", "  ", (("a", "é" * 5000),))))
+        writers.iso2709(person(1, "A", Field("670", "  ", (("a", "é" * 5000),))))
 
 
 @pytest.mark.parametrize("padding", [b"\n", b"\r\n", b"\0" * 900, b"   ", b"\x1a", b"\x1d", b"\xef\xbb\xbf"])
 def test_padding_between_records_and_at_the_end(padding):
-    found = items(b"".join(writing.iso2709(record) + padding for record in (FIRST, SECOND, THIRD)))
+    found = items(b"".join(writers.iso2709(record) + padding for record in (FIRST, SECOND, THIRD)))
     assert [(item.record.fields, item.warnings) for item in found] == [(r.fields, ()) for r in (FIRST, SECOND, THIRD)]
 
 
@@ -108,7 +108,7 @@ def test_lost_and_stray_terminators():
     assert between_good_ones(MIDDLE[:-1]).record.fields == SECOND.fields
     assert name_of(between_good_ones(MIDDLE.replace(b", J", b",\x1dJ"))) == "Müller, Jürgen"
     assert name_of(between_good_ones(MIDDLE.replace(b", J", b",\x1eJ"))) == "Müller, Jürgen"
-    assert len(reads(writing.iso2709(FIRST)[:-1] * 15_000)) == 15_000
+    assert len(reads(writers.iso2709(FIRST)[:-1] * 15_000)) == 15_000
 
 
 @pytest.mark.parametrize("raw", [MIDDLE[:30], MIDDLE[:60], MIDDLE[:-5], MIDDLE[40:], b"Transfer complete."])
@@ -177,7 +177,7 @@ def test_composed_and_decomposed_text_give_the_same_facts():
 def test_a_byte_order_mark_is_accepted_and_never_written():
     assert fields_of(items(b"\xef\xbb\xbf" + MIDDLE)) == [SECOND.fields]
     assert MIDDLE[:5].isdigit()
-    assert writing.marcxml(SECOND).startswith(b"<record")
+    assert writers.marcxml(SECOND).startswith(b"<record")
 
 
 @pytest.mark.parametrize("title", ["\x98Die\x9c Räuber", "\x88Die \x89Räuber", "<<Die>> Räuber"])
@@ -189,39 +189,39 @@ def test_non_sorting_marks_go_and_their_words_stay(title, carrier):
 
 
 def test_xml_without_a_namespace():
-    raw = writing.marcxml(SECOND).replace(f' xmlns="{writing.MARCXML_NAMESPACE}"'.encode(), b"")
+    raw = writers.marcxml(SECOND).replace(f' xmlns="{writers.MARCXML_NAMESPACE}"'.encode(), b"")
     assert in_xml(raw).record == SECOND
 
 
 def test_a_short_leader_keeps_only_what_is_certain():
-    read = in_xml(writing.marcxml(SECOND).replace(LEADER.encode(), LEADER[1:].encode()))
+    read = in_xml(writers.marcxml(SECOND).replace(LEADER.encode(), LEADER[1:].encode()))
     assert (read.record.leader, read.warnings) == ("00000nz   2200000   4500", ("wrong leader length",))
     assert extract(read.record, "X").heading.surname == "Müller"
 
 
 @pytest.mark.parametrize("control", [b"\x01", b"\x1b", b"&#x1F;", b"&#0;", b"&#xFFFF;", b"&#xD800;"])
 def test_characters_that_xml_forbids(control):
-    read = in_xml(writing.marcxml(SECOND).replace(b"ller", b"l" + control + b"ler"))
+    read = in_xml(writers.marcxml(SECOND).replace(b"ller", b"l" + control + b"ler"))
     assert (read.record.fields, read.warnings) == (SECOND.fields, ("control character",))
-    assert writing.marcxml(person(2, "Mül\x01ler, J\uffffürgen")) == writing.marcxml(SECOND)
+    assert writers.marcxml(person(2, "Mül\x01ler, J\uffffürgen")) == writers.marcxml(SECOND)
 
 
 def test_a_control_character_in_a_fixed_field_becomes_a_blank():
     record = person(2, "Doe", Field("008", text="ab_cd"))
     for read in (
-        between_good_ones(writing.iso2709(record).replace(b"_", b"\x1f")),
-        in_xml(writing.marcxml(record).replace(b"_", b"\x1f")),
-        in_xml(writing.marcxml(record).replace(b"_", b"&#31;")),
+        between_good_ones(writers.iso2709(record).replace(b"_", b"\x1f")),
+        in_xml(writers.marcxml(record).replace(b"_", b"\x1f")),
+        in_xml(writers.marcxml(record).replace(b"_", b"&#31;")),
     ):
         assert (read.record.fields[2].text, read.warnings) == ("ab cd", ("control character",))
-    assert b">ab cd<" in writing.marcxml(person(2, "Doe", Field("008", text="ab\x1fcd")))
+    assert b">ab cd<" in writers.marcxml(person(2, "Doe", Field("008", text="ab\x1fcd")))
 
 
 def test_a_wrong_count_of_indicators_in_the_leader():
     in_binary = between_good_ones(MIDDLE[:10] + b"00" + MIDDLE[12:])
-    for read in (in_binary, in_xml(writing.marcxml(SECOND).replace(b"a22", b"a00"))):
+    for read in (in_binary, in_xml(writers.marcxml(SECOND).replace(b"a22", b"a00"))):
         assert (read.record.fields, read.warnings) == (SECOND.fields, ("wrong indicator count",))
-        assert writing.iso2709(read.record) == MIDDLE
+        assert writers.iso2709(read.record) == MIDDLE
 
 
 @pytest.mark.parametrize(
@@ -234,30 +234,30 @@ def test_a_wrong_count_of_indicators_in_the_leader():
     ],
 )
 def test_loose_ampersands_and_other_spellings_in_xml(written_as, name):
-    assert name_of(in_xml(writing.marcxml(person(2, "NAME")).replace(b"NAME", written_as))) == name
+    assert name_of(in_xml(writers.marcxml(person(2, "NAME")).replace(b"NAME", written_as))) == name
 
 
 def test_xml_that_is_not_well_formed_is_rejected_byte_for_byte():
-    raw = writing.marcxml(SECOND).replace(b"</subfield>", b"", 1)
+    raw = writers.marcxml(SECOND).replace(b"</subfield>", b"", 1)
     rejected = in_xml(raw)
     assert (rejected.raw, rejected.position) == (raw, 2)
     assert rejected.reason.startswith("not well-formed XML")
 
 
 def test_a_record_in_a_comment_is_no_record():
-    data = collection([writing.marcxml(FIRST), b"<!-- %b -->" % writing.marcxml(SECOND)])
+    data = collection([writers.marcxml(FIRST), b"<!-- %b -->" % writers.marcxml(SECOND)])
     assert fields_of(items(data)) == [FIRST.fields]
     assert len(items(data)) == 1
 
 
 def test_envelope_records_are_told_from_marc_records():
     slots = [
-        oai_slot(1, writing.marcxml(FIRST)),
+        oai_slot(1, writers.marcxml(FIRST)),
         oai_slot(2),
         oai_slot(3, status=b' status="deleted"'),
         oai_slot(4, b"<dc><title>x</title></dc>"),
-        oai_slot(5, writing.marcxml(SECOND), b' status="deleted"'),
-        oai_slot(6, writing.marcxml(THIRD)),
+        oai_slot(5, writers.marcxml(SECOND), b' status="deleted"'),
+        oai_slot(6, writers.marcxml(THIRD)),
     ]
     first, empty, gone, foreign, gone_too, last = items(oai(slots))
     assert (first.oai_identifier, first.datestamp, last.oai_identifier, last.position) == (
@@ -271,7 +271,7 @@ def test_envelope_records_are_told_from_marc_records():
 
 
 def test_sru_diagnostics_and_records_packed_as_strings():
-    xml = writing.marcxml(person(2, "A & B"))
+    xml = writers.marcxml(person(2, "A & B"))
     as_string = xml.replace(b"&", b"&amp;").replace(b"<", b"&lt;")
     diagnostic = b"<d:diagnostic><d:message>Timeout</d:message></d:diagnostic>"
     packed, notice, quoted = items(sru([as_string, diagnostic, b"<![CDATA[%b]]>" % xml]))
@@ -344,7 +344,7 @@ def test_a_doubled_dollar_in_plain_pica():
 )
 def test_pica_with_its_separators_elsewhere(before, after, end):
     records = people("PICA+ normalized")
-    fields = [writing.pica_normalized(record).split(b"\x1e")[:-1] for record in records]
+    fields = [writers.pica_normalized(record).split(b"\x1e")[:-1] for record in records]
     data = b"".join(b"".join(before + field + after for field in record) + end for record in fields)
     assert [getattr(item, "record", item) for item in items(data)] == records
 

@@ -4,15 +4,15 @@ import random
 
 import msgspec
 from formats.carriers import person
-from onomast.loader.formats import iso2709
-from onomast.loader.formats.decoding import Decoder
-from onomast.loader.formats.flawless import read_flawless, stored_forms
+from onomast import writers
+from onomast.loader.formats.encodings.decoder import Decoder
 from onomast.loader.formats.items import Layout
-from onomast.ontology import writing
+from onomast.loader.formats.marc import iso2709
+from onomast.loader.formats.marc.iso2709_fast import read_flawless, stored_forms
 from onomast.ontology.source_record import Field
 
 RECORDS = [
-    writing.iso2709(record)
+    writers.iso2709(record)
     for record in (
         person(1),
         person(2, 'O"Neill\\, 李 \U00020000\x7f\u2028'),

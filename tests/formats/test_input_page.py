@@ -4,7 +4,7 @@ import re
 from pathlib import Path
 
 from onomast.loader.formats import limits
-from onomast.loader.formats.spreadsheet import HEADERS
+from onomast.loader.formats.tabular.spreadsheet import HEADERS
 
 ROOT = Path(__file__).resolve().parents[2]
 PAGE = (ROOT / "docs/input.md").read_text(encoding="utf-8")

@@ -9,8 +9,8 @@ import unicodedata
 import pytest
 from click.testing import CliRunner
 from formats.carriers import oai, oai_slot, people, person, reads, written
+from onomast import writers
 from onomast.cli.main import onomast
-from onomast.ontology import writing
 from onomast.ontology.source_record import SourceRecord
 from shared_data import shared
 
@@ -84,7 +84,7 @@ def test_native_files(name, counts):
 
 def test_deleted_records_and_those_without_an_id_are_counted():
     nameless = SourceRecord("marc", person(2).fields[1:], person(2).leader)
-    slots = [oai_slot(1, writing.marcxml(person(1))), oai_slot(2, writing.marcxml(nameless))]
+    slots = [oai_slot(1, writers.marcxml(person(1))), oai_slot(2, writers.marcxml(nameless))]
     found = report("-", oai([*slots, oai_slot(3, status=b' status="deleted"')]))
     assert [found[key] for key in ("records", "persons", "deleted", "unusable", "rejected")] == [3, 2, 1, 1, 0]
     assert found["warnings"] == {"unusable record": 1}

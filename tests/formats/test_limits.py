@@ -10,8 +10,8 @@ import zipfile
 
 import pytest
 from formats.carriers import collection, fields_of, items, marc_json, person
+from onomast import writers
 from onomast.loader.formats import Rejected, limits
-from onomast.ontology import writing
 
 MEGABYTE = 1 << 20
 CAPPED = """
@@ -22,7 +22,7 @@ from onomast.cli.main import main
 main()
 """
 GOOD = person(1)
-ISO, XML, JSON, MRK = writing.iso2709(GOOD), writing.marcxml(GOOD), marc_json(GOOD), writing.mrk(GOOD).encode()
+ISO, XML, JSON, MRK = writers.iso2709(GOOD), writers.marcxml(GOOD), marc_json(GOOD), writers.mrk(GOOD).encode()
 PICA, PLAIN = b"002@ \x1f0Tp1\x1e003@ \x1f01\x1e\n", b"002@ $0Tp1\n003@ $01\n\n"
 
 

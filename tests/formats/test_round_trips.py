@@ -10,8 +10,8 @@ import pytest
 from formats.carriers import CARRIERS, LEADER, MARC, PICA, fields_of, items, people, person, reads, written
 from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
+from onomast import writers
 from onomast.loader.formats import Notice, Read, Rejected, chunks_of, parse, streams
-from onomast.ontology import writing
 from onomast.ontology.errors import UnreadableInputError, UnusableRecordError
 from onomast.ontology.source_record import Field, SourceRecord
 from shared_data import lacking
@@ -130,13 +130,13 @@ def test_files_joined_end_to_end(carrier):
 
 def test_other_programs_read_what_is_written(tmp_path):
     record = person(1, "Чехов, <Антон> & $5")
-    (parsed,) = pymarc.MARCReader(writing.iso2709(record))
+    (parsed,) = pymarc.MARCReader(writers.iso2709(record))
     assert parsed["100"]["a"] == "Чехов, <Антон> & $5"
     if not shutil.which("yaz-marcdump"):
         lacking("needs yaz-marcdump: install the package yaz")
     for form, other, data in (
-        ("marc", "marcxml", writing.iso2709(record)),
-        ("marcxml", "marc", writing.marcxml(record)),
+        ("marc", "marcxml", writers.iso2709(record)),
+        ("marcxml", "marc", writers.marcxml(record)),
     ):
         (tmp_path / form).write_bytes(data)
         run = subprocess.run(
@@ -144,15 +144,15 @@ def test_other_programs_read_what_is_written(tmp_path):
         )
         assert fields_of(reads(run.stdout)) == [record.fields]
         assert b"<!--" not in run.stdout
-    assert run.stdout == writing.iso2709(record)
+    assert run.stdout == writers.iso2709(record)
 
 
 def test_writers_say_that_the_text_is_unicode():
     marc8 = SourceRecord("marc", person(1).fields, LEADER[:9] + " " + LEADER[10:])
-    assert writing.iso2709(marc8)[9:10] == b"a"
+    assert writers.iso2709(marc8)[9:10] == b"a"
     coded = "19900101d1990    m  y0frey{}ba"
     fields = (Field("100", "  ", (("a", coded.format("0103    ")),)), Field("200", "1 ", (("a", "Été"),)))
-    (read,) = reads(writing.iso2709(SourceRecord("marc", fields, "00000nam  2200000   450 ")))
+    (read,) = reads(writers.iso2709(SourceRecord("marc", fields, "00000nam  2200000   450 ")))
     assert (read.record.leader[9], read.record.leader[20:], read.warnings) == (" ", "450 ", ())
     assert read.record.fields[0].first("a") == coded.format("50      ")
 
@@ -162,7 +162,7 @@ def test_separators_in_text_do_not_break_a_written_record():
     for carrier in ("ISO 2709", "MARCXML", "MARCMaker (.mrk)"):
         (read,) = items(written(carrier, [person(1, hostile)]))
         assert [code for code, _ in read.record.fields[1].subfields] == ["a", "d"]
-    assert b"\n" not in writing.marcxml(person(1, hostile))
+    assert b"\n" not in writers.marcxml(person(1, hostile))
     for carrier in ("PICA+ normalized", "PICA+ plain"):
         record = SourceRecord("pica", (*people(carrier)[0].fields, Field("046G", "", (("a", hostile),))))
         (read,) = items(written(carrier, [record]))
@@ -171,9 +171,9 @@ def test_separators_in_text_do_not_break_a_written_record():
 
 def test_a_record_of_another_syntax_is_refused():
     with pytest.raises(UnusableRecordError, match="PICA record cannot be written as MARC"):
-        writing.iso2709(people(next(iter(PICA)))[0])
+        writers.iso2709(people(next(iter(PICA)))[0])
     with pytest.raises(UnusableRecordError, match="MARC record cannot be written as PICA"):
-        writing.pica_plain(person(1))
+        writers.pica_plain(person(1))
 
 
 def test_rejected_bytes_of_a_wide_file_are_the_files_own():
@@ -185,4 +185,4 @@ def test_rejected_bytes_of_a_wide_file_are_the_files_own():
 def test_an_unknown_encoding_is_refused():
     for name in ("klingon", "rot13", "cp037", "raw_unicode_escape"):
         with pytest.raises(UnreadableInputError, match="is unknown"):
-            items(writing.iso2709(person(1)), name)
+            items(writers.iso2709(person(1)), name)

@@ -8,10 +8,10 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from onomast.loader.dialects import extract
 from onomast.loader.formats import Rejected
-from onomast.loader.formats.tables import read_table
+from onomast.loader.formats.tabular.tables import read_table
 from onomast.ontology.errors import UnreadableInputError
 from onomast.ontology.records import LifeDates
-from onomast.ontology.tables import write_table
+from onomast.writers.tables import write_table
 
 ROWS = [
     ["id", "name", "dates", "titles"],

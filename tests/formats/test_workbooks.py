@@ -9,7 +9,7 @@ from xml.sax.saxutils import escape
 import pytest
 from click.testing import CliRunner
 from onomast.cli.main import onomast
-from onomast.loader.formats.tables import read_table
+from onomast.loader.formats.tabular.tables import read_table
 from onomast.loader.inspection import inspect
 from onomast.ontology.errors import UnreadableInputError
 from onomast.ontology.records import Identifier, Span

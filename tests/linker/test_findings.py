@@ -4,8 +4,8 @@ import subprocess
 import sys
 
 import pytest
-from onomast.linker.linking import link
-from onomast.linker.profile import LinkOptions
+from onomast.linker.core.profile import LinkOptions
+from onomast.linker.pipeline.steps import link
 from records import load_records, person
 from shared_data import shared
 

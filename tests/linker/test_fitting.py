@@ -1,9 +1,9 @@
 import pytest
-from onomast.linker.linking import link
-from onomast.linker.model.fitting import fit
-from onomast.linker.model.sampling import sample_of
-from onomast.linker.model.weights import parse_weights, read_weights, shipped_weights, weights_text
-from onomast.linker.profile import LinkOptions
+from onomast.linker.core.profile import LinkOptions
+from onomast.linker.kinds.person.fitting import fit
+from onomast.linker.kinds.person.training_sample import sample_of
+from onomast.linker.kinds.person.weights import parse_weights, read_weights, shipped_weights, weights_text
+from onomast.linker.pipeline.steps import link
 from onomast.ontology.errors import OnomastError
 from records import load_records, members, person
 

@@ -1,7 +1,7 @@
 from itertools import permutations
 
-from onomast.linker.grouping import Grouping
-from onomast.linker.profile import Contest
+from onomast.linker.core.grouping import Grouping
+from onomast.linker.core.profile import Contest
 from onomast.ontology.links import Decision, Finding
 from onomast.ontology.records import Authority, Name
 

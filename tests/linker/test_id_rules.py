@@ -3,7 +3,7 @@
 import random
 
 import pytest
-from onomast.linker.lasting_ids import OldCluster, RecordChanges, assign_ids, founded, lineage_of
+from onomast.linker.ids.lasting_ids import OldCluster, RecordChanges, assign_ids, founded, lineage_of
 
 KEYS = [f"{source}:{number}" for source in "ABC" for number in "123"]
 

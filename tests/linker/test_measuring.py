@@ -4,11 +4,11 @@ from xml.etree import ElementTree
 
 import pytest
 from onomast.cli.judgements import read_judgements
-from onomast.linker.measuring.intervals import share_of_pairs, wilson
-from onomast.linker.measuring.labels import Labels, accuracy
-from onomast.linker.measuring.plot import sweep_plot
-from onomast.linker.measuring.sample import Judged, draw, estimate, stratify
-from onomast.linker.measuring.sweep import Scored, sweep
+from onomast.linker.evaluation.intervals import share_of_pairs, wilson
+from onomast.linker.evaluation.labels import Labels, accuracy
+from onomast.linker.evaluation.plot import sweep_plot
+from onomast.linker.evaluation.sample import Judged, draw, estimate, stratify
+from onomast.linker.evaluation.sweep import Scored, sweep
 from onomast.ontology.errors import UnreadableInputError
 from onomast.ontology.records import Name
 from onomast.ontology.title_links import Status, TitleLink

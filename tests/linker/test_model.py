@@ -5,11 +5,11 @@ from itertools import combinations
 
 import pytest
 from msgspec.structs import replace
-from onomast.linker.enhancing import enhance
-from onomast.linker.model import Model
-from onomast.linker.neighbours import name_keys, neighbours, overlap_step, terms
-from onomast.linker.profile import Candidate, Contest, LinkOptions
-from onomast.linker.rarity import band
+from onomast.linker.core.enhancement import enhance
+from onomast.linker.core.profile import Candidate, Contest, LinkOptions
+from onomast.linker.core.rarity import band
+from onomast.linker.kinds.person import Model
+from onomast.linker.kinds.person.neighbours import name_keys, neighbours, overlap_step, terms
 from onomast.ontology.dates import parse_life_dates
 from onomast.ontology.errors import UnreadableInputError
 from onomast.ontology.links import Finding, Verdict

@@ -1,9 +1,9 @@
 from itertools import combinations, permutations
 
 import pytest
-from onomast.linker.enhancing import enhance
+from onomast.linker.core.enhancement import enhance
+from onomast.linker.core.profile import Candidate, Contest, LinkOptions
 from onomast.linker.paper2006 import Paper2006
-from onomast.linker.profile import Candidate, Contest, LinkOptions
 from onomast.ontology.dates import parse_life_dates
 from onomast.ontology.links import Decision, Finding, Verdict
 from onomast.ontology.records import Authority, Mention, Name, Title, TitleRecord

@@ -1,8 +1,8 @@
 import re
 
 import pytest
+from onomast.cypher.settings import TEMPLATE, Feed, read_settings
 from onomast.ontology.errors import OnomastError
-from onomast.ontology.settings import TEMPLATE, Feed, read_settings
 
 
 @pytest.fixture

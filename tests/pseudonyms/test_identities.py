@@ -1,11 +1,11 @@
 """Related records stay apart in `link`, and are related to each other afterwards."""
 
 import pytest
-from onomast.cypher.clusters import all_clusters
 from onomast.cypher.store import Store
+from onomast.cypher.stored.clusters import all_clusters
 from onomast.linker.identities import related_identities, related_identities_of, titles_of
-from onomast.linker.linking import link
-from onomast.linker.pseudonyms.moving import move_titles
+from onomast.linker.pipeline.steps import link
+from onomast.linker.pseudonyms.steps import move_titles
 from records import load_records, person, title
 
 

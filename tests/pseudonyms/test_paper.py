@@ -2,7 +2,7 @@
 
 import pytest
 from onomast.cypher.store import Store
-from onomast.linker.pseudonyms.moving import move_titles
+from onomast.linker.pseudonyms.steps import move_titles
 from pseudonym_cases import SYNTAXES, Book, Person, identities, load_cases, outcome, results
 
 beets, hildebrand = identities(

@@ -4,7 +4,7 @@ import csv
 import io
 
 import pytest
-from onomast.linker.pseudonyms.splitting import names_of, split_of, splits
+from onomast.linker.pseudonyms.splits import names_of, split_of, splits
 from onomast.ontology.records import Authority, Mention, Name, Relation, Title, TitleRecord
 from pseudonym_cases import Book, Person, identities, judged, load_cases, outcome
 

@@ -3,8 +3,8 @@
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
-from onomast.linker.pseudonyms.sightings import identities_named, sight, sorted_out
-from onomast.loader.dialects.names import parse_name
+from onomast.linker.pseudonyms.names_on_title import identities_named, sight, sorted_out
+from onomast.loader.dialects.values.names import parse_name
 from onomast.ontology.records import Mention, Name, Title, TitleRecord
 
 

@@ -3,11 +3,11 @@
 from dataclasses import replace
 
 import pytest
-from onomast.cypher.workers import Workers
-from onomast.linker.linking import link
-from onomast.linker.pseudonyms.moving import PseudonymsReport, move_titles, update_pseudonyms
+from onomast.linker.pipeline.steps import link
+from onomast.linker.pseudonyms.steps import PseudonymsReport, move_titles, update_pseudonyms
 from onomast.linker.titles.decisions import decide_title, undo_title_decision
 from onomast.linker.titles.review import title_queue
+from onomast.workers.pool import Workers
 from pseudonym_cases import Book, Person, identities, load_cases, outcome, results
 from records import load_records, person, title
 

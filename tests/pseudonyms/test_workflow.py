@@ -5,8 +5,8 @@ import io
 import json
 
 import pytest
-from onomast.cypher.clusters import placements
-from onomast.linker.pseudonyms.moving import move_titles
+from onomast.cypher.stored.clusters import placements
+from onomast.linker.pseudonyms.steps import move_titles
 from pseudonym_cases import Book, Person, identities, load_cases
 from running_server import application
 

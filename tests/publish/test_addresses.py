@@ -6,8 +6,8 @@ import pytest
 from linked_data import id_of
 from lxml import etree
 from onomast.ontology.errors import OnomastError, StoreError
-from onomast.publish.negotiation import best_type
-from onomast.publish.uris import checked_base
+from onomast.publish.web.negotiation import best_type
+from onomast.publish.web.uris import checked_base
 from running_server import BASE, application
 
 TURTLE = {"Accept": "text/turtle"}

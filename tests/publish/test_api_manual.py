@@ -6,8 +6,8 @@ from itertools import pairwise
 from pathlib import Path
 
 import pytest
-from onomast.publish.dumps.making import shelve_dump
-from onomast.publish.uris import Uris
+from onomast.publish.dumps.writer import shelve_dump
+from onomast.publish.web.uris import Uris
 from running_server import BASE, application
 from sample_store import copy_sample
 

@@ -10,14 +10,14 @@ import rdflib
 import requests
 from linked_data import FORMATS, ONO, SCHEMA, fetch, id_of, publish, titles_served, violations, writer
 from lxml import etree
-from onomast.linker.decisions import decide, withdraw
-from onomast.linker.linking import link
-from onomast.linker.profile import LinkOptions
+from onomast.linker.core.decisions import decide, withdraw
+from onomast.linker.core.profile import LinkOptions
+from onomast.linker.pipeline.steps import link
 from onomast.publish import changes
 from onomast.publish.app import catch_up
-from onomast.publish.dumps.making import shelve_dump
+from onomast.publish.dumps.writer import shelve_dump
 from onomast.publish.sparql import index
-from onomast.publish.uris import Uris
+from onomast.publish.web.uris import Uris
 from rdflib.namespace import FOAF, OWL, SKOS
 from records import load_records, members, person
 from running_server import BASE, application, running_server

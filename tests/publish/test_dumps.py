@@ -13,12 +13,12 @@ import rdflib
 import yaml
 from linked_data import fetch, id_of, violations
 from lxml import etree
-from onomast.cypher.clusters import links
+from onomast.cypher.stored.clusters import links
 from onomast.ontology.links import Verdict
-from onomast.publish.dumps import making, schedule
-from onomast.publish.dumps.making import shelve_dump
-from onomast.publish.dumps.shelf import Shelf
-from onomast.publish.uris import Uris
+from onomast.publish.dumps import schedule, writer
+from onomast.publish.dumps.folder import Shelf
+from onomast.publish.dumps.writer import shelve_dump
+from onomast.publish.web.uris import Uris
 from records import members
 from running_server import BASE, application
 from shared_data import shared
@@ -127,7 +127,7 @@ def test_old_dumps_go_and_a_failed_one_changes_nothing(module_sample, monkeypatc
             return [manifest.made for _, manifest in shelf.dumps(graph)]
 
     for time in ("01T10", "02T10", "03T10", "03T11"):
-        monkeypatch.setattr(making, "now", lambda time=time: f"2020-01-{time}:00:00Z")
+        monkeypatch.setattr(writer, "now", lambda time=time: f"2020-01-{time}:00:00Z")
         shelve_dump(module_sample, uris, pytest.fail)
 
     def disk_full(*_):

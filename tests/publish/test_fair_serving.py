@@ -12,11 +12,11 @@ import pytest
 import requests
 from flask import Flask, request
 from onomast.cli import http_server
-from onomast.publish import time_limit
-from onomast.publish.downloads import download
-from onomast.publish.dumps.making import shelve_dump
-from onomast.publish.dumps.shelf import Shelf
-from onomast.publish.uris import Uris
+from onomast.publish.dumps.folder import Shelf
+from onomast.publish.dumps.writer import shelve_dump
+from onomast.publish.web import time_limit
+from onomast.publish.web.downloads import download
+from onomast.publish.web.uris import Uris
 from running_server import application, running_app, running_server
 from sample_store import copy_sample
 from werkzeug.test import EnvironBuilder

@@ -15,13 +15,13 @@ import pytest
 import rdflib
 import requests
 from linked_data import SCHEMA, id_of, publish
-from onomast.linker.linking import link
-from onomast.loader.loading import load
+from onomast.linker.pipeline.steps import link
+from onomast.loader.ingest.steps import load
 from onomast.publish.dumps import schedule
-from onomast.publish.dumps.making import shelve_dump
-from onomast.publish.dumps.shelf import Shelf
-from onomast.publish.following import Following
-from onomast.publish.uris import Uris
+from onomast.publish.dumps.folder import Shelf
+from onomast.publish.dumps.writer import shelve_dump
+from onomast.publish.indexes.updater import Following
+from onomast.publish.web.uris import Uris
 from records import members, person
 from running_server import BASE, running_server
 from shared_data import shared

@@ -6,13 +6,13 @@ import pytest
 import rdflib
 import requests
 from linked_data import FORMATS, ONO, SCHEMA, fetch, id_of, publish, titles_served, violations
-from onomast.linker.decisions import decide
-from onomast.linker.linking import link
+from onomast.linker.core.decisions import decide
+from onomast.linker.pipeline.steps import link
 from onomast.publish.app import catch_up
-from onomast.publish.dumps import making, schedule
-from onomast.publish.dumps.shelf import Shelf
+from onomast.publish.dumps import schedule, writer
+from onomast.publish.dumps.folder import Shelf
 from onomast.publish.site.examples import EXAMPLES
-from onomast.publish.uris import Uris
+from onomast.publish.web.uris import Uris
 from rdflib import Literal, URIRef
 from rdflib.namespace import DCTERMS, RDF, VOID
 from records import load_records, person, title
@@ -74,7 +74,7 @@ def test_a_title_is_a_creative_work_with_its_persons(store, onomast):
         assert client.get("/title/A:t1", headers={"Accept": "image/png"}).status_code == 406
         assert [client.get(f"/title/{key}").status_code for key in ("A:1", "A:t2", "t1", "%00")] == [404] * 4
 
-        folder, dump = making.shelve_dump(store, Uris(BASE, store.settings.sources), pytest.fail)
+        folder, dump = writer.shelve_dump(store, Uris(BASE, store.settings.sources), pytest.fail)
         (name,) = (file.name for file in dump.files if file.name.endswith("-titles-rdf.nt.gz"))
         lines = gzip.decompress((folder / name).read_bytes()).decode()
         assert lines == client.get("/title/A:t1?httpAccept=application/n-triples").text
@@ -158,8 +158,8 @@ def test_any_number_makes_an_address(store):
 def test_a_changed_title_alone_makes_the_next_days_dump_due(store, monkeypatch):
     publish(store, A=PERSONS)
     uris = Uris(BASE, store.settings.sources)
-    monkeypatch.setattr(making, "now", lambda: "2020-01-01T00:00:00Z")
-    making.shelve_dump(store, uris, pytest.fail)
+    monkeypatch.setattr(writer, "now", lambda: "2020-01-01T00:00:00Z")
+    writer.shelve_dump(store, uris, pytest.fail)
 
     def is_due():
         with store.reading() as graph:

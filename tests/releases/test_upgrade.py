@@ -11,7 +11,7 @@ from onomast.cypher.bookkeeping import FEED_ITEM
 from onomast.cypher.embedded.generations import Generations
 from onomast.cypher.schema import TABLES
 from onomast.cypher.server import bulk
-from onomast.linker.linking import complete_graph, link
+from onomast.linker.pipeline.steps import complete_graph, link
 from releases import neo4j_dump
 from releases.user import kept_store, read_json
 

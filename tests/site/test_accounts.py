@@ -1,11 +1,12 @@
 import json
 
 import pytest
-from onomast.linker.decisions import all_decisions
+from onomast.linker.core.decisions import all_decisions
 from onomast.linker.titles.decisions import all_title_decisions
-from onomast.publish.site import demo_login, sessions
-from onomast.publish.site.accounts import accounts, add_account, authenticate, change_password, remove_account
-from onomast.publish.site.throttle import FORGOTTEN_AFTER, FREE_PER_ADDRESS, FREE_PER_NAME, Throttle
+from onomast.publish.site import demo_login
+from onomast.publish.site.access import sessions
+from onomast.publish.site.access.accounts import accounts, add_account, authenticate, change_password, remove_account
+from onomast.publish.site.access.throttle import FORGOTTEN_AFTER, FREE_PER_ADDRESS, FREE_PER_NAME, Throttle
 from running_server import application
 from site_visits import NAME, PASSWORD, Visitor
 

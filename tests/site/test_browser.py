@@ -5,7 +5,7 @@ from urllib.parse import urlencode
 
 import pytest
 from axe_playwright_python.sync_playwright import Axe
-from onomast.publish.site.accounts import add_account
+from onomast.publish.site.access.accounts import add_account
 from playwright.sync_api import expect
 from running_server import running_server
 from site_visits import NAME, PASSWORD, every_page, id_of

@@ -6,12 +6,13 @@ from urllib.parse import parse_qs, urlsplit
 import pytest
 from lxml import html
 from onomast.cypher.store import Store
-from onomast.linker.decisions import all_decisions, decide, in_force, withdraw
-from onomast.linker.linking import is_behind, link
+from onomast.linker.core.decisions import all_decisions, decide, in_force, withdraw
+from onomast.linker.pipeline.steps import is_behind, link
 from onomast.linker.titles.decisions import all_title_decisions
-from onomast.linker.titles.linking import link_titles
+from onomast.linker.titles.steps import link_titles
 from onomast.publish.app import catch_up
-from onomast.publish.site import accounts, claims, sessions
+from onomast.publish.site.access import accounts, sessions
+from onomast.publish.site.review import claims
 from records import load_records, person
 from running_server import application
 from sample_store import copy_store

@@ -5,10 +5,10 @@ from pathlib import Path
 import pytest
 from babel.messages.extract import extract_from_dir
 from babel.messages.pofile import read_po
-from onomast.cypher.clusters import all_clusters
-from onomast.linker.decisions import decide
-from onomast.linker.linking import link
-from onomast.linker.profile import LinkOptions
+from onomast.cypher.stored.clusters import all_clusters
+from onomast.linker.core.decisions import decide
+from onomast.linker.core.profile import LinkOptions
+from onomast.linker.pipeline.steps import link
 from onomast.linker.titles.results import all_title_links
 from onomast.ontology.links import Finding
 from onomast.ontology.names import Forenames, Surnames

@@ -6,7 +6,7 @@ from urllib.parse import parse_qs, urlsplit
 import pytest
 from lxml import html
 from onomast.cypher.store import Store
-from onomast.linker.linking import link
+from onomast.linker.pipeline.steps import link
 from onomast.publish.site.examples import EXAMPLES
 from records import load_records, members, person
 from running_server import BASE, application

@@ -5,8 +5,8 @@ import time
 import pytest
 from onomast.cypher.server.connection import Connection
 from onomast.cypher.store import Store
-from onomast.linker.decisions import all_decisions
-from onomast.publish.site.accounts import add_account
+from onomast.linker.core.decisions import all_decisions
+from onomast.publish.site.access.accounts import add_account
 from running_server import application
 from sample_store import copy_sample
 from site_visits import NAME, PASSWORD, Visitor, id_of

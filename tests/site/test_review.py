@@ -1,10 +1,10 @@
-from onomast.linker.decisions import all_decisions, decide, in_force
-from onomast.linker.linking import link
+from onomast.linker.core.decisions import all_decisions, decide, in_force
+from onomast.linker.pipeline.steps import link
 from onomast.publish.app import catch_up
 from onomast.publish.search import SearchIndex
-from onomast.publish.search.following import follow, open_index
-from onomast.publish.site.accounts import add_account
-from onomast.publish.site.queue import Queue
+from onomast.publish.search.update import follow, open_index
+from onomast.publish.site.access.accounts import add_account
+from onomast.publish.site.review.queue import Queue
 from records import load_records, person
 from running_server import application
 from site_visits import MARKUP, NAME, PASSWORD, Visitor, id_of, words

@@ -5,24 +5,24 @@ import random
 import pytest
 from msgspec.structs import replace
 from onomast.cypher.store import Store
-from onomast.cypher.workers import Workers
-from onomast.linker.decisions import decide
-from onomast.linker.linking import link
+from onomast.linker.core.decisions import decide
+from onomast.linker.pipeline.steps import link
 from onomast.linker.titles import blocks
-from onomast.linker.titles.bundling import all_works
 from onomast.linker.titles.decisions import (
     TOPIC,
     decide_title,
     dismiss_draft,
     undo_title_decision,
 )
-from onomast.linker.titles.findings import found_numbers
-from onomast.linker.titles.linking import link_titles, update_titles
 from onomast.linker.titles.results import all_title_links, attributions
 from onomast.linker.titles.review import draft_queue, title_queue
 from onomast.linker.titles.run import TitleOptions
+from onomast.linker.titles.steps import link_titles, update_titles
+from onomast.linker.titles.stored_numbers import found_numbers
+from onomast.linker.titles.work_groups import all_works
 from onomast.ontology.errors import NotFoundError, OnomastError
 from onomast.ontology.title_links import Status
+from onomast.workers.pool import Workers
 from records import load_records, person
 from title_cases import book, linked, load_json, orcid, paper, researcher, results
 

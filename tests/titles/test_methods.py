@@ -2,9 +2,9 @@
 
 import pytest
 from onomast.cypher.store import Store
-from onomast.linker.titles.bundling import all_works
-from onomast.linker.titles.findings import found_numbers
 from onomast.linker.titles.review import draft_queue, title_queue
+from onomast.linker.titles.stored_numbers import found_numbers
+from onomast.linker.titles.work_groups import all_works
 from onomast.ontology.title_links import Status
 from records import load_records, person
 from title_cases import book, linked, load_json, orcid, paper, researcher

@@ -9,14 +9,14 @@ import pymarc
 import pytest
 from command_line import call_command
 from onomast.cypher.store import Store
-from onomast.cypher.title_links import put_links
-from onomast.linker.decisions import decide
-from onomast.linker.linking import link
+from onomast.cypher.stored.title_links import put_links
+from onomast.linker.core.decisions import decide
+from onomast.linker.pipeline.steps import link
 from onomast.linker.titles.decisions import decide_title
-from onomast.linker.titles.linking import link_titles
+from onomast.linker.titles.steps import link_titles
 from onomast.loader.dialects import extract
 from onomast.loader.formats import chunks, parse
-from onomast.loader.loading import load
+from onomast.loader.ingest.steps import load
 from onomast.ontology.records import Name
 from onomast.ontology.title_links import Status, TitleLink
 from records import load_records, person

@@ -8,16 +8,16 @@ import pytest
 from graph_model import check_model, rows, without_ids
 from msgspec.structs import replace
 from onomast.cypher.bookkeeping import TERM
-from onomast.cypher.clusters import all_clusters, cluster, survivor
 from onomast.cypher.state import read_state
 from onomast.cypher.store import Store
-from onomast.linker import comparing
-from onomast.linker.decisions import all_decisions, decide, in_force, withdraw
-from onomast.linker.linking import link
-from onomast.linker.profile import LinkOptions
-from onomast.linker.rarity import overlap, take_census
-from onomast.linker.run import LinkState
-from onomast.loader.removal import drop
+from onomast.cypher.stored.clusters import all_clusters, cluster, survivor
+from onomast.linker.core.decisions import all_decisions, decide, in_force, withdraw
+from onomast.linker.core.profile import LinkOptions
+from onomast.linker.core.rarity import overlap, take_census
+from onomast.linker.core.run import LinkState
+from onomast.linker.pipeline import comparisons
+from onomast.linker.pipeline.steps import link
+from onomast.loader.ingest.removal import drop
 from onomast.ontology.errors import NotFoundError, OnomastError
 from records import load_records, members, person, title
 
@@ -124,7 +124,7 @@ def play(store, folder, seed, steps, options, crowd):
 @pytest.mark.slow
 def test_any_sequence_ends_as_a_fresh_load_does(store, tmp_path, monkeypatch, seed, options, crowd):
     # Take the path of a large store too, where a change is a small part.
-    monkeypatch.setattr(comparing, "_FEW", seed - 1)
+    monkeypatch.setattr(comparisons, "_FEW", seed - 1)
     runs = play(store, tmp_path / "fresh", seed, 8, options, crowd)
     reports, found = zip(*runs, strict=True)
     if crowd:

@@ -7,8 +7,8 @@ from onomast.cypher.backup import backup, restore
 from onomast.cypher.bookkeeping import STATE, STORED_CLUSTER
 from onomast.cypher.schema import TABLES
 from onomast.cypher.store import Store
-from onomast.linker.decisions import all_decisions, decide
-from onomast.linker.linking import link
+from onomast.linker.core.decisions import all_decisions, decide
+from onomast.linker.pipeline.steps import link
 from onomast.ontology.errors import OnomastError, StoreError
 from records import load_records, members, person
 

@@ -13,15 +13,15 @@ from onomast.cypher.backup import backup
 from onomast.cypher.checksums import Checksums
 from onomast.cypher.embedded import generations
 from onomast.cypher.store import Store
-from onomast.linker.decisions import all_decisions, decide
-from onomast.linker.linking import link
+from onomast.linker.core.decisions import all_decisions, decide
+from onomast.linker.pipeline.steps import link
 from onomast.ontology.errors import StoreDamagedError
 from onomast.publish.app import catch_up
 from onomast.publish.check import check
-from onomast.publish.dumps.making import shelve_dump
-from onomast.publish.index_files import IndexFiles
+from onomast.publish.dumps.writer import shelve_dump
+from onomast.publish.indexes.checksums import IndexFiles
 from onomast.publish.sparql.index import TripleIndex
-from onomast.publish.uris import Uris
+from onomast.publish.web.uris import Uris
 from records import load_records, members, person
 from releases.user import unpack
 from running_server import BASE, application

@@ -8,7 +8,7 @@ from pathlib import Path
 
 import pytest
 from onomast.cypher.store import Store
-from onomast.linker.decisions import (
+from onomast.linker.core.decisions import (
     ContradictionError,
     Detachment,
     all_decisions,
@@ -17,8 +17,8 @@ from onomast.linker.decisions import (
     preview_decision,
     withdraw,
 )
-from onomast.linker.linking import apply_decisions, link
-from onomast.linker.proposals import StaleStateError
+from onomast.linker.core.proposals import StaleStateError
+from onomast.linker.pipeline.steps import apply_decisions, link
 from onomast.ontology.errors import NotFoundError, StoreBusyError
 from records import load_records, members, person, title
 

@@ -1,14 +1,14 @@
 import json
 
 from oai_feed import OaiFeed
-from onomast.cypher.clusters import cluster
-from onomast.linker.decisions import decide
-from onomast.linker.linking import link
+from onomast.cypher.settings import Feed
+from onomast.cypher.stored.clusters import cluster
+from onomast.linker.core.decisions import decide
+from onomast.linker.pipeline.steps import link
 from onomast.linker.status import status
-from onomast.loader.harvesting import harvest
-from onomast.loader.loading import load
-from onomast.loader.removal import drop
-from onomast.ontology.settings import Feed
+from onomast.loader.harvest.harvester import harvest
+from onomast.loader.ingest.removal import drop
+from onomast.loader.ingest.steps import load
 from records import load_records, members, person, title
 from sample_store import SAMPLE
 

@@ -3,11 +3,11 @@
 import pytest
 from oai_feed import OaiFeed
 from onomast.cypher.bookkeeping import FEED_ITEM
-from onomast.cypher.records import record_keys
-from onomast.linker.linking import link
-from onomast.loader.harvesting import harvest
-from onomast.loader.loading import Listener, load
-from onomast.ontology.settings import Feed
+from onomast.cypher.settings import Feed
+from onomast.cypher.stored.records import record_keys
+from onomast.linker.pipeline.steps import link
+from onomast.loader.harvest.harvester import harvest
+from onomast.loader.ingest.steps import Listener, load
 from records import load_records, members, person, title
 
 PERSONS = [person(number, f"Writer{number}, Anne", changed="20200101") for number in (1, 2, 3)]

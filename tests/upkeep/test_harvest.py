@@ -3,14 +3,14 @@ import json
 import pytest
 from oai_feed import DAYS, SECONDS, OaiFeed
 from onomast.cypher.bookkeeping import STATE
+from onomast.cypher.settings import Feed, read_settings
 from onomast.cypher.store import Store
-from onomast.linker.linking import link
-from onomast.linker.profile import LinkOptions
+from onomast.linker.core.profile import LinkOptions
+from onomast.linker.pipeline.steps import link
 from onomast.linker.status import status
-from onomast.loader.harvesting import harvest
-from onomast.loader.loading import LoadReport
+from onomast.loader.harvest.harvester import harvest
+from onomast.loader.ingest.steps import LoadReport
 from onomast.ontology.errors import OnomastError, StoreBusyError
-from onomast.ontology.settings import Feed, read_settings
 from records import members
 
 

@@ -1,10 +1,10 @@
-from onomast.cypher.clusters import cluster, events, survivor
-from onomast.linker.decisions import decide, withdraw
-from onomast.linker.history import history
-from onomast.linker.linking import link
-from onomast.linker.lookup import cluster_of
-from onomast.linker.profile import LinkOptions
-from onomast.linker.run import last_options
+from onomast.cypher.stored.clusters import cluster, events, survivor
+from onomast.linker.core.decisions import decide, withdraw
+from onomast.linker.core.lookup import cluster_of
+from onomast.linker.core.profile import LinkOptions
+from onomast.linker.core.run import last_options
+from onomast.linker.ids.history import history
+from onomast.linker.pipeline.steps import link
 from records import load_records, members, person, title
 
 WORK = "672  \\0$aThe voyage of the silent cartographer"

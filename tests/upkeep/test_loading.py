@@ -3,11 +3,11 @@ import json
 from pathlib import Path
 
 import pytest
-from onomast.cypher.records import authorities, enhanced_authorities
 from onomast.cypher.state import LoadState, read_state
-from onomast.linker.linking import link
+from onomast.cypher.stored.records import authorities, enhanced_authorities
+from onomast.linker.pipeline.steps import link
 from onomast.linker.status import status
-from onomast.loader.loading import load
+from onomast.loader.ingest.steps import load
 from onomast.ontology.enhanced import Element
 from onomast.ontology.errors import OnomastError, UnreadableInputError
 from records import load_records, members, person, title

@@ -12,10 +12,10 @@ import neo4j
 import pytest
 from command_line import PROGRAM
 from neo4j_server import LocalServer
-from onomast.cypher.clusters import all_clusters
 from onomast.cypher.server import bulk, connection
 from onomast.cypher.store import Store
-from onomast.linker.linking import link
+from onomast.cypher.stored.clusters import all_clusters
+from onomast.linker.pipeline.steps import link
 from onomast.linker.status import status
 from onomast.ontology.errors import StoreError
 from records import load_records, members, person

@@ -10,9 +10,9 @@ from pathlib import Path
 
 import pytest
 from onomast.cypher.backup import restore
-from onomast.cypher.clusters import cluster, events
-from onomast.linker.decisions import decide, withdraw
-from onomast.linker.linking import link
+from onomast.cypher.stored.clusters import cluster, events
+from onomast.linker.core.decisions import decide, withdraw
+from onomast.linker.pipeline.steps import link
 from onomast.linker.status import status
 from records import load_records, members, person
 

@@ -5,12 +5,12 @@ import io
 
 import pytest
 from formats.distributed import LINKS, cluster
-from onomast.cypher.clusters import all_clusters
 from onomast.cypher.store import Store
+from onomast.cypher.stored.clusters import all_clusters
 from onomast.linker import link
 from onomast.linker.viaf_differences import viaf_differences
 from onomast.loader import load
-from onomast.loader.removal import drop
+from onomast.loader.ingest.removal import drop
 from onomast.ontology.errors import OnomastError
 from onomast.publish import close_app, create_app
 

@@ -6,7 +6,7 @@ from ...decisions import Checks, apply, checked, print_decisions, record, report
 from ...options import json_option, open_store, signed, store_options
 
 if TYPE_CHECKING:
-    from ....linker.proposals import Proposal
+    from ....linker.core.proposals import Proposal
     from ....ontology.title_links import TitleDecision
 
 

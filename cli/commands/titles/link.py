@@ -14,8 +14,8 @@ from ...progress import Progress
 @store_options
 def command(source: str, accept_probable: bool, full: bool, workers: int, as_json: bool) -> None:
     """Link the bare names in a source's title records to authorities."""
-    from ....linker.titles.linking import link_titles
     from ....linker.titles.run import TitleOptions
+    from ....linker.titles.steps import link_titles
     from ...title_reports import run_summary
 
     store = open_store()

@@ -16,7 +16,7 @@ def command(source: str, workers: int, as_json: bool) -> None:
     It judges every title that hangs on one of a person's related records, such as a real name and a pseudonym.
     `onomast export title-links` lists the results, and `onomast export splits` the records that should be split.
     """
-    from ....linker.pseudonyms.moving import move_titles
+    from ....linker.pseudonyms.steps import move_titles
     from ...pseudonym_reports import pseudonyms_summary
 
     store = open_store()

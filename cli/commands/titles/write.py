@@ -10,7 +10,7 @@ from ...progress import printable
 
 if TYPE_CHECKING:
     from ....linker.titles.entries import Outgoing
-    from ....loader.links_out import Format, RecordFile
+    from ....loader.writeback import Format, RecordFile
     from ....ontology.sources import Sources
 
 
@@ -29,7 +29,7 @@ if TYPE_CHECKING:
 def command(source: str, to: str, format_: "Format | None", changed_only: bool, output: Path | None) -> None:
     """Write the title records back, with the new links marked as machine-made."""
     from ....linker.titles.entries import outgoing
-    from ....loader.links_out import RecordFile
+    from ....loader.writeback import RecordFile
     from ....ontology.errors import NotFoundError, OnomastError
     from ...output import warn_if_behind
     from ...title_reports import warn_if_titles_behind
@@ -64,7 +64,7 @@ def command(source: str, to: str, format_: "Format | None", changed_only: bool, 
 
 def _write(records: "RecordFile", each: "Outgoing", sources: "Sources") -> dict[str, int]:
     """A record that its links make too long is still written as it was."""
-    from ....loader.links_out import with_links
+    from ....loader.writeback import with_links
     from ....ontology.errors import UnusableRecordError
     from ....ontology.records import source_of
 

@@ -4,7 +4,7 @@ from typing import Literal
 
 from ....ontology.records import Facts, OtherRecord
 from ..fields import Fields
-from ..text import timestamp
+from ..values.text import timestamp
 from .authority import authority_facts, authority_kind
 from .title import title_facts, title_number
 

@@ -17,16 +17,16 @@ from ....ontology.records import (
     TitleRecord,
 )
 from ....ontology.source_record import Field
-from ..citations import cited_title, listed_title
-from ..codes import gender, languages
-from ..countries import countries
 from ..fields import Fields
-from ..life import UNDATED, activity, gnd_dates, inferred_dates, life_dates, warn_of_date
-from ..links import outside_identifiers
-from ..numbers import Numbers, successor
-from ..relations import GND_CREATORS, creator_roles, identity_of
-from ..text import clean, distinct, joined, terms, timestamp
-from ..titles import distinct_titles, title
+from ..values.citations import cited_title, listed_title
+from ..values.codes import gender, languages
+from ..values.countries import countries
+from ..values.life import UNDATED, activity, gnd_dates, inferred_dates, life_dates, warn_of_date
+from ..values.links import outside_identifiers
+from ..values.numbers import Numbers, successor
+from ..values.relations import GND_CREATORS, creator_roles, identity_of
+from ..values.text import clean, distinct, joined, terms, timestamp
+from ..values.titles import distinct_titles, title
 from .headings import links_in, name_in
 from .numbers import authority_identifiers, authority_numbers
 from .title import is_suppressed, work_title

@@ -5,9 +5,9 @@ import re
 from ....ontology.records import Identifier, Name, Relation
 from ....ontology.source_record import Field
 from ..fields import Fields
-from ..links import TRANSFERS, read_links
-from ..names import parse_name
-from ..text import clean, joined, trim, unbracket
+from ..values.links import TRANSFERS, read_links
+from ..values.names import parse_name
+from ..values.text import clean, joined, trim, unbracket
 
 # Before Unicode, $6 named a script by its MARC-8 escape.
 _SCRIPTS = {"(2": "Hebr", "(3": "Arab", "(4": "Arab", "(N": "Cyrl", "(Q": "Cyrl", "(S": "Grek", "(B": "Latn"}

@@ -4,9 +4,9 @@ from typing import Literal
 
 from ....ontology.records import Mention, Name
 from ....ontology.source_record import Field
-from ..codes import roles
 from ..fields import Fields
-from ..text import terms
+from ..values.codes import roles
+from ..values.text import terms
 from .headings import linkage, links_in, machine_process, machine_processes, name_in
 
 _ENTRIES: dict[str, Literal["main", "added", "subject"]] = {

@@ -8,9 +8,9 @@ from ....ontology.records import Identifier, source_of, split_key
 from ....ontology.source_record import Field
 from ....ontology.sources import key_in
 from ..fields import Fields
-from ..links import as_identifier, key_in_file, lccn_in, outside_identifiers, standard_number
-from ..numbers import Numbers, numbers_of
-from ..text import clean
+from ..values.links import as_identifier, key_in_file, lccn_in, outside_identifiers, standard_number
+from ..values.numbers import Numbers, numbers_of
+from ..values.text import clean
 from .headings import links_in, machine_process, machine_processes, names_person, other_scripts
 
 _RERO_NUMBER = re.compile(r"(?:\(RERO\))?(A[0-9]{9})")

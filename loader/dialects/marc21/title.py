@@ -4,12 +4,12 @@ from ....ontology.errors import UnusableRecordError
 from ....ontology.identifiers import isbn13, issn
 from ....ontology.records import Deletion, Identifier, Title, TitleKind, TitleRecord
 from ....ontology.source_record import Field
-from ..codes import dewey, languages, lc_class, other_class
-from ..countries import countries, marc_country
 from ..fields import Fields
-from ..links import doi_in, lccn_in
-from ..text import clean, distinct, joined, terms, timestamp, trim, unbracket, year_in
-from ..titles import distinct_titles, publishers, split_statement, title
+from ..values.codes import dewey, languages, lc_class, other_class
+from ..values.countries import countries, marc_country
+from ..values.links import doi_in, lccn_in
+from ..values.text import clean, distinct, joined, terms, timestamp, trim, unbracket, year_in
+from ..values.titles import distinct_titles, publishers, split_statement, title
 from .headings import other_scripts
 from .mentions import mentions_in
 

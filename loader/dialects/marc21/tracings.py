@@ -6,9 +6,9 @@ from ....ontology.naco import naco
 from ....ontology.records import Name, Relation
 from ....ontology.source_record import Field
 from ..fields import Fields
-from ..names import other_forms, parse_name
-from ..relations import Identity, gnd_identity, gnd_relation, relation_in, says_shared_pseudonym
-from ..text import unbracket
+from ..values.names import other_forms, parse_name
+from ..values.relations import Identity, gnd_identity, gnd_relation, relation_in, says_shared_pseudonym
+from ..values.text import unbracket
 from .headings import linkage, links_in, name_in, names_person, other_scripts
 
 _BY_CONTROL_CODE = {"a": Relation.EARLIER_NAME, "b": Relation.LATER_NAME}

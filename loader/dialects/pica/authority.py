@@ -18,17 +18,17 @@ from ....ontology.records import (
 )
 from ....ontology.source_record import Field
 from ....ontology.sources import key_in
-from ..citations import listed_title
-from ..codes import gender, languages
-from ..countries import iso_country
 from ..fields import Fields
-from ..life import gnd_dates, inferred_dates, life_dates
-from ..links import as_identifier, key_in_file, outside_identifiers, standard_number
-from ..names import other_forms
-from ..numbers import Numbers, numbers_of, successor
-from ..relations import GND_CREATORS, creator_roles, gnd_identity, gnd_relation, identity_of
-from ..text import clean, distinct, joined, terms
-from ..titles import distinct_titles, title
+from ..values.citations import listed_title
+from ..values.codes import gender, languages
+from ..values.countries import iso_country
+from ..values.life import gnd_dates, inferred_dates, life_dates
+from ..values.links import as_identifier, key_in_file, outside_identifiers, standard_number
+from ..values.names import other_forms
+from ..values.numbers import Numbers, numbers_of, successor
+from ..values.relations import GND_CREATORS, creator_roles, gnd_identity, gnd_relation, identity_of
+from ..values.text import clean, distinct, joined, terms
+from ..values.titles import distinct_titles, title
 from .headings import linked_heading, links_in, name_in
 from .marks import changed_at
 

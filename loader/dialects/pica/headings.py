@@ -6,9 +6,9 @@ from msgspec.structs import replace
 
 from ....ontology.records import Identifier, Name, Relation
 from ....ontology.source_record import Field
-from ..links import TRANSFERS, key_in_file, read_links
-from ..names import assemble
-from ..text import clean, distinct, joined
+from ..values.links import TRANSFERS, key_in_file, read_links
+from ..values.names import assemble
+from ..values.text import clean, distinct, joined
 
 # The older expansion is one string: `Palandt, Otto *1877-1951*`, perhaps with `[Tp1]` or `; ID: gnd/…` after it.
 _DISPLAY = re.compile(r"([^*\[;]*)(?:\*([^*]*)\*)?")

@@ -4,7 +4,7 @@ import re
 
 from ....ontology.source_record import Field, SourceRecord
 from ..fields import Fields
-from ..text import timestamp
+from ..values.text import timestamp
 
 # The mark stands before a word. Inside one, as in an address, the sign is itself; Arabic has no space after al-.
 _MARK = re.compile(r"(?<![A-Za-z0-9._])@(?=\S)")

@@ -8,12 +8,12 @@ from ....ontology.errors import UnusableRecordError
 from ....ontology.identifiers import isbn13, issn
 from ....ontology.records import Mention, Title, TitleKind, TitleRecord
 from ....ontology.source_record import Field
-from ..codes import dewey, languages, lc_class, other_class, roles
-from ..countries import iso_country
 from ..fields import Fields
-from ..links import doi_in, lccn_in
-from ..text import clean, distinct, joined, terms, trim, unbracket, year_in
-from ..titles import distinct_titles, publishers, title
+from ..values.codes import dewey, languages, lc_class, other_class, roles
+from ..values.countries import iso_country
+from ..values.links import doi_in, lccn_in
+from ..values.text import clean, distinct, joined, terms, trim, unbracket, year_in
+from ..values.titles import distinct_titles, publishers, title
 from .headings import linked_heading, linked_type, links_in, machine_process, name_in
 from .marks import changed_at
 

@@ -17,17 +17,17 @@ from ....ontology.records import (
 )
 from ....ontology.source_record import Field
 from ....ontology.sources import key_in
-from ..citations import cited_title
-from ..codes import Gender, languages
-from ..countries import iso_country
 from ..fields import Fields
-from ..life import inferred_dates, life_dates
-from ..links import outside_identifiers, read_links, standard_number
-from ..names import other_forms
-from ..numbers import Numbers, numbers_of, successor
-from ..relations import identity_of, relation_in, says_shared_pseudonym
-from ..text import clean, distinct, joined, terms, timestamp
-from ..titles import distinct_titles, title
+from ..values.citations import cited_title
+from ..values.codes import Gender, languages
+from ..values.countries import iso_country
+from ..values.life import inferred_dates, life_dates
+from ..values.links import outside_identifiers, read_links, standard_number
+from ..values.names import other_forms
+from ..values.numbers import Numbers, numbers_of, successor
+from ..values.relations import identity_of, relation_in, says_shared_pseudonym
+from ..values.text import clean, distinct, joined, terms, timestamp
+from ..values.titles import distinct_titles, title
 from .coded_dates import coded_dates
 from .headings import BNF_NUMBER, embedded, issuer, links_in, name_in
 

@@ -5,7 +5,7 @@ import re
 from ....ontology.dates import parse_span
 from ....ontology.records import LifeDates, Span
 from ....ontology.source_record import Field
-from ..life import activity
+from ..values.life import activity
 
 _DATE = re.compile(r" *([+-]?)([0-9][0-9.X?]{3})([0-9]{2})?([0-9]{2})?[ .X]*(\?)?", re.IGNORECASE)
 

@@ -6,11 +6,11 @@ from msgspec.structs import replace
 
 from ....ontology.records import Identifier, Name, Relation
 from ....ontology.source_record import Field
-from ..codes import languages
 from ..fields import Fields
-from ..links import read_links
-from ..names import assemble
-from ..text import clean
+from ..values.codes import languages
+from ..values.links import read_links
+from ..values.names import assemble
+from ..values.text import clean
 
 _SCRIPTS = {
     "ba": "Latn",

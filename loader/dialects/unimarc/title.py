@@ -8,12 +8,12 @@ from ....ontology.errors import UnusableRecordError
 from ....ontology.identifiers import isbn13, issn
 from ....ontology.records import Deletion, Mention, Title, TitleKind, TitleRecord
 from ....ontology.source_record import Field
-from ..codes import dewey, languages, lc_class, other_class, roles
-from ..countries import iso_country
 from ..fields import Fields
-from ..links import doi_in
-from ..text import clean, distinct, joined, terms, timestamp, trim, unbracket, year_in
-from ..titles import distinct_titles, publishers, title
+from ..values.codes import dewey, languages, lc_class, other_class, roles
+from ..values.countries import iso_country
+from ..values.links import doi_in
+from ..values.text import clean, distinct, joined, terms, timestamp, trim, unbracket, year_in
+from ..values.titles import distinct_titles, publishers, title
 from .headings import BNF_NUMBER, embedded, issuer, links_in, name_in
 
 _ENTRIES: dict[str, Literal["main", "added", "subject"]] = {

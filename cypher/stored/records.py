@@ -1,0 +1,52 @@
+"""Reading stored records."""
+
+from collections.abc import Iterable, Iterator
+from typing import Literal
+
+import msgspec
+
+from ...ontology.enhanced import EnhancedAuthority
+from ...ontology.records import Authority, Deletion, TitleRecord
+from ...ontology.source_record import SourceRecord
+from ..graph import SWEEP, Graph, Row
+from ..state import LoadState, read_state
+from .clusters import member_texts
+
+Kind = Literal["authority", "title"]
+
+decode_authority = msgspec.json.Decoder[Authority | Deletion](Authority | Deletion).decode
+decode_title = msgspec.json.Decoder[TitleRecord | Deletion](TitleRecord | Deletion).decode
+decode_enhanced = msgspec.json.Decoder(EnhancedAuthority).decode
+_decode_record = msgspec.json.Decoder(SourceRecord).decode
+
+
+def texts(graph: Graph, query: str, keys: Iterable[str]) -> dict[str, str]:
+    """Stored JSON by key, undecoded: the cheapest form in which to hand it to a worker."""
+    return {key: text for key, text in graph.each(query, list(set(keys))) if text}
+
+
+def authorities(graph: Graph, keys: Iterable[str]) -> dict[str, Authority | Deletion]:
+    """As last loaded, which may be ahead of what is published."""
+    return {key: decode_authority(text) for key, text in texts(graph, "authority_facts", keys).items()}
+
+
+def title_records(graph: Graph, keys: Iterable[str]) -> dict[str, TitleRecord]:
+    """The live ones among these."""
+    found = ((key, decode_title(text)) for key, text in texts(graph, "title_facts", keys).items())
+    return {key: facts for key, facts in found if isinstance(facts, TitleRecord)}
+
+
+def enhanced_authorities(graph: Graph, keys: Iterable[str]) -> dict[str, EnhancedAuthority]:
+    """The published ones among these, as the last `link` compared them."""
+    return {key: decode_enhanced(text).evidence for key, text in member_texts(graph, keys).items()}
+
+
+def source_records(graph: Graph, kind: Kind, keys: Iterable[str]) -> dict[str, SourceRecord]:
+    return {key: _decode_record(text) for key, text in texts(graph, f"{kind}_record", keys).items()}
+
+
+def record_keys(graph: Graph, kind: Kind, after: int = 0) -> Iterator[list[Row]]:
+    """Sweeps of (key, live, is a name-title) for the records written after a serial, deleted ones too."""
+    for start in range(after, read_state(graph, LoadState).serial, SWEEP):
+        if rows := graph.read(f"{kind}_keys", after=start, until=start + SWEEP):
+            yield sorted(rows)

@@ -1,0 +1,1 @@
+"""What all kinds of linking share: profiles, rarity, decisions, and finding records by their references."""

@@ -1,0 +1,56 @@
+"""Which title records name which authorities."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
+from functools import cache
+
+from ...cypher.graph import Graph, Row
+from ...cypher.stored.records import decode_authority, title_records
+from ...cypher.stored.viaf_links import authority_texts
+from ...ontology.enhanced import EnhancedAuthority
+from ...ontology.handles import is_heading
+from ...ontology.records import Authority, source_of
+from ...ontology.sources import Sources
+from .citations import Citations
+from .enhancement import enhance
+
+Credits = dict[str, dict[str, tuple[int, ...]]]  # authority, title record, positions of the mentions
+
+
+def credits_of(graph: Graph, sources: Sources, citations: Citations, keys: Iterable[str]) -> Credits:
+    """By the libraries' own links, for a few authorities that `citations` knows."""
+    wanted = set(keys)
+    handles = {handle for known in citations.handles_of.values() for handle in known}
+    meant = {handle: key for handle in handles if (key := citations.resolve(handle)) and key in wanted}
+    return _credited(sources, ((meant[row[0]], *row) for row in graph.each("handle_mentions", list(meant))))
+
+
+def undisputed_credits(graph: Graph, sources: Sources, keys: Sequence[str]) -> Credits:
+    """For many live authorities that share no handle with another, so that all of their handles mean them."""
+    return _credited(sources, graph.each("authority_mentions", keys))
+
+
+def _credited(sources: Sources, mentions: Iterable[Row]) -> Credits:
+    """A bare heading counts only where a source keeps its headings unique."""
+
+    @cache
+    def has_unique_headings(code: str) -> bool:
+        return sources.get(code).unique_headings
+
+    found: Credits = defaultdict(dict)
+    for authority, handle, title, position, name_title in mentions:
+        if name_title or not is_heading(handle) or has_unique_headings(source_of(handle)):
+            titles = found[authority]
+            if position not in (known := titles.get(title, ())):
+                titles[title] = (*known, position)
+    return found
+
+
+def enhanced_now(graph: Graph, sources: Sources, key: str) -> EnhancedAuthority | None:
+    """A record enhanced with all that is loaded, whether or not `link` has seen it."""
+    authority = next(map(decode_authority, authority_texts(graph, [key]).values()), None)
+    if not isinstance(authority, Authority):
+        return None
+    credited = credits_of(graph, sources, Citations(graph, records=[key]), [key]).get(key, {})
+    titles = title_records(graph, credited)
+    return enhance(authority, ((record, sorted(credited[title])) for title, record in titles.items()))

@@ -1,0 +1,90 @@
+"""Counts of values, coarse on purpose: a score needs another look only when a count crosses into another band."""
+
+from collections.abc import Callable, Mapping
+from itertools import permutations
+from typing import TypeVar
+
+from ...cypher.bookkeeping import TERM
+from ...cypher.graph import Graph, on
+from ...ontology.handles import LONGEST_KEY
+from ..kinds.person.neighbours import overlap_step
+from .run import Census
+
+Result = TypeVar("Result")
+
+_SMALLEST_POPULATION = 4096
+NAME_PREFIX = "name:"
+
+
+def band(count: int) -> int:
+    """0, 1, 2, 3, 4, 6, 8, 12, 16, 24, ..."""
+    shift = max(count.bit_length() - 2, 0)
+    return count >> shift << shift
+
+
+def population(census: Census) -> int:
+    return max(_SMALLEST_POPULATION, 1 << (sum(census.sources.values()) - 1).bit_length())
+
+
+def overlap(census: Census, source_a: str, source_b: str, error: int = 0) -> float:
+    smaller, larger = sorted((source_a, source_b), key=lambda code: (census.sources.get(code, 0), code))
+    shared = census.shared.get(smaller, {}).get(larger, 0)
+    return overlap_step(max(shared + error, 0), census.sources.get(smaller, 0))
+
+
+def take_census(graph: Graph, estimate: Census, *, afresh: bool) -> Census:
+    """Counting overlaps reads every name, so it waits until the drift could have changed an answer."""
+    pairs = list(permutations(estimate.sources, 2))
+    if not afresh and all(
+        overlap(estimate, a, b, -estimate.drift) == overlap(estimate, a, b, estimate.drift) for a, b in pairs
+    ):
+        return estimate
+    shared: dict[str, dict[str, int]] = {}
+    for source, other, count in sorted(graph.read("overlap", prefix=NAME_PREFIX)) if pairs else ():
+        shared.setdefault(source, {})[other] = count
+    return Census(estimate.sources, shared)
+
+
+def weighs_alike(old: Census, new: Census) -> bool:
+    """Whether scores that were made under the old census still hold."""
+    return population(old) == population(new) and all(
+        overlap(old, a, b) == overlap(new, a, b) for a, b in permutations(old.sources.keys() & new.sources.keys(), 2)
+    )
+
+
+class Counts:
+    """A `Rarity` for one pair at a time. It notes what was asked, since the pair's score rests on that."""
+
+    def __init__(self, census: Census, terms: Mapping[str, int]) -> None:
+        self._census = census
+        self._terms = terms
+        self._shared: Mapping[str, int] = {}
+        self._overlaps: dict[tuple[str, str], float] = {}
+        self.population = population(census)
+        self.asked: set[str] = set()
+
+    def turn_to(self, shared: Mapping[str, int]) -> None:
+        self._shared = shared
+        self.asked = set()
+
+    def holders(self, key: str) -> int:
+        key = key[:LONGEST_KEY]
+        self.asked.add(key)
+        return band(self._shared.get(key) or self._terms.get(key, 0))
+
+    def overlap(self, source_a: str, source_b: str) -> float:
+        if (source_a, source_b) not in self._overlaps:
+            self._overlaps[source_a, source_b] = overlap(self._census, source_a, source_b)
+        return self._overlaps[source_a, source_b]
+
+
+def with_terms(graph: Graph, work: Callable[[Mapping[str, int]], tuple[Result, set[str]]]) -> Result:
+    """Do work that needs the counts of a few terms, and says which only by asking: once to learn, once for good."""
+    terms: dict[str, int] = {}
+    while True:
+        result, asked = work(terms)
+        missing = list(asked - terms.keys())
+        found = {row[0]: row[1] for row in graph.each(on(TERM, "nodes"), missing)}
+        if not any(found.values()):
+            return result
+        terms |= dict.fromkeys(missing, 0) | found

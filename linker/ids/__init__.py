@@ -1,0 +1,1 @@
+"""Which cluster keeps which id, and the history of each."""

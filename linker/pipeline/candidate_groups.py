@@ -1,0 +1,83 @@
+"""Settle a batch of contests. This is the part of settling that runs in the workers."""
+
+from dataclasses import dataclass, replace
+
+import msgspec
+
+from ...ontology.links import Decision, Verdict
+from ...ontology.records import Authority
+from ...ontology.value import Value
+from ..core.profile import Candidate, Contest, LinkOptions, Outcome, Profile
+from ..core.run import profile_for
+from .candidates import Pair
+
+# For a candidate: the headings of its co-authors that are one person by the links made so far.
+Support = dict[Pair, list[tuple[str, str]]]
+# Each `same` decision costs its contest a further settling. Beyond so many, the oldest are applied in one step.
+_MOST_STEPS = 8
+
+
+class Contestant(Value, frozen=True):
+    """As much of an enhanced record as settling needs."""
+
+    authority: Authority
+
+
+decode_contestant = msgspec.json.Decoder(Contestant).decode
+
+
+class Entry(Value, frozen=True):
+    keys: tuple[str, ...]
+    candidates: list[Candidate]
+    decisions: list[Decision]
+    support: Support
+    watched: set[Pair]  # their rulings are wanted however far off they are
+
+
+@dataclass(frozen=True)
+class Heat:
+    entries: list[Entry]
+    records: dict[str, bytes]  # enhanced, as JSON
+    options: LinkOptions
+
+
+def settle_heat(heat: Heat) -> list[Outcome]:
+    """Each contest's outcome, without the rulings that nobody will see."""
+    profile = profile_for(heat.options)
+    records = {key: decode_contestant(text) for key, text in heat.records.items()}
+    outcomes: list[Outcome] = []
+    for entry in heat.entries:
+        authorities = {key: records[key].authority for key in entry.keys}
+        outcome = settle_contest(profile, Contest(authorities, entry.candidates, entry.decisions, entry.support))
+        first = {key: group[0] for group in outcome.groups for key in group}
+        wanted = (
+            each
+            for each in outcome.rulings
+            if each.near or first[each.left] == first[each.right] or (each.left, each.right) in entry.watched
+        )
+        outcomes.append(Outcome(outcome.groups, tuple(wanted)))
+    return outcomes
+
+
+def settle_contest(profile: Profile, contest: Contest) -> Outcome:
+    """Settle without the `same` decisions, then add them in the order in which they were made.
+
+    Each step keeps the links of the one before, unless they now conflict. If the decisions came first, joining a
+    duplicate to a cluster would push out the record of the same file that is in it already.
+    """
+    same = sorted((each for each in contest.decisions if each.ruling == "same"), key=lambda each: each.number)
+    if not same:
+        return profile.settle(contest)
+    different = [each for each in contest.decisions if each.ruling != "same"]
+    outcome = profile.settle(replace(contest, decisions=different))
+    for count in range(1, len(same) + 1)[-_MOST_STEPS:]:
+        confirmed = {(each.left, each.right): each for each in outcome.rulings if each.verdict is Verdict.CONFIRMED}
+        outcome = profile.settle(replace(contest, decisions=[*different, *same[:count]], kept=outcome.links))
+        # A kept link is not judged against its cluster again, so it keeps the ruling that it was made by.
+        kept = {pair: confirmed[pair] for pair in outcome.links if pair in confirmed}
+        rulings = (
+            each if each.verdict is Verdict.CONFIRMED else kept.get((each.left, each.right), each)
+            for each in outcome.rulings
+        )
+        outcome = Outcome(outcome.groups, tuple(rulings), outcome.links)
+    return outcome

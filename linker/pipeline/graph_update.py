@@ -1,0 +1,277 @@
+"""The first step of a run: bring the enhanced records, the graph's edges and the counts up to date with the loads."""
+
+import sys
+from collections import Counter, defaultdict
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from functools import partial
+from itertools import chain
+
+from ...cypher.bookkeeping import TERM, WEIGHS
+from ...cypher.changes import Changes
+from ...cypher.columns import Columnar, columnar, rows_of
+from ...cypher.edge_updates import EdgeUpdate, Listener
+from ...cypher.graph import PAGE, SWEEP, Graph, Row, batched, on, weighed_batches
+from ...cypher.model import AUTHORITY, NAME_KEY, NEIGHBOURS, RELATED_TO, TITLE, TITLE_HAS, WROTE_WITH, authority_row
+from ...cypher.stored.clusters import member_texts
+from ...cypher.stored.dependencies import add_watches, watches
+from ...cypher.stored.neighbours import EVIDENCE
+from ...cypher.stored.records import authorities, record_keys, texts
+from ...cypher.stored.viaf_links import authority_texts
+from ...cypher.tables import Edges, Nodes
+from ...ontology.records import Authority
+from ...ontology.title_links import TitleLink
+from ...workers.pool import one_ahead
+from ..core.citations import Citations
+from ..core.credits import Credits, credits_of, undisputed_credits
+from ..core.rarity import NAME_PREFIX, band
+from ..core.run import Census, LinkState, Run
+from ..kinds.person.neighbours import CROWD, HUB
+from ..pseudonyms.tracings import handles_traced, relations_of
+from ..titles.results import attributions, has_title_links, outdated_authorities
+from .candidates import RARE
+from .graph_rows import AUTHORITY_EDGES, TITLE_EDGES, GraphRows, Task, graph_rows
+from .holders import Holders, Recount
+
+_TITLES_PER_TASK = 4_000
+
+
+@dataclass
+class Update:
+    census: Census = field(default_factory=Census)
+    touched: set[str] = field(default_factory=set[str])  # records whose pairs must be compared again
+    ended: dict[str, str | None] = field(default_factory=dict[str, str | None])  # no longer current: the successor
+    # Their pairs stand, but their clusters may not: former co-authors, and records with other title links.
+    affected: set[str] = field(default_factory=set[str])
+    unheld: dict[Nodes, list[str]] = field(default_factory=dict[Nodes, list[str]])  # see `remove_unused`
+
+
+def update_graph(run: Run, changes: Changes, state: LinkState) -> Update:
+    return _Updater(run, changes, state).run()
+
+
+def remove_unused(graph: Graph, changes: Changes, update: Update) -> None:
+    """Once the update is applied: remove the nodes that no authority holds any more, unless a title has them."""
+    for table, keys in update.unheld.items():
+        used = {row[0] for row in graph.each(on(TITLE_HAS[table], "edges_to"), keys)} if table in TITLE_HAS else ()
+        changes.remove(table, (key for key in keys if key not in used))
+
+
+class _Updater:
+    def __init__(self, run: Run, changes: Changes, state: LinkState) -> None:
+        self._run = run
+        self._graph = graph = run.graph
+        self._changes = changes
+        self._state = state
+        self._update = Update()
+        self._sources = Counter[str]() if run.full else Counter(state.census.sources)
+        self._drift = state.census.drift
+        self._stale: set[str] = set()  # the authorities that this run enhances
+        self._known: list[str] = []  # those of them that an earlier run has enhanced too
+        self._tracing: set[str] = set()
+        self._coauthors = changes.spool(WROTE_WITH.columns)
+        self._moved_names: set[str] = set()
+        self._holders = {
+            table: Holders(graph, changes, table, afresh=run.full) for table in (NAME_KEY, TERM, *NEIGHBOURS)
+        }
+        self._edges = {
+            table: EdgeUpdate(graph, changes, table, afresh=run.full, listener=self._counter(table))
+            for table in (*AUTHORITY_EDGES, *TITLE_EDGES)
+        }
+        if run.full:
+            changes.clear(WEIGHS)
+
+    def run(self) -> Update:
+        for rows in self._run.workers.map(graph_rows, self._tasks()):
+            self._take(rows)
+        for edges in self._edges.values():
+            edges.finish()
+        self._restore_nodes()
+        self._write_coauthors()
+        self._write_relations()
+        for table, holders in self._holders.items():
+            self._note_recounts(table, holders.write())
+        sources = dict(sorted((+self._sources).items()))
+        self._update.census = Census(sources, self._state.census.shared, self._drift)
+        return self._update
+
+    def _counter(self, table: Edges) -> Listener | None:
+        """Edges from authorities count as holders. Those from titles only say which neighbours to look at."""
+        if table.end not in self._holders:
+            return None
+
+        def count(keys: Columnar, sign: int) -> None:
+            if table.start is AUTHORITY or sign < 0:
+                self._holders[table.end].add(keys, sign if table.start is AUTHORITY else 0)
+            if table.end is NAME_KEY and not self._run.full:
+                names = [key for (key,) in rows_of(keys) if key.startswith(NAME_PREFIX)]
+                self._moved_names.update(names)
+                self._drift += len(names)
+
+        return count
+
+    def _tasks(self) -> Iterator[Task]:
+        graph, run = self._graph, self._run
+        new_titles, deleted_titles = self._loaded_titles()
+        relinking = has_title_links(run.store, graph)
+        if run.full:
+            stale = sorted(row[:2] for rows in record_keys(graph, "authority") for row in rows)
+        else:
+            loaded = chain(new_titles, deleted_titles)
+            outdated = outdated_authorities(run.store, graph, loaded, self._state.titles_decided) if relinking else ()
+            relinked = (row[:2] for row in graph.each("authority_version", list(outdated)))
+            stale = sorted({*graph.read("stale_authorities", after=self._state.serial), *relinked})
+        # The larger a sweep, the more of a title's authors are in it, and can share a task.
+        sweeps = batched(stale, min(max(len(stale) // 2 + 1, 5 * PAGE), SWEEP // 2))
+        for sweep in one_ahead(partial(_read_sweep, run, relinking), sweeps):
+            self._update.ended.update(sweep.ended)
+            keys = [key for key in sweep.keys if key not in self._stale]
+            for page in weighed_batches(keys, sweep.weight, _TITLES_PER_TASK):
+                credits = {key: sweep.credits[key] for key in page if key in sweep.credits}
+                links = {key: sweep.title_links[key] for key in page if key in sweep.title_links}
+                titles = {title for own in credits.values() for title in own}
+                titles.update(link.title for own in links.values() for link in own)
+                new = titles & new_titles
+                new_titles -= new
+                yield Task(
+                    page,
+                    authority_texts(graph, (key for key in page if key not in sweep.ended)),
+                    credits,
+                    links,
+                    texts(graph, "title_facts", titles),
+                    sorted(new),
+                    {} if run.full else member_texts(graph, page),
+                    run.full,
+                )
+                self._stale.update(page)
+                run.progress("Enhancing", min(len(self._stale), len(stale)), len(stale))
+        for page in batched(sorted(new_titles), _TITLES_PER_TASK):
+            yield Task([], {}, {}, {}, texts(graph, "title_facts", page), page, {}, run.full)
+
+    def _loaded_titles(self) -> tuple[set[str], list[str]]:
+        """The title records loaded since the last run: the live ones, and the deleted ones, which leave the graph."""
+        new: set[str] = set()
+        deleted: list[str] = []
+        for rows in record_keys(self._graph, "title", 0 if self._run.full else self._state.serial):
+            new.update(key for key, live, name_title in rows if live and not name_title)
+            deleted += (key for key, live, _ in rows if not live)
+        self._changes.remove(TITLE, deleted)
+        for table in TITLE_EDGES:
+            self._edges[table].replace(deleted, columnar(table.columns, []))
+        return new, deleted
+
+    def _take(self, rows: GraphRows) -> None:
+        self._run.enhanced.add(changed := {sys.intern(key): text for key, text in rows.enhanced.items()})
+        for table, edges in self._edges.items():
+            edges.replace(rows.known if table.start is AUTHORITY else rows.new_titles, rows.edges[table.id])
+        for table in NEIGHBOURS:
+            self._holders[table].add_labels(rows.labels[table.id])
+        self._holders[TERM].add_differences(rows.terms)
+        self._coauthors.add(rows.edges[WROTE_WITH.id])
+        self._known += rows.known
+        self._tracing.update(rows.tracing)
+        self._sources.update(rows.sources)
+        self._update.touched.update(changed.keys() - rows.relinked)
+        self._update.affected.update(rows.relinked)
+
+    def _restore_nodes(self) -> None:
+        """A record that another had absorbed can become current again without being loaded, and needs its node."""
+        if not self._state.time:
+            return
+        new = self._stale.difference(self._known, self._update.ended)
+        for keys in batched(sorted(new), SWEEP):
+            missing = set(keys).difference(row[0] for row in self._graph.each(on(AUTHORITY, "nodes"), keys))
+            records = authorities(self._graph, missing).values()
+            self._changes.put(AUTHORITY, (authority_row(each) for each in records if isinstance(each, Authority)))
+
+    def _write_coauthors(self) -> None:
+        graph, changes, stale, ended = self._graph, self._changes, self._stale, self._update.ended
+        if self._run.full:
+            changes.clear(WROTE_WITH)
+        else:
+            self._update.affected.update(row[1] for row in graph.each("coauthors", self._known))
+            changes.cut_from(WROTE_WITH, self._known)
+            changes.cut_to(WROTE_WITH, self._known)
+        for piece in self._coauthors.pieces():
+            pairs = rows_of(piece)
+            # Of the authorities that this run does not look at, only the current ones have a node.
+            outside = [] if self._run.full else list({other for _, other in pairs if other not in stale})
+            current = {row[0] for row in graph.each(on(AUTHORITY, "nodes"), outside)}
+            # Where both are stale, each has named the other.
+            changes.put(WROTE_WITH, ((a, b) for a, b in pairs if a < b and b in stale and b not in ended))
+            changes.put(WROTE_WITH, ((min(pair), max(pair)) for pair in pairs if pair[1] in current))
+
+    def _write_relations(self) -> None:
+        """A see-also tracing is looked at again when its record changes, or a record that it may mean."""
+        graph, tracing = self._graph, self._tracing
+        if not self._run.full:
+            handles = (row[0] for row in graph.read("stale_handles", after=self._state.serial))
+            tracing = tracing.union(*watches(graph, "tracers", handles).values())
+        edges = EdgeUpdate(graph, self._changes, RELATED_TO, afresh=self._run.full)
+        edges.replace([key for key in self._known if key not in tracing], columnar(RELATED_TO.columns, []))
+        tracers: dict[str, set[str]] = defaultdict(set)
+        for page in batched(sorted(tracing), 10 * PAGE):
+            records = [each for each in authorities(graph, page).values() if isinstance(each, Authority)]
+            edges.replace(
+                page, columnar(RELATED_TO.columns, relations_of(graph, self._run.store.settings.sources, records))
+            )
+            for record in records:
+                for handle in (each for name in record.related for each in handles_traced(record, name)):
+                    tracers[handle].add(record.key)
+        edges.finish()
+        add_watches(graph, self._changes, "tracers", tracers)
+
+    def _note_recounts(self, table: Nodes, recounts: list[Recount]) -> None:
+        """Where a count has changed enough to matter, the records that rest on it are compared again."""
+        banded = [each for each in recounts if band(each.old) != band(each.new)]
+        asked: dict[str, list[str]] = {}
+        if table is TERM:
+            asked["term_weighers"] = [each.key for each in banded]
+        elif table is NAME_KEY:
+            asked["name_key_holders"] = [each.key for each in recounts if _crosses(each, CROWD)]
+            # At most this many records have gained or lost a namesake in another source.
+            self._drift += sum(each.old for each in recounts if each.key in self._moved_names)
+        elif table in EVIDENCE.values():
+            shared = [each for each in banded if 1 < each.old <= HUB] + [e for e in recounts if _crosses(e, HUB)]
+            asked[on(table, "neighbour_holders")] = [each.key for each in recounts if _crosses(each, RARE)]
+            asked[on(table, "neighbour_sharers")] = list({each.key for each in shared})
+        for query, keys in asked.items():
+            self._update.touched.update(row[1] for row in self._graph.each(query, keys))
+        if table is not TERM:
+            self._update.unheld[table] = [each.key for each in recounts if not each.new]
+
+
+def _crosses(recount: Recount, cap: int) -> bool:
+    return (recount.old <= cap) != (recount.new <= cap)
+
+
+@dataclass(frozen=True)
+class _Sweep:
+    keys: list[str]
+    ended: dict[str, str | None]
+    credits: Credits
+    title_links: dict[str, list[TitleLink]]
+
+    def weight(self, key: str) -> int:
+        return 2 + len(self.credits.get(key, ()))
+
+
+def _read_sweep(run: Run, relinking: bool, stale: list[Row]) -> _Sweep:
+    """The titles of some stale authorities, which come as their keys and whether they are live."""
+    graph, sources = run.graph, run.store.settings.sources
+    keys = {key for key, _ in stale}
+    disputed = [row[0] for row in graph.each("disputed_authorities", list(keys))]
+    citations = Citations(graph, records=disputed + [key for key, live in stale if not live])
+    involved = citations.handles_of.keys()
+    if not run.full:
+        # A redirect passes titles on, so whoever shares a handle with a stale record may have changed too.
+        keys.update(involved)
+    ended = {key: citations.resolve(key) for key in sorted(keys & involved) if not citations.is_current(key)}
+    credits = credits_of(graph, sources, citations, (keys & involved) - ended.keys())
+    credits |= undisputed_credits(graph, sources, list(keys - involved))
+    links: dict[str, list[TitleLink]] = defaultdict(list)
+    for _, link in attributions(run.store, graph, keys - ended.keys()) if relinking else ():
+        for key in {link.authority, link.former} & keys:
+            links[key].append(link)
+    # The authors of one title stand together, so that one task takes the title apart for all of them.
+    return _Sweep(sorted(keys, key=lambda key: (min(credits.get(key, ()), default=""), key)), ended, credits, links)

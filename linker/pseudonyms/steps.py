@@ -1,0 +1,164 @@
+"""Bring the results on the titles of related identities up to date with the loads and the decisions."""
+
+from collections import Counter, defaultdict
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, field
+
+import msgspec
+
+from ...cypher.bookkeeping import STATE
+from ...cypher.changes import Changes
+from ...cypher.graph import PAGE, Graph, Writer, batched
+from ...cypher.state import LoadState, read_state, state_row
+from ...cypher.store import Store
+from ...cypher.stored.dependencies import add_watches, watches
+from ...cypher.stored.records import record_keys
+from ...cypher.stored.title_links import judged_titles, put_links, stored_links
+from ...ontology.errors import NotFoundError
+from ...ontology.records import source_of
+from ...ontology.title_links import Status, TitleDecision, TitleLink
+from ...ontology.value import Value, now, to_json
+from ...workers.pool import Workers
+from ..core.fingerprints import linker_rules
+from ..core.run import Progress
+from ..kinds.person.neighbours import name_keys
+from ..pipeline.steps import publish_title_links
+from ..titles.decisions import all_title_decisions, in_force
+from ..titles.summary import Count, Outcome, counts, outcomes
+from .families import Kindred, loaded_since, seeking_keys
+from .family_results import Family, judge
+from .tracings import handles_traced, tracings
+
+_decode = msgspec.json.Decoder(TitleLink).decode
+
+
+class PseudonymsState(Value, frozen=True):
+    """How far the titles of all sources have been judged."""
+
+    serial: int = 0
+    decided: int = 0
+    rules: str = ""
+
+
+class PseudonymsReport(Value, frozen=True, omit_defaults=False):
+    identities: int = 0  # the records that this run looked at
+    right: int = 0  # and their name fields, by the machine's result
+    moved: int = 0
+    review: int = 0
+    undecidable: int = 0
+    changed: int = 0  # results that are new, changed or withdrawn
+    results: tuple[Count, ...] = ()
+
+
+@dataclass
+class _Notes:
+    """What a run leaves for the next, so that it finds what a change touches."""
+
+    tracers: dict[str, set[str]] = field(default_factory=lambda: defaultdict(set))
+    watchers: dict[str, set[str]] = field(default_factory=lambda: defaultdict(set))
+    judged: dict[str, set[str]] = field(default_factory=lambda: defaultdict(set))
+    identities: int = 0
+
+    def taken_of(self, families: Iterable[Family]) -> Iterator[Family]:
+        for family in families:
+            self.identities += len(family.records)
+            parents = {each.parent for each in family.titles.values() if each.parent}
+            names = {name for record in family.records.values() for name in seeking_keys(record)}
+            for subject in (*family.namesakes, *parents, *names):
+                self.watchers[subject].update(family.records)
+            for key in family.records:
+                self.watchers[key].update(family.records)
+            yield family
+
+
+def move_titles(
+    store: Store, source: str = "", *, workers: int = 1, progress: Progress | None = None
+) -> PseudonymsReport:
+    """Judge every title that hangs on one of a person's several identities, or those of one source."""
+    with store.writing("titles pseudonyms") as writer, Workers(workers) as pool:
+        if source and not any(row[0] == source for row in writer.read("title_counts")):
+            raise NotFoundError(f"{source}: no title records are loaded under this code. `onomast status` lists them.")
+        report = _run(store, writer, pool, progress, PseudonymsState(), source)
+        publish_title_links(store, writer, pool, progress)
+    return report
+
+
+def update_pseudonyms(
+    store: Store, writer: Writer, pool: Workers, progress: Progress | None = None
+) -> PseudonymsReport:
+    """Judge the titles of the persons whose records, titles or decisions have changed. The first call judges all."""
+    state = read_state(writer, PseudonymsState)
+    latest = _latest(store, writer, all_title_decisions(store))
+    if state == latest:
+        return PseudonymsReport()
+    return _run(store, writer, pool, progress, state if state.rules == latest.rules else PseudonymsState(), "")
+
+
+def _latest(store: Store, graph: Graph, journal: list[TitleDecision]) -> PseudonymsState:
+    codes = sorted({row[0] for query in ("title_counts", "authority_counts") for row in graph.read(query)})
+    unique = [code for code in codes if store.settings.sources.get(code).unique_headings]
+    return PseudonymsState(read_state(graph, LoadState).serial, len(journal), to_json([linker_rules(), unique]))
+
+
+def _run(
+    store: Store, graph: Writer, pool: Workers, progress: Progress | None, since: PseudonymsState, source: str
+) -> PseudonymsReport:
+    journal, notes = all_title_decisions(store), _Notes()
+    kindred = Kindred(graph, store.settings.sources, _touched(graph, since, journal, notes), notes.tracers)
+    found: dict[str, list[str]] = defaultdict(list)
+    counted: Counter[Outcome] = Counter()
+    for links in pool.map(judge, notes.taken_of(kindred.families(in_force(journal), now()))):
+        links = [link for link in links if source in ("", source_of(link.title))]
+        counted += outcomes(links)
+        for link in links:
+            found[link.title].append(to_json(link))
+            notes.judged[link.former].add(link.title)
+        if progress:
+            progress("Judging titles", notes.identities, len(kindred.records))
+    with store.changes() as changes:
+        changed = _put(graph, changes, found, kindred.asked if since.rules else None, source)
+        add_watches(graph, changes, "tracers", notes.tracers)
+        add_watches(graph, changes, "watchers", notes.watchers)
+        add_watches(graph, changes, "judged", notes.judged)
+        if not source:
+            changes.put(STATE, [state_row(_latest(store, graph, journal))])
+        graph.apply(changes)
+    statuses = (Status.RIGHT, Status.MOVED, Status.REVIEW, Status.UNDECIDABLE)
+    right, moved, review, rest = (sum(n for each, n in counted.items() if each[0] is status) for status in statuses)
+    return PseudonymsReport(notes.identities, right, moved, review, rest, changed, counts(counted))
+
+
+def _touched(graph: Graph, since: PseudonymsState, journal: list[TitleDecision], notes: _Notes) -> set[str]:
+    """The records whose titles may have other results now. The families are found from them."""
+    keys: set[str] = set()
+    subjects: set[str] = set()
+    for record in loaded_since(graph, since.serial, "" if since.rules else "related"):
+        for name in tracings(record):
+            keys.add(record.key)
+            for handle in handles_traced(record, name):
+                notes.tracers[handle].add(record.key)
+        if since.rules:
+            subjects.update(name_keys(record))
+    if not since.rules:
+        return keys
+    stale = [row[0] for row in graph.read("stale_authorities", after=since.serial)]
+    handles = {row[1] for row in graph.each("authority_handles", stale)}
+    subjects.update(stale, (row[0] for rows in record_keys(graph, "title", since.serial) for row in rows))
+    ruled = stored_links(graph, "pseudonyms", (each.title for each in journal[since.decided :]))
+    keys.update(link.former for links in ruled.values() for link in links)
+    return keys.union(*watches(graph, "watchers", subjects).values(), *watches(graph, "tracers", handles).values())
+
+
+def _put(graph: Graph, changes: Changes, found: dict[str, list[str]], asked: set[str] | None, source: str) -> int:
+    """Results for links to other records than those `asked` about stay. Without any, none does."""
+    if asked is None:
+        titles = judged_titles(graph, source, "pseudonyms")
+    else:
+        titles = set[str]().union(*watches(graph, "judged", asked).values())
+    changed = 0
+    for page in batched(sorted(titles.union(found)), PAGE):
+        links = {title: list(map(_decode, found.get(title, ()))) for title in page}
+        for title, old in stored_links(graph, "pseudonyms", page).items() if asked is not None else ():
+            links[title] += (link for link in old if asked is not None and link.former not in asked)
+        changed += put_links(graph, changes, "pseudonyms", links)
+    return changed

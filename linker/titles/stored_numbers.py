@@ -1,0 +1,44 @@
+"""What is known of one ORCID or ISNI, as stored."""
+
+from collections.abc import Iterable, Iterator
+
+import msgspec
+
+from ...cypher.graph import PAGE, Graph, batched
+from ...cypher.stored.records import texts
+from ...ontology.title_links import Candidate, Draft, FoundNumber
+from ...ontology.value import Value
+
+
+class Holding(Value, frozen=True, array_like=True):
+    """A name field that gives the number, or whose title the number's owner has claimed."""
+
+    title: str
+    position: int
+    name_key: str
+    claimed: bool
+    objection: str  # why the field may not be the owner's after all
+
+
+class Finding(Value, frozen=True):
+    key: str  # `orcid:…` or `isni:…`
+    owners: tuple[tuple[Candidate, ...], ...] = ()  # the persons whose number it seems to be, each with all records
+    found: tuple[FoundNumber, ...] = ()
+    inferred: bool = False  # no authority record gives it
+    holdings: tuple[Holding, ...] = ()
+    watched: tuple[str, ...] = ()
+    draft: Draft | None = None
+
+
+_decode = msgspec.json.Decoder(Finding).decode
+
+
+def findings(graph: Graph, keys: Iterable[str]) -> dict[str, Finding]:
+    return {key: _decode(text) for key, text in texts(graph, "number", keys).items()}
+
+
+def found_numbers(graph: Graph) -> Iterator[FoundNumber]:
+    """Every ORCID that the machine has found for an authority, in order."""
+    for page in batched(sorted(row[0] for row in graph.read("found_numbers")), PAGE):
+        found = findings(graph, page)
+        yield from (each for key in page for each in found[key].found)

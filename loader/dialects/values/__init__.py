@@ -1,0 +1,1 @@
+"""Reading names, dates, titles, codes and links, as all dialects do."""

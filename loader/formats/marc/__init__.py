@@ -1,0 +1,1 @@
+"""The containers of MARC other than XML and JSON."""

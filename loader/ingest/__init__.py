@@ -1,0 +1,1 @@
+"""From parsed records to the store. steps.py runs a load."""

@@ -1,0 +1,120 @@
+"""The versions of records that a load brings, as rows of one table, before the graph is asked about them."""
+
+from collections.abc import Sequence
+from hashlib import blake2b
+from typing import Any
+
+import msgspec
+import pyarrow
+from msgspec.structs import replace
+
+from ...cypher.graph import Row
+from ...cypher.model import AUTHORITY, TITLE, authority_row, title_row
+from ...ontology.handles import cited, claims
+from ...ontology.records import Authority, Deletion, TitleRecord
+
+# Name-title authorities are stored with the title records, whose numbers they may share.
+WORK = "#name-title"
+# The digest of a record whose source was dropped. The queries that count records leave those out.
+DROPPED = "dropped"
+
+_arrow: Any = pyarrow  # its type stubs are partial
+_TEXT, _FLAG = _arrow.string(), _arrow.bool_()
+_TYPES: dict[type, Any] = {str: _TEXT, int: _arrow.int64()}
+# Those after `key` and `source`. The prefix keeps them apart from the other columns.
+AUTHORITY_PROPERTIES = {f"node_{name}": kind for name, kind in list(AUTHORITY.columns.items())[2:]}
+TITLE_PROPERTIES = {f"node_{name}": kind for name, kind in list(TITLE.columns.items())[2:]}
+_NO_AUTHORITY, _NO_TITLE = (None,) * len(AUTHORITY_PROPERTIES), (None,) * len(TITLE_PROPERTIES)
+_SCHEMA = _arrow.schema(
+    {
+        "kind": _TEXT,  # authority or title
+        "key": _TEXT,
+        "fingerprint": _arrow.binary(8),
+        "live": _FLAG,
+        "changed": _TEXT,
+        "stamp": _TEXT,  # when its feed offered it
+        "digest": _TEXT,
+        "facts": _TEXT,
+        "record": _TEXT,
+        "handles": _arrow.list_(_TEXT),
+        "claims": _arrow.list_(_TEXT),  # of an authority, on each handle
+        "mentions": _arrow.list_(_arrow.int64()),  # of a title: the place of the mention that cites each handle
+        "name_title": _FLAG,
+        "shadow": _FLAG,  # it only ends a stored record
+        "counted": _TEXT,  # how the closing count takes it
+        # The properties of the record's node in the graph.
+        **{column: _TYPES[kind] for column, kind in (*AUTHORITY_PROPERTIES.items(), *TITLE_PROPERTIES.items())},
+    }
+)
+_encode = msgspec.json.encode
+
+
+def as_table(rows: Sequence[Row]) -> pyarrow.Table:
+    columns = list(zip(*rows, strict=True)) or [()] * len(_SCHEMA)
+    arrays = [_arrow.array(column, kind) for column, kind in zip(columns, _SCHEMA.types, strict=True)]
+    return _arrow.table(arrays, schema=_SCHEMA)
+
+
+def fingerprint(kind: str, key: str) -> bytes:
+    """Stands for a record where the keys of a whole national file would not fit in memory."""
+    return blake2b((kind + key).encode(), digest_size=8).digest()
+
+
+def incoming(
+    kind: str, facts: Authority | TitleRecord | Deletion, record: bytes, stamp: str, count: str, *, shadow: bool = False
+) -> Row:
+    handles: list[str] = []
+    claimed: list[str] = []
+    places: list[int] = []
+    if isinstance(facts, TitleRecord):
+        for place, mention in enumerate(facts.mentions):
+            for handle in cited(facts.source, mention):
+                handles.append(handle)
+                places.append(place)
+    elif kind == "authority":
+        found = claims(facts)
+        handles += found
+        claimed += found.values()
+    key, text = facts.key, _encode(facts)
+    return (
+        kind,
+        key,
+        fingerprint(kind, key),
+        not isinstance(facts, Deletion),
+        facts.changed,
+        stamp,
+        blake2b(text + record, digest_size=12).hexdigest(),
+        text,
+        record,
+        handles,
+        claimed,
+        places,
+        key.endswith(WORK),
+        shadow,
+        count,
+        *(authority_row(facts)[2:] if isinstance(facts, Authority) else _NO_AUTHORITY),
+        *(title_row(facts)[2:] if isinstance(facts, TitleRecord) else _NO_TITLE),
+    )
+
+
+def deletion_rows(facts: Deletion, record: bytes = b"", stamp: str = "") -> list[Row]:
+    """A deletion that does not say of what is tried on every kind of record that may have its number."""
+    title = replace(facts, successors=())
+    if facts.of == "title":
+        return [incoming("title", title, record, stamp, "deleted")]
+    rows = [incoming("authority", facts, record, stamp, "deleted")]
+    for shadow in (replace(title, id=facts.id + WORK), title)[: 2 if facts.of == "unknown" else 1]:
+        rows.append(incoming("title", shadow, b"", stamp, "", shadow=True))
+    return rows
+
+
+def tombstone(kind: str, key: str, changed: str) -> Row:
+    source, _, number = key.partition(":")
+    facts = Deletion(source, number, "title" if kind == "title" else "person", (), changed)
+    return incoming(kind, facts, b"", "", "swept")
+
+
+def dropped(kind: str, key: str) -> Row:
+    """A tombstone without a date, which therefore outranks no version that is loaded later."""
+    row = dict(zip(_SCHEMA.names, tombstone(kind, key, ""), strict=True))
+    return tuple((row | {"digest": DROPPED}).values())

@@ -1,0 +1,110 @@
+"""Incoming rows that are news take the place of the stored versions and their edges."""
+
+from collections import Counter
+from collections.abc import Iterable
+from typing import Any
+
+import numpy as np
+import pyarrow
+from pyarrow import compute
+
+from ...cypher.bookkeeping import HANDLE, KNOWN_AS, MENTIONS, STORED_AUTHORITY, STORED_TITLE
+from ...cypher.changes import Changes
+from ...cypher.columns import Columnar, with_constant, with_text
+from ...cypher.graph import PAGE, SWEEP, Graph
+from ...cypher.model import AUTHORITY, TITLE
+from .incoming import AUTHORITY_PROPERTIES, DROPPED, TITLE_PROPERTIES
+from .versions import count, only, versions
+
+# Arrow's type stubs leave these functions partly untyped.
+_arrow: Any = pyarrow
+_compute: Any = compute
+_TABLES = {"authority": (STORED_AUTHORITY, KNOWN_AS, "claims"), "title": (STORED_TITLE, MENTIONS, "mentions")}
+_MODEL = {"authority": (AUTHORITY, AUTHORITY_PROPERTIES), "title": (TITLE, TITLE_PROPERTIES)}
+
+
+class Shelver:
+    def __init__(
+        self, graph: Graph, changes: Changes, source: str, serial: int, counts: Counter[str], *, undelete: bool = False
+    ) -> None:
+        self._undelete = undelete
+        self._graph = graph
+        self._changes = changes
+        self._source = source
+        self._counts = counts
+        self._handles = changes.spool({"key": str})
+        self._replaced: dict[str, list[str]] = {kind: [] for kind in _TABLES}
+        self._has_source: dict[str, bool] = {} if serial else dict.fromkeys(_TABLES, False)
+        self.serial = serial
+
+    def shelve(self, rows: Columnar) -> None:
+        for kind in _TABLES:
+            own = only(rows, _compute.equal(rows["kind"], kind).to_numpy())
+            if own.num_rows and (news := self._news(kind, own)).num_rows:
+                count(news, self._counts)
+                self._put(kind, news)
+
+    def stamp(self, handles: Iterable[str]) -> None:
+        """Have `link` look again at the records that answer to these handles, though none of them has changed."""
+        self._handles.add((handle,) for handle in handles)
+        self.serial += 1
+
+    def finish(self) -> None:
+        """Stamp the handles of new and old versions alike: that is how `link` learns whom to look at again."""
+        for kind in _TABLES:
+            self._cut_replaced(kind)
+        for keys in self._changes.totals(self._handles):
+            self._changes.put(HANDLE, with_constant(keys.select(["key"]), "serial", self.serial))
+
+    def _stored(self, kind: str, rows: Columnar) -> dict[str, list[Any]]:
+        # The question costs a scan of the keys, which a few records do not repay.
+        if kind not in self._has_source and rows.num_rows > PAGE:
+            self._has_source[kind] = bool(self._graph.read(f"any_{kind}", prefix=f"{self._source}:"))
+        if not self._has_source.get(kind, True):
+            return {}
+        keys: list[Any] = rows["key"].to_pylist()
+        return {key: rest for key, *rest in self._graph.each(f"{kind}_version", keys)}
+
+    def _news(self, kind: str, rows: Columnar) -> Columnar:
+        stored = self._stored(kind, rows)
+        if not stored:
+            return only(rows, ~rows["shadow"].to_numpy())
+        fates: list[str] = []
+        dates: list[str] = []
+        for row in versions(rows):
+            live, changed, digest = stored.get(row.key, (False, "", ""))
+            if row.live and not live and row.is_older(live, changed):
+                if self._undelete:
+                    changed = ""
+                else:
+                    self._counts["deleted since"] += 1
+            same = digest == row.digest or (row.shadow and not live)
+            fates.append("older" if row.is_older(live, changed) else "same" if same else "news")
+            dates.append(row.changed if row.live or row.digest == DROPPED else max(row.changed, changed))
+            if fates[-1] == "news" and row.key in stored:
+                self._replaced[kind].append(row.key)
+        if len(self._replaced[kind]) >= SWEEP:
+            self._cut_replaced(kind)
+        for fate in "older", "same":
+            count(only(rows.select(["counted"]), np.array(fates) == fate), self._counts, fate)
+        return only(with_text(rows, "changed", dates), np.array(fates) == "news")
+
+    def _put(self, kind: str, rows: Columnar) -> None:
+        nodes, edges, details = _TABLES[kind]
+        rows = rows.append_column("source", _arrow.repeat(self._source, rows.num_rows))
+        rows = rows.append_column("serial", _arrow.array(self.serial + 1 + np.arange(rows.num_rows, dtype=np.int64)))
+        self.serial += rows.num_rows
+        self._changes.put(nodes, rows.select(list(nodes.columns)))
+        model, properties = _MODEL[kind]
+        shown = rows.select(["key", "source", *properties]).rename_columns(list(model.columns))
+        self._changes.put(model, shown.filter(_compute.and_not(rows["live"], rows["name_title"])))
+        starts = rows["key"].take(_compute.list_parent_indices(rows["handles"]))
+        handles = _compute.list_flatten(rows["handles"])
+        columns = [starts, handles, _compute.list_flatten(rows[details])]
+        self._changes.put(edges, _arrow.table(columns, names=list(edges.columns)))
+        self._handles.add(_arrow.table({"key": handles}))
+
+    def _cut_replaced(self, kind: str) -> None:
+        keys, self._replaced[kind] = self._replaced[kind], []
+        self._changes.cut_from(_TABLES[kind][1], keys)
+        self._handles.add((row[1],) for row in self._graph.each(f"{kind}_handles", keys))

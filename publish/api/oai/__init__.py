@@ -1,0 +1,1 @@
+"""The clusters as an OAI-PMH repository."""

@@ -1,0 +1,1 @@
+"""The Reconciliation API, which OpenRefine uses."""

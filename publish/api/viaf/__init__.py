@@ -1,0 +1,1 @@
+"""VIAF's API, in both of its generations."""

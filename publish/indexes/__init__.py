@@ -1,0 +1,1 @@
+"""Keeping the search index, the SPARQL store and the dumps level with the graph."""

@@ -1,0 +1,88 @@
+"""Bringing the index's files up to the end of the log."""
+
+import logging
+from array import array
+from itertools import chain
+from pathlib import Path
+
+import msgspec
+import tantivy
+
+from ...cypher.graph import SWEEP, Graph, batched
+from ...cypher.state import LogState, read_state
+from ...cypher.stored.clusters import events
+from ...ontology.value import Value, now, to_json
+from ...workers.pool import Workers
+from ..indexes.fingerprints import published_rules
+from ..stored import stored_pages
+from .entries import Page, entries, schema, starts
+from .view import View
+
+_HEAP = 192_000_000
+_WORTH_SAYING = 20_000
+_log = logging.getLogger("onomast")
+
+
+class Progress(Value, frozen=True):
+    """How far an index reaches. It is an entry of the index itself, so that both are committed at once."""
+
+    made_by: str = ""
+    identity: str = ""
+    events: int = 0
+    # A restored backup has the same identity, but its log may have gone another way.
+    last_event: tuple[str, int] | None = None
+
+
+def progress_at(graph: Graph, identity: str, number: int) -> Progress:
+    last = next(events(graph, number - 1, number), None) if number else None
+    return Progress(published_rules(), identity, number, last and (last.time, last.cluster))
+
+
+def open_index(folder: Path | None) -> tantivy.Index:
+    """Without a folder the index is in memory."""
+    if folder:
+        folder.mkdir(parents=True, exist_ok=True)
+    index = tantivy.Index(schema(), str(folder) if folder else None)
+    index.register_tokenizer("starts", starts())
+    index.config_reader("manual")
+    return index
+
+
+def follow(index: tantivy.Index, graph: Graph, identity: str, workers: int = 1) -> View:
+    view = View(index)
+    reached = msgspec.json.decode(view.progress() or "{}", type=Progress)
+    log = read_state(graph, LogState)
+    goal = progress_at(graph, identity, log.events)
+    if reached == goal:
+        return view
+    continues = reached == progress_at(graph, identity, reached.events)
+    # A run's changes bear the time of its start. A harvester that came while it ran must still find them newer.
+    seen = now() if reached.identity == identity else ""
+    after = reached.events if continues else 0
+    if goal.events - after > _WORTH_SAYING:
+        _log.info("Indexing %s changes for search", f"{goal.events - after:,}")
+    latest = array("q", bytes(8 * (log.clusters + 1)))
+    changed = array("q")
+    for event in events(graph, after, goal.events):
+        if not latest[event.cluster]:
+            changed.append(event.cluster)
+        latest[event.cluster] = event.number
+    pages = (Page([(stored, latest[n]) for n, stored in page], seen) for page in stored_pages(graph, changed))
+    threads = min(workers // 3 + 1, 4)
+    writer = index.writer(heap_size=threads * _HEAP, num_threads=threads)
+    try:
+        if continues:
+            for ids in batched(chain([0], changed), SWEEP):
+                writer.delete_documents_by_query(tantivy.Query.term_set_query(index.schema, "id", [*ids]))
+        else:
+            writer.delete_all_documents()
+        with Workers(workers) as pool:
+            for entry in chain.from_iterable(pool.map(entries, pages)):
+                writer.add_json(entry)
+        marker = tantivy.Document(kind="progress", progress=to_json(goal))
+        marker.add_integer("id", 0)
+        writer.add_document(marker)
+        writer.commit()
+    finally:
+        writer.wait_merging_threads()
+    return View(index)

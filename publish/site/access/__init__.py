@@ -1,0 +1,1 @@
+"""Cataloguers' accounts, and logging in."""

@@ -1,0 +1,1 @@
+"""The picture of a person's titles, co-authors and publishers."""

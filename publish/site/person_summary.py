@@ -1,0 +1,122 @@
+"""A person in a few words: what tells namesakes apart."""
+
+from collections import Counter
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+from msgspec.structs import replace
+
+from ...cypher.stored.clusters import clusters, placements
+from ...ontology.clusters import Cluster
+from ...ontology.dates import dates_text, merge_dates
+from ...ontology.enhanced import TITLE_ELEMENTS, EnhancedAuthority
+from ...ontology.names import script_of
+from ...ontology.records import LifeDates, Name, Span
+from ..web.service import graph, service
+from . import holdings
+from .addresses import cookie
+from .languages import language
+from .wording import dates_phrase
+
+
+def undated(name: Name) -> str:
+    return replace(name, dates="").text
+
+
+def years(dates: LifeDates) -> str:
+    def rough(span: Span | None) -> Span | None:
+        return span and replace(span, month=0, day=0)
+
+    text = dates_text(LifeDates(rough(dates.born), rough(dates.died), rough(dates.active)))
+    return dates_phrase(text.replace("–", " – ").strip() if " or " in text else text)
+
+
+def in_order(members: Sequence[EnhancedAuthority]) -> list[EnhancedAuthority]:
+    """The visitor's library first, then those of their language, then the form that most agree on, then the fullest."""
+    chosen, spoken, sources = cookie("library"), language(), service().uris.sources
+    forms = Counter(member.authority.heading.plain for member in members)
+
+    def rank(member: EnhancedAuthority) -> tuple[int, ...]:
+        code, form = member.authority.source, member.authority.heading.plain
+        foreign = sources.get(code).language.partition("-")[0] != spoken
+        size = len(member.records) + len(member.authority.variants)
+        return code != chosen, foreign, script_of(form) != "Latn", -forms[form], -size
+
+    return sorted(members, key=rank)
+
+
+def distinct(texts: Iterable[str]) -> list[str]:
+    found: dict[str, str] = {}
+    for text in filter(None, texts):
+        found.setdefault(text.casefold(), text)
+    return list(found.values())
+
+
+@dataclass(frozen=True)
+class Portrait:
+    id: int | None
+    members: Sequence[EnhancedAuthority]
+
+    @property
+    def name(self) -> str:
+        return undated(self.members[0].authority.heading)
+
+    @cached_property
+    def dates(self) -> LifeDates:
+        return merge_dates(*(member.authority.dates for member in self.members))
+
+    @property
+    def years(self) -> str:
+        return years(self.dates)
+
+    @property
+    def occupations(self) -> list[str]:
+        """One library's, since the others say the same in another language."""
+        return next((distinct(own) for member in self.members if (own := member.authority.occupations)), list[str]())
+
+    @property
+    def affiliation(self) -> str:
+        return next((text for member in self.members for text in member.authority.affiliations), "")
+
+    @property
+    def best_known(self) -> str:
+        commonest = [
+            EnhancedAuthority(member.authority, {each: member.elements.get(each, ())[:12] for each in TITLE_ELEMENTS})
+            for member in self.members
+        ]
+        return next((title.text for title in holdings.titles(commonest)), "")
+
+    @property
+    def published(self) -> str:
+        known = [year for each in self.members for year in (each.first_published, each.last_published) if year]
+        return "–".join(dict.fromkeys(map(str, (min(known), max(known))))) if known else ""
+
+    @property
+    def other_forms(self) -> list[str]:
+        return distinct(undated(member.authority.heading) for member in self.members)[1:]
+
+    @property
+    def sources(self) -> list[str]:
+        return sorted({member.authority.source for member in self.members})
+
+    @property
+    def title_records(self) -> int:
+        return len({key for member in self.members for key in member.records})
+
+
+def portrait(cluster: Cluster) -> Portrait:
+    return Portrait(cluster.id, in_order(cluster.members))
+
+
+def portraits(ids: Sequence[int]) -> list[Portrait]:
+    """The living among them, in the order given. An index may be a moment behind the graph."""
+    found = clusters(graph(), ids)
+    return [portrait(found[number]) for number in dict.fromkeys(ids) if number in found and found[number].members]
+
+
+def record_portraits(keys: Iterable[str]) -> dict[str, Portrait]:
+    """Each published record by itself, with the id of its cluster."""
+    wanted = set(keys)
+    found = clusters(graph(), placements(graph(), wanted).values()).values()
+    return {each.key: Portrait(one.id, [each]) for one in found for each in one.members if each.key in wanted}

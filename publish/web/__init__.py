@@ -1,0 +1,1 @@
+"""What every route relies on: the service, URIs, content negotiation, errors and limits."""
