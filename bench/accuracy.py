@@ -1,7 +1,7 @@
 """Precision and recall on the labelled sets in ../shared/bench, and the fitting of the shipped weights.
 
     python bench/accuracy.py measure [SET...]   the real commands, scored by score.py; exits 1 if a target is missed
-    python bench/accuracy.py fit                write linker/kinds/person/weights.toml, starting from starting_weights.toml
+    python bench/accuracy.py fit                write linker/kinds/person/weights.toml, from starting_weights.toml
     python bench/accuracy.py check              cross-validate by surname, and hold out each set
 
 With --stores FOLDER the stores are kept there, and the next run does not load them again.

@@ -134,7 +134,7 @@ def steps(case: str, size: int) -> dict[str, float]:
 
 def trial(case: str, size: int) -> tuple[dict[str, float], float]:
     """With the peak memory in GB. A tiny run comes first, to pay for the imports."""
-    from onomast.workers.pool import collect_rarely
+    from onomast.workers.garbage import collect_rarely
 
     collect_rarely()
     steps(case, 10)

@@ -112,7 +112,8 @@ def _source_code(_context: click.Context, _parameter: click.Parameter, code: str
 
 
 def _workers(_context: click.Context, _parameter: click.Parameter, count: int | None) -> int:
-    from ..workers.pool import available_cores, collect_rarely
+    from ..workers.garbage import collect_rarely
+    from ..workers.pool import available_cores
 
     collect_rarely()
     return count or available_cores()

@@ -9,9 +9,8 @@ from typing import Literal, Self
 import pyarrow as pa
 
 from .columns import columnar, dealt, totals
-from .graph import Key, Row
 from .schema import TABLES
-from .tables import Columns, Edges, Nodes, Table
+from .tables import Columns, Edges, Key, Nodes, Row, Table
 
 Action = Literal["cut_from", "cut_to", "remove", "put"]
 _BUFFERED_ROWS = 5_000

@@ -8,8 +8,7 @@ import pyarrow
 from numpy.typing import NDArray
 from pyarrow import compute
 
-from .graph import Row
-from .tables import Columns
+from .tables import Columns, Row
 
 Columnar = pyarrow.Table
 

@@ -4,8 +4,8 @@ from collections.abc import Callable, Sequence
 
 from .changes import Changes
 from .columns import Columnar, columnar, rows_of
-from .graph import SWEEP, Graph, Row, on
-from .tables import Edges
+from .graph import SWEEP, Graph, on
+from .tables import Edges, Row
 
 # Told of the end keys of edges, with 1 for edges that come and -1 for edges that go.
 Listener = Callable[[Columnar, int], None]

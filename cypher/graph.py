@@ -6,26 +6,26 @@ from contextlib import AbstractContextManager
 from functools import cache
 from importlib.resources import files
 from itertools import islice
-from typing import TYPE_CHECKING, Any, Protocol, TypeVar
+from typing import TYPE_CHECKING, Protocol, TypeVar
 
 from .schema import BY_ID
-from .tables import Edges, Nodes, Table
+from .tables import Edges, Key, Nodes, Row, Table
 
 if TYPE_CHECKING:
     from .changes import Changes
 
-Row = tuple[Any, ...]
-Key = str | int
 Item = TypeVar("Item")
 
 # The embedded engine scans a table of nodes to follow edges from many of them, so ask in few, large sweeps.
 SWEEP = 200_000
 # Whole records are fetched by key, a page at a time.
 PAGE = 2_000
+# The folders of `queries/`, other than the examples for users.
+_PURPOSES = "matching", "lookup", "upkeep"
 
 
 class Graph(Protocol):
-    """A query is the name of a file in `queries/`."""
+    """A query is the name of a file in one of the folders of `queries/`."""
 
     def read(self, query: str, /, **parameters: object) -> list[Row]: ...
 
@@ -106,7 +106,10 @@ def query_text(name: str, folder: str = "queries") -> str:
     name, _, table = name.partition(" ")
     if table:
         return about(BY_ID[table], folder, name)
-    text = (files("onomast.cypher") / folder / f"{name}.cypher").read_text(encoding="utf-8")
+    top = files("onomast.cypher") / folder
+    places = [top / purpose for purpose in _PURPOSES] if folder == "queries" else [top]
+    (path,) = (each for place in places if (each := place / f"{name}.cypher").is_file())
+    text = path.read_text(encoding="utf-8")
     return re.sub(r"(?m)^//.*\n", "", text)
 
 

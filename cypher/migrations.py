@@ -8,12 +8,12 @@ from ..ontology.errors import StoreError
 from ..ontology.records import Authority, TitleRecord
 from . import format1
 from .bookkeeping import STATE
-from .graph import Row, Writer
+from .graph import Writer
 from .model import AUTHORITY, CLUSTER, MEMBER_OF, MERGED_INTO, TITLE, authority_row, cluster_row, title_row
 from .state import GraphState, StoreState, state_row
 from .stored.clusters import decode_cluster
 from .stored.records import decode_authority, decode_title
-from .tables import Table
+from .tables import Row, Table
 
 if TYPE_CHECKING:
     from .changes import Changes

@@ -9,8 +9,8 @@ from ..ontology.errors import StoreDamagedError
 from ..ontology.value import Value, to_json
 from . import format1
 from .bookkeeping import STATE
-from .graph import Graph, Journal, Row, on
-from .tables import Nodes
+from .graph import Graph, Journal, on
+from .tables import Nodes, Row
 
 State = TypeVar("State", bound=Value)
 

@@ -1,8 +1,11 @@
 """The two kinds of table that the graph is made of."""
 
 from dataclasses import dataclass
+from typing import Any
 
 Columns = dict[str, type[str] | type[int] | type[float] | type[bool]]
+Row = tuple[Any, ...]
+Key = str | int
 
 
 @dataclass(frozen=True, eq=False)

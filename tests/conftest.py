@@ -10,7 +10,7 @@ import pytest
 from command_line import call_command, start_command
 from neo4j_server import erase, neo4j_for_tests, require_local_server
 from onomast.cypher.store import Store
-from onomast.workers.pool import collect_rarely
+from onomast.workers.garbage import collect_rarely
 from sample_store import copy_sample
 
 ENGINES = ["embedded", pytest.param("neo4j", marks=pytest.mark.neo4j)]

@@ -1,8 +1,9 @@
-"""Imports point one way, and only `cypher/` knows the engines."""
+"""Imports point one way and form no circle, and only `cypher/` knows the engines."""
 
 import ast
 import re
 import tomllib
+from graphlib import CycleError, TopologicalSorter
 from importlib.util import resolve_name
 from pathlib import Path
 
@@ -12,10 +13,12 @@ ROOT = Path(__file__).resolve().parents[1]
 MAY_IMPORT = {
     "ontology": set(),
     "cypher": {"ontology"},
-    "loader": {"cypher", "ontology"},
-    "linker": {"cypher", "ontology"},
-    "publish": {"linker", "cypher", "ontology"},
-    "cli": {"publish", "linker", "loader", "cypher", "ontology"},
+    "workers": {"cypher", "ontology"},
+    "writers": {"ontology"},
+    "loader": {"cypher", "ontology", "workers", "writers"},
+    "linker": {"cypher", "ontology", "workers", "writers"},
+    "publish": {"linker", "cypher", "ontology", "workers", "writers"},
+    "cli": {"publish", "linker", "loader", "cypher", "ontology", "workers", "writers"},
 }
 DRIVERS = {"neo4j", "ladybug", "real_ladybug", "kuzu"}
 CYPHER = re.compile(r"\b(MATCH|MERGE|CREATE) +(\w+ *= *)?\(\w*[:){ ]|\bUNWIND +[$\[]|\bDETACH DELETE\b")
@@ -66,6 +69,26 @@ def test_a_folder_keeps_to_its_layer(folder):
 )
 def test_a_breach_is_noticed(path, source):
     assert len(list(faults(source, Path(path)))) == 1
+
+
+def circle(sources):
+    """Modules that import each other, or nothing. Imports inside functions and those for type checking count too."""
+    modules = {".".join(("onomast", *path.with_suffix("").parts)).removesuffix(".__init__"): path for path in sources}
+    graph = {}
+    for module, path in modules.items():
+        names = imports(sources[path], ".".join(("onomast", *path.parent.parts)))
+        graph[module] = {name if name in modules else name.rpartition(".")[0] for name in names} - {module}
+    try:
+        TopologicalSorter(graph).prepare()
+    except CycleError as error:
+        return error.args[1]
+    return []
+
+
+def test_no_modules_import_each_other_in_a_circle():
+    paths = [path for folder in MAY_IMPORT for path in (ROOT / folder).rglob("*.py")]
+    assert circle({path.relative_to(ROOT): path.read_text("utf-8") for path in paths}) == []
+    assert circle({Path("cli/a.py"): "from .b import f", Path("cli/b.py"): "def f():\n    from . import a"})
 
 
 def test_queries_lie_only_in_the_cypher_folder():

@@ -16,7 +16,7 @@ from typing import Any, TypeVar
 
 from ..cypher.fingerprint import fingerprint
 from ..ontology.errors import OnomastError
-from .pool import collect_rarely
+from .garbage import collect_rarely
 from .shared_bytes import Shared, delivered
 
 Task = TypeVar("Task")
@@ -33,7 +33,7 @@ _turn = threading.Lock()
 @cache
 def edition() -> str:
     """What must be the same on every machine for the results to be. Python's version brings its Unicode tables."""
-    code = fingerprint("ontology", "cypher", "loader", "linker")
+    code = fingerprint("ontology", "cypher", "loader", "linker", "workers")
     python = ".".join(map(str, sys.version_info[:2]))
     return f"Onomast {version('onomast')} ({code}) on Python {python}"
 

@@ -1,7 +1,6 @@
 """Spread a run's pure work over processes, on this machine or on a Dask cluster."""
 
 import atexit
-import gc
 import multiprocessing
 import os
 import signal
@@ -18,6 +17,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Self, TypeVar
 
 from ..ontology.errors import OnomastError
+from .garbage import collect_rarely
 from .shared_bytes import Shared
 
 if TYPE_CHECKING:
@@ -111,11 +111,6 @@ def _in_order(
             yield waiting.popleft()()
     while waiting:
         yield waiting.popleft()()
-
-
-def collect_rarely() -> None:
-    """A run makes millions of objects and few cycles. At Python's own pace, looking for cycles takes much of it."""
-    gc.set_threshold(200_000, 50, 50)
 
 
 def _start() -> None:

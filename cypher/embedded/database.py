@@ -12,9 +12,9 @@ from typing import TYPE_CHECKING, Any, cast
 import ladybug
 
 from ...ontology.errors import StoreError
-from ..graph import PAGE, SWEEP, Key, Row, about, batched, for_many, query_text, statement
+from ..graph import PAGE, SWEEP, about, batched, for_many, query_text, statement
 from ..schema import TABLES
-from ..tables import Edges, Nodes, Table
+from ..tables import Edges, Key, Nodes, Row, Table
 from .blob_file import Texts, is_long
 from .generations import Extent, read_extent
 from .node_bitmap import for_marked, marks

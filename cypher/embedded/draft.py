@@ -5,9 +5,9 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from ..durable import copy_file
-from ..graph import Graph, Key, Row
+from ..graph import Graph
 from ..schema import TABLES
-from ..tables import Nodes, Table
+from ..tables import Key, Nodes, Row, Table
 from .database import Database
 from .generations import Extent, new_extent
 

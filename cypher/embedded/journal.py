@@ -11,7 +11,7 @@ from pathlib import Path
 from ...ontology.errors import StoreDamagedError, StoreError
 from ..checksums import stamp, verify_size
 from ..durable import sync
-from ..graph import Row
+from ..tables import Row
 
 # SQLite's errors that are the fault of the machine, or of the moment, and not of the file.
 _CIRCUMSTANCES = ("BUSY", "LOCKED", "FULL", "IOERR", "READONLY", "CANTOPEN", "PERM", "NOMEM")

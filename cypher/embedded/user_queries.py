@@ -11,8 +11,8 @@ from typing import Any, cast
 import ladybug
 
 from ...ontology.errors import OnomastError
-from ..graph import Row
 from ..schema import TABLES
+from ..tables import Row
 from ..user_queries.read_only import CheckedQuery, timed_out
 from ..user_queries.results import Node, Path, Relationship, Stream, as_text, plan_stream, shown_properties
 from .blob_file import is_long

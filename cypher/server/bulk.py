@@ -16,9 +16,9 @@ from neo4j.exceptions import Neo4jError
 
 from ...ontology.errors import StoreBusyError
 from .. import format1
-from ..graph import Row, about, statement
+from ..graph import about, statement
 from ..schema import TABLES
-from ..tables import Edges, Nodes, Table
+from ..tables import Edges, Nodes, Row, Table
 from .connection import Connection, MemoryLimitError, Transaction, memory_setting, own, run
 
 if TYPE_CHECKING:

@@ -12,8 +12,8 @@ import neo4j
 from neo4j.exceptions import AuthError, ConfigurationError, DriverError, Neo4jError
 
 from ...ontology.errors import StoreError
-from ..graph import PAGE, Key, Row, about, batched, for_many, query_text, statement
-from ..tables import Edges, Table
+from ..graph import PAGE, about, batched, for_many, query_text, statement
+from ..tables import Edges, Key, Row, Table
 
 Result = TypeVar("Result")
 Transaction = neo4j.ManagedTransaction | neo4j.Transaction

@@ -7,7 +7,8 @@ from contextlib import contextmanager, suppress
 from neo4j.exceptions import DriverError, Neo4jError
 
 from ...ontology.errors import StoreBusyError, StoreError
-from ..graph import Graph, Row, Writer
+from ..graph import Graph, Writer
+from ..tables import Row
 from .bulk import BatchWriter, create_constraints
 from .connection import Connection, MemoryLimitError, own, run
 from .journal import ServerJournal

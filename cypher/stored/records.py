@@ -8,8 +8,9 @@ import msgspec
 from ...ontology.enhanced import EnhancedAuthority
 from ...ontology.records import Authority, Deletion, TitleRecord
 from ...ontology.source_record import SourceRecord
-from ..graph import SWEEP, Graph, Row
+from ..graph import SWEEP, Graph
 from ..state import LoadState, read_state
+from ..tables import Row
 from .clusters import member_texts
 
 Kind = Literal["authority", "title"]

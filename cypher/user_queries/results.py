@@ -6,7 +6,7 @@ from typing import Any, NamedTuple, cast
 import msgspec
 
 from ...ontology.value import Value, to_json
-from ..graph import Row
+from ..tables import Row
 
 # Stored documents, which only Onomast reads. They would bury a node's own properties.
 _DOCUMENTS = frozenset({"facts", "record"})

@@ -3,7 +3,8 @@
 from collections import defaultdict
 from collections.abc import Iterable
 
-from ...cypher.graph import Graph, Row
+from ...cypher.graph import Graph
+from ...cypher.tables import Row
 from ...ontology.handles import Claim, is_heading
 from ...ontology.records import source_of
 

@@ -4,9 +4,10 @@ from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from functools import cache
 
-from ...cypher.graph import Graph, Row
+from ...cypher.graph import Graph
 from ...cypher.stored.records import decode_authority, title_records
 from ...cypher.stored.viaf_links import authority_texts
+from ...cypher.tables import Row
 from ...ontology.enhanced import EnhancedAuthority
 from ...ontology.handles import is_heading
 from ...ontology.records import Authority, source_of

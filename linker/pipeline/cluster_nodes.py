@@ -5,8 +5,8 @@ from collections.abc import Sequence
 import msgspec
 
 from ...cypher.changes import Changes
-from ...cypher.graph import Row
 from ...cypher.model import CLUSTER, MEMBER_OF, MERGED_INTO, cluster_row
+from ...cypher.tables import Row
 from ...ontology.cluster_headings import by_precedence
 from ...ontology.clusters import Cluster
 from ...ontology.enhanced import EnhancedAuthority

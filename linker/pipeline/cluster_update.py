@@ -10,10 +10,11 @@ from msgspec.structs import replace
 from ...cypher.bookkeeping import EVENT, PLACEMENT, STATE, STORED_CLUSTER
 from ...cypher.changes import Changes
 from ...cypher.columns import columnar
-from ...cypher.graph import PAGE, Row, batched
+from ...cypher.graph import PAGE, batched
 from ...cypher.model import LINKED
 from ...cypher.state import LogState, read_state, state_row
 from ...cypher.stored.clusters import decode_cluster
+from ...cypher.tables import Row
 from ...ontology.clusters import Action, Cluster, Event, Lineage
 from ...ontology.enhanced import EnhancedAuthority
 from ...ontology.links import Link

@@ -10,8 +10,9 @@ import pyarrow as pa
 from ...cypher.bookkeeping import COMPARED, PAIR, TERM, WEIGHS
 from ...cypher.changes import Changes
 from ...cypher.columns import columnar
-from ...cypher.graph import PAGE, Row, batched, sweeps
+from ...cypher.graph import PAGE, batched, sweeps
 from ...cypher.stored.records import decode_enhanced
+from ...cypher.tables import Row
 from ...ontology.links import Evidence
 from ...ontology.value import to_json
 from ...workers.pool import one_ahead

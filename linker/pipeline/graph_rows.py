@@ -9,10 +9,9 @@ from msgspec.structs import replace
 
 from ...cypher.bookkeeping import TERM
 from ...cypher.columns import Columnar, columnar, totals, with_constant
-from ...cypher.graph import Row
 from ...cypher.model import AFFILIATION, COAUTHOR, CONTRIBUTED_TO, HAS, NAMED, SUBJECT_OF, TITLE_HAS, WROTE_WITH
 from ...cypher.stored.records import decode_authority, decode_enhanced, decode_title
-from ...cypher.tables import Edges
+from ...cypher.tables import Edges, Row
 from ...ontology.enhanced import EnhancedAuthority
 from ...ontology.handles import LONGEST_KEY
 from ...ontology.records import Authority, TitleRecord, source_of

@@ -11,14 +11,14 @@ from ...cypher.bookkeeping import TERM, WEIGHS
 from ...cypher.changes import Changes
 from ...cypher.columns import Columnar, columnar, rows_of
 from ...cypher.edge_updates import EdgeUpdate, Listener
-from ...cypher.graph import PAGE, SWEEP, Graph, Row, batched, on, weighed_batches
+from ...cypher.graph import PAGE, SWEEP, Graph, batched, on, weighed_batches
 from ...cypher.model import AUTHORITY, NAME_KEY, NEIGHBOURS, RELATED_TO, TITLE, TITLE_HAS, WROTE_WITH, authority_row
 from ...cypher.stored.clusters import member_texts
 from ...cypher.stored.dependencies import add_watches, watches
 from ...cypher.stored.neighbours import EVIDENCE
 from ...cypher.stored.records import authorities, record_keys, texts
 from ...cypher.stored.viaf_links import authority_texts
-from ...cypher.tables import Edges, Nodes
+from ...cypher.tables import Edges, Nodes, Row
 from ...ontology.records import Authority
 from ...ontology.title_links import TitleLink
 from ...workers.pool import one_ahead

@@ -11,11 +11,12 @@ from msgspec.structs import replace
 from ...cypher.bookkeeping import BEARS, FILED, FILING, SKETCH, TALLY
 from ...cypher.changes import Changes, Spool
 from ...cypher.columns import columnar, rows_of
-from ...cypher.graph import PAGE, SWEEP, Row, batched
+from ...cypher.graph import PAGE, SWEEP, batched
 from ...cypher.state import LoadState, LogState, read_state
 from ...cypher.stored.clusters import events
 from ...cypher.stored.outside import OutsideState, decode_outside
 from ...cypher.stored.records import decode_authority, decode_title, record_keys, texts
+from ...cypher.tables import Row
 from ...ontology.records import Deletion, TitleRecord, source_of
 from ...ontology.title_links import TitleDecision
 from ...ontology.value import to_json

@@ -7,8 +7,9 @@ import msgspec
 
 from ...cypher.bookkeeping import BUNDLE
 from ...cypher.changes import Changes
-from ...cypher.graph import PAGE, SWEEP, Graph, Row, batched
+from ...cypher.graph import PAGE, SWEEP, Graph, batched
 from ...cypher.stored.records import texts
+from ...cypher.tables import Row
 from ...ontology.value import Value, to_json
 from .run import Run, Stamps, TitlesState, by_clue
 

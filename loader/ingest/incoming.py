@@ -8,8 +8,8 @@ import msgspec
 import pyarrow
 from msgspec.structs import replace
 
-from ...cypher.graph import Row
 from ...cypher.model import AUTHORITY, TITLE, authority_row, title_row
+from ...cypher.tables import Row
 from ...ontology.handles import cited, claims
 from ...ontology.records import Authority, Deletion, TitleRecord
 

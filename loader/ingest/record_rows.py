@@ -6,7 +6,7 @@ import msgspec
 import pyarrow as pa
 from msgspec.structs import replace
 
-from ...cypher.graph import Row
+from ...cypher.tables import Row
 from ...ontology.errors import UnusableRecordError
 from ...ontology.handles import LONGEST_KEY
 from ...ontology.identifiers import key_of_identifier

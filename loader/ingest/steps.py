@@ -13,9 +13,10 @@ from msgspec.structs import astuple
 
 from ...cypher.bookkeeping import STATE
 from ...cypher.changes import Spool
-from ...cypher.graph import Graph, Row, Writer
+from ...cypher.graph import Graph, Writer
 from ...cypher.state import LoadState, read_state, state_row
 from ...cypher.store import Store
+from ...cypher.tables import Row
 from ...ontology.errors import OnomastError, UnreadableInputError
 from ...ontology.records import Deletion
 from ...ontology.sources import check_code

@@ -6,8 +6,9 @@ from typing import Any
 
 from ...cypher.bookkeeping import HANDLE, VIAF_LINK
 from ...cypher.changes import Changes
-from ...cypher.graph import SWEEP, Graph, Row, batched, on
+from ...cypher.graph import SWEEP, Graph, batched, on
 from ...cypher.stored.viaf_links import stored_numbers
+from ...cypher.tables import Row
 from ...ontology.errors import OnomastError
 from ...ontology.handles import LONGEST_KEY
 from ...ontology.records import source_of, split_key

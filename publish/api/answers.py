@@ -13,6 +13,7 @@ from ...cypher.stored.clusters import clusters
 from ...ontology.clusters import Cluster
 from ..search.index import LONGEST_QUERY
 from ..web.openapi import Parameter
+from ..web.pages import framed
 from ..web.service import graph
 from .viaf.tree import escaped
 
@@ -34,9 +35,7 @@ def json_answer(body: object, status: int = 200) -> Response:
 
 def site_page(title: str, body: str, status: int = 200) -> Response:
     """HTML in the frame of the site. `body` is escaped already."""
-    from ..site import plain_page
-
-    return Response(plain_page(title, Markup(body)), status, content_type="text/html; charset=utf-8")
+    return Response(framed(title, Markup(body)), status, content_type="text/html; charset=utf-8")
 
 
 def small_page(title: str, body: str) -> Response:

@@ -24,7 +24,7 @@ def edition(store: Store, uris: Uris) -> str:
 
 def published_rules() -> str:
     """The fingerprint of the code that fills the indexes. When it changes, they are built anew."""
-    return fingerprint("ontology", "linker", "publish", without=("linker/evaluation", "publish/site"))
+    return fingerprint("ontology", "linker", "publish", "writers", without=("linker/evaluation", "publish/site"))
 
 
 def log_mark(graph: Graph, number: int) -> str:

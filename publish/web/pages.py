@@ -18,9 +18,13 @@ def set_frame(app: Flask, frame: Callable[[str, Markup], str]) -> None:
     app.extensions["onomast.frame"] = frame
 
 
+def framed(title: str, body: Markup) -> str:
+    return current_app.extensions["onomast.frame"](title, body)
+
+
 def page(title: str, template: str, **values: object) -> Response:
     body = Markup(render_template(f"data/{template}", **values))
-    return current_app.make_response(current_app.extensions["onomast.frame"](title, body))
+    return current_app.make_response(framed(title, body))
 
 
 def described(resources: Sequence[Resource], html: Callable[[], Response]) -> Response:

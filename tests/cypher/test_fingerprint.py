@@ -48,7 +48,7 @@ def test_only_comments_and_docstrings_are_left_out_of_a_module():
         return "".join(ast.unparse(tree).replace("\\n", "").split())
 
     # These are full of patterns with quotation marks and number signs.
-    for path in (*(ROOT / "ontology/dates").glob("*.py"), *(ROOT / "loader/dialects").glob("*.py")):
+    for path in (*(ROOT / "ontology/dates").glob("*.py"), *(ROOT / "loader/dialects").rglob("*.py")):
         text = path.read_text(encoding="utf-8")
         assert code(without_comments(text, ".py")) == code(text), path
 

@@ -11,7 +11,7 @@ PAGE = (ROOT / "docs/input.md").read_text(encoding="utf-8")
 
 
 def test_every_kind_of_warning_is_explained():
-    source = "".join(path.read_text(encoding="utf-8") for path in (ROOT / "loader/formats").glob("*.py"))
+    source = "".join(path.read_text(encoding="utf-8") for path in (ROOT / "loader/formats").rglob("*.py"))
     kinds = set(re.findall(r'(?:warnings\.append|Notice)\(\s*"([^"]+)"', source))
     assert len(kinds) > 15
     assert [kind for kind in kinds if f"`{kind}`" not in PAGE] == []
