@@ -132,9 +132,7 @@ def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
     parser.add_argument("--minutes", type=float, default=10, help="of processor time")
     parser.add_argument("--seed", type=int, default=0)
-    parser.add_argument(
-        "--distributed", action="store_true", help="only RDF, Wikidata, VIAF, EAC-CPF, TEI, MADS and workbooks"
-    )
+    parser.add_argument("--distributed", action="store_true", help="only RDF, Wikidata, VIAF, EAC-CPF, TEI and MADS")
     options = parser.parse_args()
     logging.disable()
     signal.signal(signal.SIGVTALRM, hung)

@@ -29,7 +29,7 @@ from .values.links import outside_identifiers
 from .values.names import other_forms
 from .values.numbers import numbers_of, successor
 from .values.relations import Identity, identity_of
-from .values.text import clean, distinct, normalised, terms, timestamp
+from .values.text import clean, distinct, terms, timestamp
 from .values.titles import distinct_titles
 
 _LONGEST_NOTE = 2_000
@@ -64,7 +64,7 @@ class Description:
 
 
 def facts_of(said: Description, source: str) -> Facts:
-    number, changed = normalised(said.number), timestamp(said.changed)
+    number, changed = clean(said.number, keep_escapes=True), timestamp(said.changed)
     if not said.home:
         number = split_key(record_key(source, number))[1]
     if said.members:

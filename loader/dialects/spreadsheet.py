@@ -18,7 +18,7 @@ from .values.life import UNDATED, warn_of_date
 from .values.links import as_identifier, is_file, key_in_file, outside_identifiers, standard_number
 from .values.names import assemble, other_forms, parse_name
 from .values.relations import identity_of
-from .values.text import clean, normalised
+from .values.text import clean
 from .values.titles import distinct_titles
 
 _NUMBER_COLUMNS = ("isni", "orcid", "viaf", "wikidata")
@@ -33,7 +33,7 @@ _LABELLED = re.compile(r"([^\W\d][\w-]*) ?[:|= ] ?(.+)")
 
 
 def person_in(row: Fields, source: str) -> Authority:
-    number = whole_number(normalised(row.text("id")))
+    number = whole_number(clean(row.text("id"), keep_escapes=True))
     if not number or _NO_ID.fullmatch(number):
         raise UnusableRecordError("no id")
     if _ROUNDED.fullmatch(number):
@@ -60,7 +60,7 @@ def person_in(row: Fields, source: str) -> Authority:
 
 def _heading(row: Fields) -> Name:
     """Beside a column of forenames, `name` is the surname."""
-    cells = [clean(row.text(column)) for column in ("surname", "forenames", "name")]
+    cells = [clean(unescaped(row.text(column))) for column in ("surname", "forenames", "name")]
     # Where names are written in capitals, NULL and NA may be surnames too.
     capitals = cells[1].isupper() and not is_null(cells[1], name=True) and len(cells[1].strip(".")) > 1
     surname, forenames, whole = (
@@ -87,7 +87,7 @@ def whole_number(cell: str) -> str:
 
 
 def _cell(row: Fields, column: str) -> str:
-    text = clean(row.text(column))
+    text = clean(unescaped(row.text(column)))
     return "" if is_null(text) else text
 
 

@@ -30,7 +30,7 @@ _NAMES = ("foaf:name", "schema:name")  # whatever has one is counted, even witho
 _MAY_BE_PERSON = ("person", "concept")
 _MOST_ROWS = 5_000  # of one resource
 _MOST_MENTIONS = 500  # of one resource by others, such as an author's books
-_ROWS_AT_ONCE = 5_000
+_ROWS_AT_ONCE = 2_000
 # Whether a resource is a record: by the marks of a known file; as a person; only in a file without the first sort.
 _MARKED, _PERSON, _UNMARKED = range(3)
 _encode, _decode = msgspec.msgpack.encode, msgspec.msgpack.Decoder(list[_Statement]).decode
@@ -103,7 +103,7 @@ class _Graph:
     def __init__(self, database: sqlite3.Connection) -> None:
         self._database = database
         database.executescript(
-            """PRAGMA journal_mode = OFF; PRAGMA cache_size = -8000; PRAGMA temp_store = FILE;
+            """PRAGMA journal_mode = OFF; PRAGMA cache_size = -4000; PRAGMA temp_store = FILE;
             CREATE TABLE said (subject TEXT, labelled INTEGER, statements BLOB);
             CREATE TABLE typed (subject TEXT);
             CREATE TABLE later (subject TEXT, sort INTEGER, name TEXT);"""

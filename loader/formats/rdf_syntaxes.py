@@ -24,7 +24,7 @@ if TYPE_CHECKING:
     from pyoxigraph import Quad
 
 BASE = "file:///"  # for relative URIs
-_BATCH = 200
+_BATCH = 50
 
 _SPACE = rb"(?:\s++|#[^\r\n]*+|\xef\xbb\xbf)*+"
 _DIRECTIVE = re.compile(_SPACE + rb"(?:@?(?i:prefix)\s+([^\s:<]*):|@?(?i:base))\s*<[^<>\s]*>(?:[ \t]*\.)?")

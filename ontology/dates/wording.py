@@ -162,9 +162,11 @@ def _without_rism_codes(text: str) -> str:
 
 def tokens(text: str) -> list[Token]:
     """None at all when a word is unknown, for it might change what the years mean."""
-    text = _without_rism_codes(tidy(text))
-    text = _MONTH_FIRST.sub(r"\2 \1 \3", _MONTH_AMID.sub(r"\1 \2 \3", text))
-    text = _EAST_ASIAN_DAY.sub(lambda found: f"{found[3] or 'xx'}.{found[2]}.{found[1]}", text)
+    text = tidy(text)
+    if text.islower() or "/" in text:  # most dates have only figures and hyphens
+        text = _MONTH_FIRST.sub(r"\2 \1 \3", _MONTH_AMID.sub(r"\1 \2 \3", _without_rism_codes(text)))
+    if not text.isascii():
+        text = _EAST_ASIAN_DAY.sub(lambda found: f"{found[3] or 'xx'}.{found[2]}.{found[1]}", text)
     if _CENTURY.search(text):
         text = _ROMAN.sub(lambda found: str(10 * len(found[1]) + _UNITS.index(found[2])), text)
     text = _UNKNOWN_DIGITS.sub(lambda found: found[found.lastindex or 0].ljust(4, "x"), text)

@@ -12,6 +12,7 @@ from ....ontology.records import (
     Mention,
     Name,
     OtherRecord,
+    Span,
     Title,
     TitleKind,
     TitleRecord,
@@ -163,13 +164,16 @@ def _traced(fields: Fields, tag: str, *codes: str) -> list[str]:
     return [field.first("a") for field in fields[tag] if any(code in codes for code in _gnd_codes(field))]
 
 
+def _coded(fields: Fields, text: str) -> Span | None:
+    if not (span := parse_edtf(clean(text))):
+        warn_of_date(fields, text)
+    return span
+
+
 def _coded_dates(fields: Fields) -> list[LifeDates]:
     found: list[LifeDates] = []
     for field in fields["046"]:
-        born, died, start, end = (parse_edtf(text) if (text := clean(field.first(code))) else None for code in "fgst")
-        for code, span in zip("fgst", (born, died, start, end), strict=True):
-            if not span and (text := field.first(code)):
-                warn_of_date(fields, text)
+        born, died, start, end = [_coded(fields, text) if (text := field.first(code)) else None for code in "fgst"]
         if born and not died and _WORDED_CENTURY.search(field.first("f")):
             born, start, end = None, start or born, end or born  # copied from a heading, where it means a lifetime
         found.append(LifeDates(born, died, activity(start, end)))

@@ -10,6 +10,7 @@ _ESCAPE = re.compile(
     r"|<U\+(?P<angled>[0-9A-Fa-f]{4,8})>|\{U\+(?P<braced>[0-9A-Fa-f]{4,6})\}|\\u(?P<json>[0-9A-Fa-f]{4})"
     r"|_x(?P<excel>00[01][0-9A-F])_"
 )
+_ANY_ESCAPE = re.compile(r"&#?\w+;|<[/\w]|\{|\\u|_x00")
 _INLINE = "a|b|i|u|em|strong|span|font|small|sub|sup|p|div|cite|abbr|mark"
 _CLOSING = re.compile(rf"</({_INLINE})>", re.IGNORECASE)
 _TAG = re.compile(rf"</?({_INLINE})(?:\s+[\w-]+=[^<>]*)?>", re.IGNORECASE)
@@ -19,6 +20,8 @@ _BREAK = re.compile(r"<br ?/?>", re.IGNORECASE)
 
 def unescaped(text: str) -> str:
     """Only whole escapes count, so `AT&T` stays. A tag goes only if it is closed, since `Otto <I>` is a name."""
+    if not _ANY_ESCAPE.search(text):
+        return text
     if _ANY_TAG.search(_without_tags(text)):
         return text  # more than formatting, so the markup is itself the text
     for _ in range(2):  # text is often escaped twice: `&amp;uuml;`

@@ -25,19 +25,15 @@ _YEAR = re.compile(r"(?<![0-9])(?:1[0-9]|20)[0-9]{2}(?![0-9])")
 _NOT_DIGIT = re.compile("[^0-9]")
 
 
-def clean(text: str) -> str:
+def clean(text: str, keep_escapes: bool = False) -> str:
     """Composed, single-spaced, and without escapes, markup or non-sorting marks, whose words are kept."""
-    if "&" in text or "<" in text or "{" in text or "\\" in text or "_" in text:
+    marked = "<" in text
+    if (marked or "&" in text or "{" in text or "\\" in text) and not keep_escapes:
         text = unescaped(text)
-    return normalised(text)
-
-
-def normalised(text: str) -> str:
-    """Clean text that keeps its escapes, as an id must."""
     if not text.isprintable():
         text = " ".join(_CONTROL.sub(" ", _INVISIBLE.sub("", text)).split())
-    if "<<" in text or "¬" in text:
-        text = _NON_SORTING.sub(lambda marked: marked[1] or marked[2] or "", text)
+    if marked or "¬" in text:
+        text = _NON_SORTING.sub(lambda found: found[1] or found[2] or "", text)
     if "  " in text:
         text = " ".join(text.split())
     return text.strip() if text.isascii() else unicodedata.normalize("NFC", text.strip())
