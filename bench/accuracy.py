@@ -20,7 +20,7 @@ from pathlib import Path
 
 from onomast.cli.judgements import read_judgements
 from onomast.cypher.store import Store
-from onomast.linker.core.profile import Contest
+from onomast.linker.core.profile import Component
 from onomast.linker.evaluation.labels import Labels
 from onomast.linker.kinds.person.clustering import Pair, Settlement
 from onomast.linker.kinds.person.fitting import Sample, examples, fit, regress
@@ -96,18 +96,18 @@ def sample(name: str, stores: Path) -> Sample:
         return sample_of(graph, labels_of(name).persons)
 
 
-def fold_of(contest: Contest) -> int:
+def fold_of(component: Component) -> int:
     """Namesakes stay together, in every set."""
-    surname = min(fold(record.heading.surname) for record in contest.records.values())
+    surname = min(fold(record.heading.surname) for record in component.records.values())
     return zlib.crc32(surname.encode()) % FOLDS
 
 
 def claims(sample: Sample, weights: Weights) -> tuple[set[Pair], set[Pair]]:
     """The pairs in one cluster, without and with probable links."""
     found = set[Pair](), set[Pair]()
-    for contest in sample.rescored(weights):
+    for component in sample.rescored(weights):
         for pairs, accept in zip(found, (False, True), strict=True):
-            groups = Settlement(contest, weights, accept_probable=accept).outcome().groups
+            groups = Settlement(component, weights, accept_probable=accept).outcome().groups
             pairs.update(pair for group in groups for pair in combinations(group, 2))
     return found
 
@@ -126,7 +126,10 @@ def report(name: str, how: str, parts: list[tuple[set[Pair], set[Pair]]]) -> Non
 
 def check(samples: dict[str, Sample], start: Weights) -> None:
     folds = [
-        {name: replace(each, contests=[c for c in each.contests if fold_of(c) == n]) for name, each in samples.items()}
+        {
+            name: replace(each, components=[c for c in each.components if fold_of(c) == n])
+            for name, each in samples.items()
+        }
         for n in range(FOLDS)
     ]
     # Rivals are judged by the starting weights here, so that nothing fitted to the held-out part comes in.

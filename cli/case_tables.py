@@ -9,14 +9,14 @@ from .output import destination, warn_if_behind
 
 if TYPE_CHECKING:
     from ..cypher.graph import Graph
-    from ..linker.core.findings import Case
+    from ..linker.core.findings import FlaggedPair
     from ..ontology.links import Link
 
 RECORDS = ("record_a", "heading_a", "record_b", "heading_b")
 VERDICT = ("score", "probability", "reason", "evidence")
 
 
-def record_cells(case: "Case") -> tuple[str, ...]:
+def record_cells(case: "FlaggedPair") -> tuple[str, ...]:
     return case.left.key, case.left.authority.heading.text, case.right.key, case.right.authority.heading.text
 
 

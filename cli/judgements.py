@@ -6,7 +6,7 @@ from itertools import chain, islice
 from pathlib import Path
 
 from ..linker.evaluation.labels import Labels
-from ..linker.evaluation.sample import STRATA, Judged, Judgement
+from ..linker.evaluation.sample import STRATA, JudgedPair, Judgement
 from ..linker.evaluation.title_labels import TitleLabels
 from ..loader.formats.tabular.tables import read_table
 from ..ontology.errors import UnreadableInputError
@@ -27,7 +27,7 @@ _JUDGEMENTS: dict[str, Judgement] = {
 _POPULATION = re.compile(r"[0-9]{1,12}|[0-9]{1,3}(?:\D[0-9]{3}){1,3}")
 
 
-def read_judgements(path: Path, sheet: str | None = None) -> Labels | TitleLabels | list[Judged]:
+def read_judgements(path: Path, sheet: str | None = None) -> Labels | TitleLabels | list[JudgedPair]:
     """Labels of records, labels of the names in titles, or a judged sample: whichever the header shows."""
     rows = read_table(path, (), sheet=sheet)
     try:
@@ -65,8 +65,8 @@ def _labels(path: Path, rows: Rows) -> Labels:
     return Labels(persons, cases)
 
 
-def _sample(path: Path, rows: Rows) -> list[Judged]:
-    sample: dict[tuple[str, str], Judged] = {}
+def _sample(path: Path, rows: Rows) -> list[JudgedPair]:
+    sample: dict[tuple[str, str], JudgedPair] = {}
     populations: dict[str, int] = {}
     for line, row in rows:
         place, stratum = f"{path}, line {line}", row["stratum"].lower()
@@ -80,7 +80,7 @@ def _sample(path: Path, rows: Rows) -> list[Judged]:
             raise UnreadableInputError(
                 f"{place}: the stratum or its population was changed. Restore what `onomast export sample` wrote."
             )
-        judged = Judged(stratum, population, judgement)
+        judged = JudgedPair(stratum, population, judgement)
         if sample.setdefault((row["record_a"], row["record_b"]), judged) != judged:
             raise UnreadableInputError(f"{place}: this pair stands twice, judged differently. Keep one of the rows.")
     if not any(judged.judgement for judged in sample.values()):

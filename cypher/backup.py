@@ -31,7 +31,7 @@ _MANIFEST = "onomast-backup.json"
 _decode_row = msgspec.json.Decoder(tuple[Any, ...]).decode
 
 
-class Manifest(Value, frozen=True, omit_defaults=False):
+class BackupManifest(Value, frozen=True, omit_defaults=False):
     format: int
     id: str = ""
     made: str = ""
@@ -46,7 +46,7 @@ class RestoreState(Value, frozen=True):
     reach: tuple[LoadState, LogState] | None = None
 
 
-def backup(store: Store, path: Path) -> Manifest:
+def backup(store: Store, path: Path) -> BackupManifest:
     """Write one consistent state of the store. The file appears only once it is whole."""
     store.verify()
     partial = path.with_name(f".{path.name}.{os.getpid()}.partial")
@@ -69,7 +69,7 @@ def backup(store: Store, path: Path) -> Manifest:
     return manifest
 
 
-def _write(store: Store, graph: Graph, archive: zipfile.ZipFile) -> Manifest:
+def _write(store: Store, graph: Graph, archive: zipfile.ZipFile) -> BackupManifest:
     encoder = msgspec.json.Encoder()
     counts = dict.fromkeys((table.id for table in TABLES), 0)
     for table in TABLES:
@@ -83,19 +83,19 @@ def _write(store: Store, graph: Graph, archive: zipfile.ZipFile) -> Manifest:
     if store.settings_path.exists():
         archive.writestr("onomast.toml", decode_text(store.settings_path.read_bytes()))
     columns = {table.id: list(table.columns) for table in TABLES}
-    manifest = Manifest(read_state(graph, StoreState).format, uuid.uuid4().hex, now(), counts, columns)
+    manifest = BackupManifest(read_state(graph, StoreState).format, uuid.uuid4().hex, now(), counts, columns)
     archive.writestr(_MANIFEST, encoder.encode(manifest))
     return manifest
 
 
-def read_manifest(path: Path) -> Manifest:
+def read_manifest(path: Path) -> BackupManifest:
     with _opened(path) as archive:
-        manifest = msgspec.json.decode(archive.read(_MANIFEST), type=Manifest)
+        manifest = msgspec.json.decode(archive.read(_MANIFEST), type=BackupManifest)
     check_format(manifest.format, str(path))
     return manifest
 
 
-def restore(store: Store, path: Path) -> Manifest:
+def restore(store: Store, path: Path) -> BackupManifest:
     """Read a backup into an empty store. Nothing is written until all of the file has been read."""
     manifest = read_manifest(path)
     with store.writing("restore") as writer, store.changes() as changes:
@@ -128,7 +128,7 @@ def restore(store: Store, path: Path) -> Manifest:
     return manifest
 
 
-def _put_tables(archive: zipfile.ZipFile, manifest: Manifest, changes: "Changes") -> dict[str, str]:
+def _put_tables(archive: zipfile.ZipFile, manifest: BackupManifest, changes: "Changes") -> dict[str, str]:
     """Put all rows except the states, which are returned."""
     if manifest.format < FORMAT:
         convert(lambda table: batched(_rows(archive, table.name) if table.name in manifest.rows else (), PAGE), changes)

@@ -21,9 +21,9 @@ _RECORD: Columns = {
 STORED_AUTHORITY = Nodes("OnomastAuthority", _RECORD, indexed=("serial",))
 STORED_TITLE = Nodes("OnomastTitle", {**_RECORD, "name_title": bool}, indexed=("serial",))
 # A number or heading by which records are cited. It lets titles and authorities arrive in any order.
-HANDLE = Nodes("OnomastHandle", {"key": str, "serial": int}, indexed=("serial",))
-KNOWN_AS = Edges("KNOWN_AS", STORED_AUTHORITY, HANDLE, {"claim": str})
-MENTIONS = Edges("MENTIONS", STORED_TITLE, HANDLE, {"mention": int})
+REFERENCE = Nodes("OnomastReference", {"key": str, "serial": int}, indexed=("serial",))
+KNOWN_AS = Edges("KNOWN_AS", STORED_AUTHORITY, REFERENCE, {"claim": str})
+MENTIONS = Edges("MENTIONS", STORED_TITLE, REFERENCE, {"mention": int})
 # The record behind an OAI-PMH identifier, which is all that a feed's deletion gives.
 FEED_ITEM = Nodes("OnomastFeedItem", {"key": str, "record": str})
 # The numbers that VIAF's links file gives a record, which need not be in the store.
@@ -72,14 +72,14 @@ ATTRIBUTED = Edges("ATTRIBUTED", TITLE_LINKS, STORED_AUTHORITY, {})
 RELINKED = Nodes("OnomastRelinked", {"key": str, "facts": str})
 
 # Written by `link` and `titles pseudonyms`: lists of record keys, by what they trace, depend on or have had judged.
-WATCH = Nodes("OnomastWatch", {"key": str, "facts": str})
+DEPENDENTS = Nodes("OnomastDependents", {"key": str, "facts": str})
 
 STATE = Nodes("OnomastState", {"key": str, "facts": str})
 
 BOOKKEEPING: tuple[Table, ...] = (
     STORED_AUTHORITY,
     STORED_TITLE,
-    HANDLE,
+    REFERENCE,
     KNOWN_AS,
     MENTIONS,
     FEED_ITEM,
@@ -104,6 +104,6 @@ BOOKKEEPING: tuple[Table, ...] = (
     TITLE_LINKS,
     ATTRIBUTED,
     RELINKED,
-    WATCH,
+    DEPENDENTS,
     STATE,
 )

@@ -4,7 +4,7 @@ from collections.abc import Callable, Sequence
 
 from .changes import Changes
 from .columns import Columnar, columnar, rows_of
-from .graph import SWEEP, Graph, on
+from .graph import LARGE_PAGE, Graph, on
 from .tables import Edges, Row
 
 # Told of the end keys of edges, with 1 for edges that come and -1 for edges that go.
@@ -36,7 +36,7 @@ class EdgeUpdate:
         self._starts += starts
         self._rows += rows_of(rows)
         # Reading edges costs the embedded engine a scan of their table, so it waits until there are many to read.
-        if len(self._starts) + len(self._rows) >= SWEEP:
+        if len(self._starts) + len(self._rows) >= LARGE_PAGE:
             self.finish()
 
     def finish(self) -> None:

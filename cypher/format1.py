@@ -39,7 +39,7 @@ STATE = Nodes("State", _FACTS)
 TABLES: dict[Table, Table | None] = {
     AUTHORITY: bookkeeping.STORED_AUTHORITY,
     TITLE: bookkeeping.STORED_TITLE,
-    _HANDLE: bookkeeping.HANDLE,
+    _HANDLE: bookkeeping.REFERENCE,
     Edges("KNOWN_AS", AUTHORITY, _HANDLE, {"claim": str}): bookkeeping.KNOWN_AS,
     Edges("MENTIONS", TITLE, _HANDLE, {"mention": int}): bookkeeping.MENTIONS,
     Nodes("FeedItem", {"key": str, "record": str}): bookkeeping.FEED_ITEM,
@@ -69,6 +69,6 @@ TABLES: dict[Table, Table | None] = {
     Edges("WATCHES", _NUMBER, _CLUE, {}): bookkeeping.WATCHES,
     _TITLE_LINKS: bookkeeping.TITLE_LINKS,
     Edges("ATTRIBUTED", _TITLE_LINKS, AUTHORITY, {}): bookkeeping.ATTRIBUTED,
-    Nodes("Watch", _FACTS): bookkeeping.WATCH,
+    Nodes("Watch", _FACTS): bookkeeping.DEPENDENTS,
     STATE: None,  # the caller writes the states, with the new format's number
 }

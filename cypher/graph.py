@@ -17,7 +17,7 @@ if TYPE_CHECKING:
 Item = TypeVar("Item")
 
 # The embedded engine scans a table of nodes to follow edges from many of them, so ask in few, large sweeps.
-SWEEP = 200_000
+LARGE_PAGE = 200_000
 # Whole records are fetched by key, a page at a time.
 PAGE = 2_000
 # The folders of `queries/`, other than the examples for users.
@@ -136,7 +136,7 @@ def for_many(query: str) -> str:
 
 def sweeps(keys: Sequence[Item]) -> Iterator[list[Item]]:
     """Small enough for the workers to start soon, and few enough that scanning for each does not add up."""
-    return batched(keys, min(max(len(keys) // 8 + 1, 5 * PAGE), SWEEP // 2))
+    return batched(keys, min(max(len(keys) // 8 + 1, 5 * PAGE), LARGE_PAGE // 2))
 
 
 def batched(items: Iterable[Item], size: int) -> Iterator[list[Item]]:

@@ -10,7 +10,7 @@ from msgspec.structs import replace
 from ..ontology.errors import StoreDamagedError
 from ..ontology.value import Value, to_json
 from .durable import replace_text
-from .embedded.generations import Generations
+from .embedded.generations import GraphGenerations
 from .migrations import check_format
 
 LABEL = "store.json"
@@ -36,7 +36,7 @@ def read_label(folder: Path, name: str = LABEL) -> Label | None:
     try:
         text = path.read_bytes()
     except FileNotFoundError:
-        if not ((folder / LABEL_COPY).exists() or Generations(folder).hold_data()):
+        if not ((folder / LABEL_COPY).exists() or GraphGenerations(folder).hold_data()):
             return None
         if path.exists():
             # Someone else is making the store just now.

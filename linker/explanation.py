@@ -18,7 +18,7 @@ from .core.lookup import cluster_of, current_key
 from .core.profile import Comparison
 from .core.rarity import Counts, with_terms
 from .core.run import LinkState, profile_for
-from .kinds.person.neighbours import HUB, neighbours
+from .kinds.person.neighbours import MAX_NEIGHBOUR_HOLDERS, neighbours
 from .pipeline.candidates import candidate_pairs
 from .pipeline.comparisons import score_of
 
@@ -68,7 +68,7 @@ def contrast(graph: Graph, left: EnhancedAuthority, right: EnhancedAuthority) ->
     common = neighbours(left) & neighbours(right)
     stored = holder_counts(graph, common)
     # Records that `link` has not seen are not counted yet.
-    shared = {key: max(stored.get(key, 0), 2) for key in common if stored.get(key, 0) <= HUB}
+    shared = {key: max(stored.get(key, 0), 2) for key in common if stored.get(key, 0) <= MAX_NEIGHBOUR_HOLDERS}
     profile = profile_for(state.options)
 
     def work(terms: Mapping[str, int]) -> tuple[Comparison, set[str]]:

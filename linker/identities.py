@@ -25,7 +25,7 @@ from .titles.results import attributions
 _MOST_HOPS = 4
 
 
-class Identity(NamedTuple):
+class RelatedIdentity(NamedTuple):
     name: Name  # its record's heading, or else the tracing
     relation: Relation  # what it is to the cluster: pseudonym, real name, shared pseudonym or other identity
     cluster: int | None  # None where its record is not loaded, or not yet linked
@@ -40,12 +40,14 @@ class HeldTitle(NamedTuple):
     link: TitleLink | None  # where the link is not the library's own
 
 
-def related_identities(graph: Graph, sources: Sources, cluster: Cluster) -> list[Identity]:
+def related_identities(graph: Graph, sources: Sources, cluster: Cluster) -> list[RelatedIdentity]:
     """It costs no query unless one of the cluster's records traces another name."""
     return related_identities_of(graph, sources, [cluster]).get(cluster.id, [])
 
 
-def related_identities_of(graph: Graph, sources: Sources, clusters: Iterable[Cluster]) -> dict[int, list[Identity]]:
+def related_identities_of(
+    graph: Graph, sources: Sources, clusters: Iterable[Cluster]
+) -> dict[int, list[RelatedIdentity]]:
     """For a page of clusters in a few queries. Those without other identities are left out."""
     starts = [each for each in clusters if any(map(tracings, _records(each)))]
     steps: dict[int, list[Step[int]]] = {}
@@ -81,20 +83,20 @@ def _steps(graph: Graph, sources: Sources, clusters: list[Cluster]) -> dict[int,
     }
 
 
-def _identities(found: list[Reached[int]], shared: bool) -> list[Identity]:
+def _identities(found: list[Reached[int]], shared: bool) -> list[RelatedIdentity]:
     """One for each cluster. A name without a record counts for the cluster that another library has under it."""
     ends = {naco(each.step.tie.name.plain): each.step.end for each in found if each.step.end is not None}
     groups: dict[int | str, list[Reached[int]]] = {}
     for each in sorted(found, key=lambda each: each.step.end is None):
         name = naco(each.step.tie.name.plain)
         groups.setdefault(each.step.end or ends.get(name) or name, []).append(each)
-    identities: list[Identity] = []
+    identities: list[RelatedIdentity] = []
     for group in groups.values():
         _, tie, end = group[0].step
         relation = min((each.relation for each in group), key=IDENTITIES.index)
         tracers = tuple(sorted({each.step.tracer.key for each in group if each.direct}))
         name, record = (tie.target.heading, tie.target.key) if tie.target else (tie.name, "")
-        identities.append(Identity(name, relation, end, record, tracers, shared))
+        identities.append(RelatedIdentity(name, relation, end, record, tracers, shared))
     return sorted(identities, key=lambda each: (each.relation is not Relation.REAL_NAME, each.name.text, each.record))
 
 

@@ -13,13 +13,13 @@ from ..cypher.stored.clusters import clusters, placements
 from ..cypher.stored.neighbours import holder_counts, holders_of
 from ..ontology.clusters import Cluster
 from ..ontology.enhanced import EnhancedAuthority
-from ..ontology.handles import LONGEST_KEY
 from ..ontology.links import Decision, Evidence, Verdict
-from .core.profile import Candidate, Comparison, Contest, Profile, Ruling
+from ..ontology.references import LONGEST_KEY
+from .core.profile import Candidate, Comparison, Component, Profile, Ruling
 from .core.rarity import Counts, with_terms
 from .core.run import LinkState, profile_for
-from .kinds.person.neighbours import CROWD, HUB, name_keys, neighbours, terms
-from .pipeline.candidates import RARE
+from .kinds.person.neighbours import MAX_BLOCK_SIZE, MAX_NEIGHBOUR_HOLDERS, name_keys, neighbours, terms
+from .pipeline.candidates import MAX_RARE_HOLDERS
 from .pipeline.comparisons import score_of
 
 # No library can have this code, and it sorts before all that they can have.
@@ -31,7 +31,7 @@ class Question(NamedTuple):
     further: Sequence[int] = ()  # clusters to weigh too, such as those that a search found
 
 
-class Match(NamedTuple):
+class ClusterMatch(NamedTuple):
     """A cluster, by the verdict on the record of it that fits best."""
 
     cluster: Cluster
@@ -44,7 +44,7 @@ class Match(NamedTuple):
 
 def reconcile(
     graph: Graph, questions: Sequence[Question], check: Callable[[], None] = lambda: None
-) -> list[list[Match]]:
+) -> list[list[ClusterMatch]]:
     """For each question, the best first. At most one is confirmed, and no answer depends on the other questions.
 
     `check` is called before each comparison, and may raise to stop the work.
@@ -54,7 +54,7 @@ def reconcile(
     identifiers = not state.options.ignore_identifiers and state.options.profile != "2006"
     candidates = _candidates(graph, [question.record for question in questions], identifiers)
     placed = placements(graph, (key for keys in candidates for key in keys))
-    answers: list[list[Match]] = []
+    answers: list[list[ClusterMatch]] = []
     for question, keys in zip(questions, candidates, strict=True):
         found = clusters(graph, [*(placed[key] for key in keys if key in placed), *question.further])
         live = [cluster for _, cluster in sorted(found.items()) if cluster.members]
@@ -71,19 +71,23 @@ def _candidates(graph: Graph, records: Sequence[EnhancedAuthority], identifiers:
     ]
     counts: dict[str, int] = {row[0]: row[1] for row in graph.each(on(NAME_KEY, "nodes"), list({*_all(own)}))}
     holders: dict[str, list[tuple[str, bool]]] = defaultdict(list)
-    for key, other, seeks in graph.each("name_key_holders", [key for key, n in counts.items() if 0 < n < CROWD]):
+    for key, other, seeks in graph.each(
+        "name_key_holders", [key for key, n in counts.items() if 0 < n < MAX_BLOCK_SIZE]
+    ):
         holders[key].append((other, seeks))
     found = [
         {other for key, seeks in keys.items() for other, theirs in holders[key] if seeks or theirs} for keys in own
     ]
-    crowded = [{key: seeks for key, seeks in keys.items() if counts.get(key, 0) >= CROWD} for keys in own]
+    crowded = [{key: seeks for key, seeks in keys.items() if counts.get(key, 0) >= MAX_BLOCK_SIZE} for keys in own]
     shared = [neighbours(record) if keys else set[str]() for record, keys in zip(records, crowded, strict=True)]
-    rare = [key for key, count in holder_counts(graph, _all(shared)).items() if 0 < count < RARE]
+    rare = [key for key, count in holder_counts(graph, _all(shared)).items() if 0 < count < MAX_RARE_HOLDERS]
     near: dict[str, set[str]] = defaultdict(set)
     for feature, other in holders_of(graph, rare):
         near[feature].add(other)
     held: dict[str, dict[str, bool]] = defaultdict(dict)
-    for other, key, seeks in graph.each("crowded_keys", list({*_all(near.values())}), crowd=CROWD - 1, hidden="\n"):
+    for other, key, seeks in graph.each(
+        "common_name_keys", list({*_all(near.values())}), max_block_size=MAX_BLOCK_SIZE - 1, hidden="\n"
+    ):
         held[other][key] = seeks
     for keys, features, others in zip(crowded, shared, found, strict=True):
         for other in _all(near[feature] for feature in features):
@@ -117,7 +121,9 @@ def _compare(
         needed: set[str] = set()
         for member in members:
             check()
-            shared = {key: count for key in common[member.key] if (count := holders.get(key, 2)) <= HUB}
+            shared = {
+                key: count for key in common[member.key] if (count := holders.get(key, 2)) <= MAX_NEIGHBOUR_HOLDERS
+            }
             rarity.turn_to(shared)
             if comparison := comparer(asked, member, sorted(shared), rarity):
                 compared[member.key] = comparison
@@ -133,7 +139,7 @@ def _settle(
     found: Sequence[Cluster],
     compared: Mapping[str, Comparison],
     candidates: set[str],
-) -> list[Match]:
+) -> list[ClusterMatch]:
     """The published clusters stand as decided, so that one person's records are not each other's rivals."""
     records = {member.key: member.authority for cluster in found for member in cluster.members}
     pairs = [
@@ -144,8 +150,8 @@ def _settle(
     records[asked.key] = asked.authority
     # What only a search has found is no rival, since `link` would not see it.
     seen = [each for each in pairs if each.right in candidates]
-    outcome = profile.settle(Contest(records, seen, standing, {}))
-    further = profile.settle(Contest(records, pairs, standing, {})).rulings if len(seen) < len(pairs) else ()
+    outcome = profile.settle(Component(records, seen, standing, {}))
+    further = profile.settle(Component(records, pairs, standing, {})).rulings if len(seen) < len(pairs) else ()
     rulings = {each.right: each for each in (*further, *outcome.rulings)}
     matches = [_match(cluster, rulings, compared, candidates) for cluster in found]
     # The linker would merge two clusters that it is sure of. An answer cannot, so it names neither.
@@ -158,8 +164,8 @@ def _settle(
 
 def _match(
     cluster: Cluster, rulings: Mapping[str, Ruling], compared: Mapping[str, Comparison], candidates: set[str]
-) -> Match:
-    each: list[Match] = []
+) -> ClusterMatch:
+    each: list[ClusterMatch] = []
     for key in cluster.keys:
         if ruling := rulings.get(key):
             evidence = compared[key].evidence + ruling.context
@@ -167,8 +173,8 @@ def _match(
             reason = "only a search finds it" if confirmed and key not in candidates else ruling.reason
             likelihood = 0.0 if compared[key].conflict else ruling.probability
             each.append(
-                Match(cluster, confirmed and key in candidates, score_of(evidence), likelihood, reason, evidence)
+                ClusterMatch(cluster, confirmed and key in candidates, score_of(evidence), likelihood, reason, evidence)
             )
-    unlike = Match(cluster, False, 0.0, 0.0, "the names are unlike", ())
+    unlike = ClusterMatch(cluster, False, 0.0, 0.0, "the names are unlike", ())
     # A conflict with one record, such as other life dates, speaks against the whole cluster.
     return max(each, key=lambda match: (match.confirmed, match.probability == 0, match.score), default=unlike)

@@ -13,20 +13,20 @@ from .ids.lineages import strays
 from .pipeline.steps import is_behind
 
 
-class SourceCounts(Value, frozen=True, omit_defaults=False):
+class RecordCounts(Value, frozen=True, omit_defaults=False):
     persons: int = 0
     titles: int = 0
     name_titles: int = 0
     deleted: int = 0
 
 
-class Status(Value, frozen=True, omit_defaults=False):
+class StoreStatus(Value, frozen=True, omit_defaults=False):
     store: str
     engine: str
     format: int
     persons: int
     titles: int
-    sources: dict[str, SourceCounts]
+    sources: dict[str, RecordCounts]
     clusters: int
     retired_ids: int
     links: dict[str, int]  # by verdict
@@ -41,7 +41,7 @@ class Status(Value, frozen=True, omit_defaults=False):
     stray_ids: int = 0
 
 
-def status(store: Store) -> Status:
+def status(store: Store) -> StoreStatus:
     """It counts every record, so it is for people and not for health checks."""
     store.verify()
     journal = all_decisions(store)
@@ -59,13 +59,13 @@ def status(store: Store) -> Status:
         state, log = read_state(graph, LinkState), read_state(graph, LogState)
         loaded, behind = read_state(graph, LoadState).time, is_behind(store, graph)
         astray = len(strays(graph))
-    return Status(
+    return StoreStatus(
         store=str(store.folder),
         engine=store.neo4j or "embedded",
         format=FORMAT,
         persons=sum(own["persons"] for own in counts.values()),
         titles=sum(own["titles"] for own in counts.values()),
-        sources={source: SourceCounts(**counts[source]) for source in sorted(counts)},
+        sources={source: RecordCounts(**counts[source]) for source in sorted(counts)},
         clusters=state.clusters,
         retired_ids=log.clusters - state.clusters,
         links=dict(sorted(links.items())),

@@ -11,7 +11,7 @@ from ..cypher.stored.clusters import all_clusters, clusters
 from ..ontology.clusters import Cluster
 from ..ontology.identifiers import key_of_identifier
 from ..ontology.records import Authority, source_of
-from .core.findings import Case
+from .core.findings import FlaggedPair
 from .explanation import link_between
 
 _MOST_GROUPS = 10  # beyond these, each further group is set only against the first
@@ -20,7 +20,7 @@ _MOST_GROUPS = 10  # beyond these, each further group is set only against the fi
 class Difference(NamedTuple):
     """Two records that are together in one of the two files, and apart in the other."""
 
-    case: Case
+    case: FlaggedPair
     viaf_ids: tuple[str, str]
     clusters: tuple[int, int]
 
@@ -37,7 +37,7 @@ CREATE TABLE place AS
 SELECT viaf, cluster, key FROM (
     SELECT said.viaf, known.cluster, known.key,
         rank() OVER (PARTITION BY known.key ORDER BY said.by_viaf DESC) AS rank
-    FROM said JOIN known USING (handle)
+    FROM said JOIN known USING (reference)
 ) WHERE rank = 1 GROUP BY viaf, key"""
 _JOINED_HERE = """
 SELECT * FROM place WHERE cluster IN (SELECT cluster FROM place GROUP BY cluster HAVING min(viaf) != max(viaf))
@@ -51,10 +51,12 @@ def viaf_differences(graph: Graph) -> Iterator[Difference]:
     """First what is joined here and apart in VIAF, then the reverse. One pair stands for any two groups of records."""
     # A temporary database groups the ids of a national file without holding them in memory.
     with closing(sqlite3.connect("")) as database:
-        database.executescript("CREATE TABLE said (viaf, handle, by_viaf); CREATE TABLE known (handle, key, cluster)")
+        database.executescript(
+            "CREATE TABLE said (viaf, reference, by_viaf); CREATE TABLE known (reference, key, cluster)"
+        )
         for cluster in all_clusters(graph):
             for record in (member.authority for member in cluster.members):
-                known = ((handle, record.key, cluster.id) for handle in (record.key, *record.other_keys))
+                known = ((reference, record.key, cluster.id) for reference in (record.key, *record.other_keys))
                 database.executemany("INSERT INTO known VALUES (?, ?, ?)", known)
                 database.executemany("INSERT INTO said VALUES (?, ?, ?)", _statements(record))
         database.execute(_PLACES)
@@ -94,5 +96,5 @@ def _difference(graph: Graph, ours: list[_Place], theirs: list[_Place], found: d
 
     a, b = max((sorted(pair, key=lambda place: place.key) for pair in product(ours, theirs)), key=merit)
     left, right = members[a.key], members[b.key]
-    case = Case(left, right, link_between(graph, left, right, {a.key: a.cluster, b.key: b.cluster}))
+    case = FlaggedPair(left, right, link_between(graph, left, right, {a.key: a.cluster, b.key: b.cluster}))
     return Difference(case, (a.viaf, b.viaf), (a.cluster, b.cluster))

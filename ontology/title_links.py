@@ -25,7 +25,7 @@ class Status(StrEnum):
     UNMATCHED = "no authority"
 
 
-class Candidate(Value, frozen=True):
+class CandidateAuthority(Value, frozen=True):
     authority: str
     heading: str = ""
     score: float = 0.0
@@ -45,7 +45,7 @@ class TitleLink(Value, frozen=True):
     score: float = 0.0  # a probability
     date: str = ""
     evidence: tuple[Evidence, ...] = ()
-    candidates: tuple[Candidate, ...] = ()  # where no link is made; the suggested one first
+    candidates: tuple[CandidateAuthority, ...] = ()  # where no link is made; the suggested one first
     reason: str = ""
     probable: bool = False  # made only because probable links are accepted
     proposed: Mention | None = None  # the field and role of a name that the record lacks
@@ -118,7 +118,7 @@ class Draft(Value, frozen=True):
     claimed: bool = False
 
 
-class Entry(Value, frozen=True):
+class FieldUpdate(Value, frozen=True):
     """What is to be written into one name field of a title record."""
 
     mention: Mention

@@ -31,7 +31,7 @@ _turn = threading.Lock()
 
 
 @cache
-def edition() -> str:
+def code_version() -> str:
     """What must be the same on every machine for the results to be. Python's version brings its Unicode tables."""
     code = fingerprint("ontology", "cypher", "loader", "linker", "workers")
     python = ".".join(map(str, sys.version_info[:2]))
@@ -48,15 +48,15 @@ class Scheduler:
         with self._asking():
             self._wait_for_worker(STARTING)
             try:
-                found = {"the scheduler": self._client.run_on_scheduler(edition)}
+                found = {"the scheduler": self._client.run_on_scheduler(code_version)}
             except ImportError as error:
                 found = {"the scheduler": error}
-            answers: dict[str, object] = self._client.run(edition, on_error="return")
+            answers: dict[str, object] = self._client.run(code_version, on_error="return")
         # A worker that has just gone is no reason to stop.
         present = {f"worker {name}": answer for name, answer in answers.items() if not isinstance(answer, OSError)}
         for name, answer in (found | present).items():
-            if answer != edition():
-                raise _mismatch(f"{self._address}: {name}", answer, edition())
+            if answer != code_version():
+                raise _mismatch(f"{self._address}: {name}", answer, code_version())
 
     def size(self) -> int:
         """Workers come and go."""
@@ -75,7 +75,7 @@ class Scheduler:
         # Pickled here, so that Dask does not search the task for its own kinds of value.
         work = pickle.dumps((function, task, list(self._shared)), pickle.HIGHEST_PROTOCOL)
         with self._asking():
-            future = self._client.submit(onomast_task, edition(), work, *self._shared.values(), pure=False)
+            future = self._client.submit(onomast_task, code_version(), work, *self._shared.values(), pure=False)
         return partial(self._result, future)
 
     def _result(self, future: Any) -> Any:
@@ -150,8 +150,8 @@ def onomast_task(wanted: str, work: bytes, *shared: bytes) -> bytes:
     """Runs on a worker, which may have joined since the check. Dask's dashboard shows this name."""
     with _turn:
         try:
-            if wanted != edition():
-                raise _mismatch("A worker that joined the cluster", edition(), wanted)
+            if wanted != code_version():
+                raise _mismatch("A worker that joined the cluster", code_version(), wanted)
             collect_rarely()
             function, task, names = pickle.loads(work)
             delivered.update(zip(names, shared, strict=True))

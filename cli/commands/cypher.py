@@ -12,7 +12,7 @@ from ..options import json_option, open_store, store_options
 from ..output import destination, print_json
 
 if TYPE_CHECKING:
-    from ...cypher.user_queries.results import Stream
+    from ...cypher.user_queries.results import ResultStream
 
 
 def _pairs(_context: click.Context, _parameter: click.Parameter, given: Iterable[str]) -> dict[str, str]:
@@ -88,7 +88,7 @@ def _value(text: str, *, is_text: bool) -> object:
     return text
 
 
-def _write_table(output: BinaryIO, stream: "Stream") -> None:
+def _write_table(output: BinaryIO, stream: "ResultStream") -> None:
     from ...cypher.user_queries.results import literal
     from ...writers.tables import cell, write_table
 
@@ -98,7 +98,7 @@ def _write_table(output: BinaryIO, stream: "Stream") -> None:
     write_table(output, [cell(name) for name in stream.columns], ([*map(shown, row)] for row in stream.rows))
 
 
-def _write_json(output: BinaryIO, stream: "Stream") -> None:
+def _write_json(output: BinaryIO, stream: "ResultStream") -> None:
     """A list with an object for each row, written row by row."""
     before = b"["
     for row in stream.rows:

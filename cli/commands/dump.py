@@ -24,7 +24,7 @@ def command(output: Path | None, base_url: str, workers: int, as_json: bool) -> 
 
     A server with the same base URL offers them at /viaf/data/ at once. By itself it makes at most one a day.
     """
-    from ...publish.dumps.writer import shelve_dump, write_dump
+    from ...publish.dumps.writer import save_dump, write_dump
     from ..progress import Progress
 
     store = open_store()
@@ -39,7 +39,7 @@ def command(output: Path | None, base_url: str, workers: int, as_json: bool) -> 
         if output:
             folder, manifest = output, write_dump(store, uris, output, bar.warn, show, workers)
         else:
-            folder, manifest = shelve_dump(store, uris, bar.warn, show, workers)
+            folder, manifest = save_dump(store, uris, bar.warn, show, workers)
     if as_json:
         print_json({"folder": str(folder), "manifest": manifest})
     else:

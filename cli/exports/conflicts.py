@@ -11,7 +11,7 @@ from ..options import output_option, store_options
 @store_options
 def command(output: Path | None) -> None:
     """Matches whose dates or identifiers conflict, tab-separated."""
-    from ...linker.core.findings import Case, conflicts
+    from ...linker.core.findings import FlaggedPair, conflicts
     from ...ontology.dates import dates_text
     from ...ontology.links import Finding
     from ...ontology.records import Authority
@@ -21,7 +21,7 @@ def command(output: Path | None) -> None:
             return dates_text(authority.dates)
         return "; ".join(f"{each.scheme}:{each.value}" for each in authority.identifiers)
 
-    def row(case: Case) -> tuple[object, ...]:
+    def row(case: FlaggedPair) -> tuple[object, ...]:
         link = case.link
         values = (disputed(link.finding, record.authority) for record in (case.left, case.right))
         return *record_cells(case), link.finding.value, *values, "yes" if link.joined else "no", *verdict_cells(link)

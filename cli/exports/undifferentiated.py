@@ -11,9 +11,9 @@ from ..options import output_option, store_options
 @store_options
 def command(output: Path | None) -> None:
     """Names that several persons share, with the titles that tell them apart."""
-    from ...linker.core.findings import Clue, undifferentiated
+    from ...linker.core.findings import UndifferentiatedTitle, undifferentiated
 
-    def row(clue: Clue) -> tuple[str, ...]:
+    def row(clue: UndifferentiatedTitle) -> tuple[str, ...]:
         namesake = (clue.namesake.key, clue.namesake.authority.heading.text) if clue.namesake else ("", "")
         return clue.record.key, clue.record.authority.heading.text, clue.title, *namesake, clue.namesake_title
 

@@ -5,7 +5,7 @@ from functools import partial
 from pathlib import Path
 
 from ...ontology.errors import StoreDamagedError, StoreError
-from ..embedded.generations import Generations
+from ..embedded.generations import GraphGenerations
 from ..label import LABEL, LABEL_COPY, Label, read_label, write_label
 from ..migrations import FORMAT, check_format
 from ..settings import SettingsError, read_settings
@@ -38,7 +38,7 @@ def check_store(folder: Path, neo4j: str | None = None, progress: Progress = lam
 
 def repairing(folder: Path) -> AbstractContextManager[None]:
     """Keeps writers out. On Neo4j a repair touches only the folder, so there it need not."""
-    if not Generations(folder).folder.is_dir():
+    if not GraphGenerations(folder).folder.is_dir():
         return nullcontext()
     from ..embedded.engine import EmbeddedEngine
 
@@ -59,7 +59,7 @@ class _Labels:
             self.damage = damage
             with suppress(StoreError):
                 self.label = read_label(folder, LABEL_COPY)
-            if not self.label and Generations(folder).hold_data():
+            if not self.label and GraphGenerations(folder).hold_data():
                 # The graph knows its own format, and opening the store corrects the label.
                 self.label = Label(1)
 

@@ -30,7 +30,7 @@ def is_long(column: str) -> bool:
     return column.rpartition(".")[2] in LONG_COLUMNS
 
 
-class Texts:
+class BlobFile:
     def __init__(self, folder: Path, extent: Extent, *, writable: bool) -> None:
         self._path = folder / extent.file
         self._guard = threading.Lock()
@@ -105,7 +105,7 @@ class Texts:
             self._file.seek(offset)
             return self._file.read(length)
 
-    def lodge(self, rows: "Columnar") -> "Columnar":
+    def store(self, rows: "Columnar") -> "Columnar":
         """Append the rows' long text, and return them with references."""
         from ..columns import with_references
 

@@ -12,7 +12,7 @@ from ..tables import Columns, Edges, Nodes, Table
 from .blob_file import LONG_COLUMNS
 from .database import Database
 from .memory import give_back_memory
-from .node_bitmap import is_marked
+from .node_bitmap import in_bitmap
 
 _TYPES = {str: "STRING", int: "INT64", float: "DOUBLE", bool: "BOOLEAN"}
 # With the edges of more than one node in so many to cut, copying the others in again is quicker.
@@ -29,7 +29,7 @@ def create_tables(database: Database) -> None:
 
 
 def apply(database: Database, changes: Changes) -> None:
-    database.forget_marks()
+    database.forget_bitmap()
     _clear(database, changes.cleared())
     for table, action, spool in changes.steps():
         if spool.count > _MANY_ROWS:
@@ -41,8 +41,8 @@ def apply(database: Database, changes: Changes) -> None:
                 _cut(database, table, spool, changes, at_start=action == "cut_from")
         elif action == "put":
             _put_nodes(database, table, spool)
-        elif any(marks := _marks(database, table, spool)):
-            database.rows(_statement("remove", table, marked=is_marked("n")), marks=marks)
+        elif any(bitmap := _bitmap(database, table, spool)):
+            database.rows(_statement("remove", table, marked=in_bitmap("n")), bitmap=bitmap)
     database.rows("CHECKPOINT")
     if any(spool.count > _MANY_ROWS for _, _, spool in changes.steps()):
         _make_room(database)
@@ -90,8 +90,8 @@ def _has_edges(database: Database, table: Edges) -> bool:
     return bool(database.rows(_statement("count_edges", table))[0][0])
 
 
-def _marks(database: Database, table: Nodes, keys: Spool) -> list[int]:
-    return database.marks(table.name, (key for piece in keys.pieces(_PIECE_BYTES) for (key,) in rows_of(piece)))
+def _bitmap(database: Database, table: Nodes, keys: Spool) -> list[int]:
+    return database.bitmap(table.name, (key for piece in keys.pieces(_PIECE_BYTES) for (key,) in rows_of(piece)))
 
 
 def _put_nodes(database: Database, table: Nodes, spool: Spool) -> None:
@@ -104,22 +104,22 @@ def _put_nodes(database: Database, table: Nodes, spool: Spool) -> None:
         assignments=", ".join(f"n.{name} = new_{name}" for name in others),
     )
     references = "".join(f", n.{name} AS old_{name}" for name in LONG_COLUMNS if name in others)
-    for piece in _lodged(database, spool):
+    for piece in _with_blobs_stored(database, spool):
         if not was_empty:
             found = database.rows(_statement("known_nodes", table, references=references), rows=piece.select(["key"]))
             if found:
-                database.texts.release(reference for row in found for reference in row[1:])
+                database.blobs.release(reference for row in found for reference in row[1:])
                 known, piece = split(piece, "key", columnar({"key": table.columns["key"]}, [row[:1] for row in found]))
                 database.rows(replace, rows=known)
         if piece.num_rows:
             database.rows(_statement("copy", table), rows=piece)
 
 
-def _lodged(database: Database, spool: Spool) -> Iterator[pa.Table]:
+def _with_blobs_stored(database: Database, spool: Spool) -> Iterator[pa.Table]:
     """Without their long text, far more rows fit in one copy."""
     held: list[pa.Table] = []
     for piece in spool.pieces(_PIECE_BYTES // 4):
-        held.append(database.texts.lodge(piece))
+        held.append(database.blobs.store(piece))
         if sum(each.nbytes for each in held) >= _PIECE_BYTES:
             yield pa.concat_tables(held)
             held = []
@@ -135,14 +135,14 @@ def _put_edges(database: Database, table: Edges, spool: Spool) -> None:
 def _cut(database: Database, table: Edges, spool: Spool, changes: Changes, *, at_start: bool) -> None:
     if not _has_edges(database, table):
         return
-    nodes, marked = (table.start, is_marked("a")) if at_start else (table.end, is_marked("b"))
-    if not any(marks := _marks(database, nodes, spool)):
+    nodes, marked = (table.start, in_bitmap("a")) if at_start else (table.end, in_bitmap("b"))
+    if not any(bitmap := _bitmap(database, nodes, spool)):
         return
     if spool.count * _FEW_CUTS < database.count(nodes.name):
-        database.rows(_statement("cut", table, marked=marked), marks=marks)
+        database.rows(_statement("cut", table, marked=marked), bitmap=bitmap)
         return
     kept = changes.spool(table.columns)
-    for piece in database.pieces(table, "edges_kept", marked, marks=marks):
+    for piece in database.pieces(table, "edges_kept", marked, bitmap=bitmap):
         kept.add(piece.rename_columns(list(table.columns)))
     if len(_siblings(table)) > 1:
         database.rows(_statement("drop_ends", table))

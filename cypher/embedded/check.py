@@ -11,13 +11,13 @@ from ..migrations import FORMAT, check_format
 from ..state import applied_entries, store_state, verify_lengths
 from .database import Database
 from .format1_check import read_through
-from .generations import Extent, Generations, name_of, number_of, read_extent, verify_contents
+from .generations import Extent, GraphGenerations, name_of, number_of, read_extent, verify_contents
 from .journal import FileJournal
 
 
 def check_embedded(store: Path, progress: Progress) -> Findings:
     """It takes no lock. If a writer publishes meanwhile, what was found amiss is looked at again."""
-    generations = Generations(store)
+    generations = GraphGenerations(store)
     while True:
         before = generations.names()
         try:
@@ -33,7 +33,7 @@ def check_embedded(store: Path, progress: Progress) -> Findings:
 class _Check:
     def __init__(self, store: Path, progress: Progress) -> None:
         self._store, self._progress = store, progress
-        self._generations = Generations(store)
+        self._generations = GraphGenerations(store)
         self._findings = Findings()
         self._applied: dict[str, int] = {}  # how long each topic of the journal must be
         self._sealed = False

@@ -12,12 +12,12 @@ from typing import TYPE_CHECKING, Any, cast
 import ladybug
 
 from ...ontology.errors import StoreError
-from ..graph import PAGE, SWEEP, about, batched, for_many, query_text, statement
+from ..graph import LARGE_PAGE, PAGE, about, batched, for_many, query_text, statement
 from ..schema import TABLES
 from ..tables import Edges, Key, Nodes, Row, Table
-from .blob_file import Texts, is_long
+from .blob_file import BlobFile, is_long
 from .generations import Extent, read_extent
-from .node_bitmap import for_marked, marks
+from .node_bitmap import bitmap, bitmap_query
 
 if TYPE_CHECKING:
     from ..columns import Columnar
@@ -44,14 +44,14 @@ class Database:
         self.path = path
         self._writable = extending is not None
         self._connections: list[ladybug.Connection] = []
-        self._last_marks: tuple[str, list[Key], list[int]] | None = None
+        self._last_bitmap: tuple[str, list[Key], list[int]] | None = None
         self._tables: set[str] = set()
         self.extent = extending or read_extent(path)
-        self.texts = Texts(path.parent, self.extent, writable=self._writable)
+        self.blobs = BlobFile(path.parent, self.extent, writable=self._writable)
         try:
             self._open()
         except BaseException:
-            self.texts.close()
+            self.blobs.close()
             raise
 
     def _open(self) -> None:
@@ -73,7 +73,7 @@ class Database:
 
     def close(self) -> None:
         self._shut()
-        self.texts.close()
+        self.blobs.close()
 
     def _shut(self) -> None:
         while self._connections:
@@ -115,7 +115,7 @@ class Database:
 
     def _all(self, result: ladybug.QueryResult) -> list[Row]:
         if result.get_num_tuples() >= _MANY_ROWS:
-            return self._rows_of(result.get_as_arrow(SWEEP))
+            return self._rows_of(result.get_as_arrow(LARGE_PAGE))
         rows = cast(list[list[Any]], result.get_all())
         return self._filled(result.get_column_names(), list(zip(*rows, strict=True))) if rows else []
 
@@ -124,7 +124,7 @@ class Database:
 
     def _filled(self, names: Sequence[str], columns: Sequence[Sequence[Any]]) -> list[Row]:
         named = zip(names, columns, strict=True)
-        return list(zip(*(self.texts.fetch(each) if is_long(name) else each for name, each in named), strict=True))
+        return list(zip(*(self.blobs.fetch(each) if is_long(name) else each for name, each in named), strict=True))
 
     def read(self, query: str, /, **parameters: object) -> list[Row]:
         return self.rows(query_text(query), **parameters)
@@ -136,11 +136,11 @@ class Database:
         if hops < 2 and (len(keys) <= _FEW_KEYS or (hops and len(keys) * _BYTES_PER_LOOKUP < self._file_size())):
             return [row for key in keys for row in self.quick(text, key=key, **parameters)]
         rows: list[Row] = []
-        for sweep in batched(keys, SWEEP):
+        for sweep in batched(keys, LARGE_PAGE):
             if hops:
-                text, table = for_marked(query)
-                if any(marked := self._marks_again(table, sweep)):
-                    rows += self.rows(text, marks=marked, **parameters)
+                text, table = bitmap_query(query)
+                if any(marked := self._cached_bitmap(table, sweep)):
+                    rows += self.rows(text, bitmap=marked, **parameters)
             else:
                 rows += self._for_keys(for_many(query), sweep, **parameters)
         return rows
@@ -155,21 +155,21 @@ class Database:
             return self.rows(text.replace("$keys", query_text("split_keys", "embedded")), keys=joined, **parameters)
         return self.rows(text, keys=keys, **parameters)
 
-    def marks(self, table: str, keys: Iterable[Key]) -> list[int]:
+    def bitmap(self, table: str, keys: Iterable[Key]) -> list[int]:
         places = statement("embedded", "places", table=table)
-        found = (row[0] for sweep in batched(keys, SWEEP) for row in self._for_keys(places, sweep))
-        return marks(found, self.count(table))
+        found = (row[0] for sweep in batched(keys, LARGE_PAGE) for row in self._for_keys(places, sweep))
+        return bitmap(found, self.count(table))
 
-    def _marks_again(self, table: str, keys: list[Key]) -> list[int]:
+    def _cached_bitmap(self, table: str, keys: list[Key]) -> list[int]:
         """Several queries in a row often ask about the same keys."""
-        last = self._last_marks
+        last = self._last_bitmap
         if last is None or last[:2] != (table, keys):
-            last = self._last_marks = table, keys, self.marks(table, keys)
+            last = self._last_bitmap = table, keys, self.bitmap(table, keys)
         return last[2]
 
-    def forget_marks(self) -> None:
+    def forget_bitmap(self) -> None:
         """After a write, which may have added nodes."""
-        self._last_marks = None
+        self._last_bitmap = None
 
     def count(self, table: str) -> int:
         """The number of places in a table of nodes. The place of a node that was removed stays empty."""
@@ -192,10 +192,10 @@ class Database:
     def pieces(self, table: Table, name: str, marked: str = "", **parameters: object) -> Iterator["Columnar"]:
         """Ladybug holds a whole result in memory, so this goes by the places of the nodes in their table."""
         text = about(table, "embedded", name, marked=marked)
-        stride = SWEEP // 4 if isinstance(table, Edges) else SWEEP
+        stride = LARGE_PAGE // 4 if isinstance(table, Edges) else LARGE_PAGE
         for first in range(0, self.count((table.start if isinstance(table, Edges) else table).name), stride):
             with self.result(text, first=first, last=first + stride - 1, **parameters) as result:
-                piece: Columnar = result.get_as_arrow(SWEEP)
+                piece: Columnar = result.get_as_arrow(LARGE_PAGE)
             yield piece
 
     def lacks_tables(self) -> bool:

@@ -31,7 +31,7 @@ class Nothing:
         return False
 
 
-class Draft:
+class DraftGeneration:
     """The published generation is copied only when there is something to write."""
 
     def __init__(self, published: Graph, path: Path, release: Callable[[], None]) -> None:
@@ -92,7 +92,7 @@ class Draft:
 
     def commit(self) -> Extent | None:
         """None if nothing was written."""
-        return self._copy.texts.commit() if self._copy else None
+        return self._copy.blobs.commit() if self._copy else None
 
     def close(self) -> None:
         if self._copy:

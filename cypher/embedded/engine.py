@@ -19,9 +19,9 @@ from ..durable import sync
 from ..graph import Graph, Writer
 from ..state import verify_lengths
 from .database import Database
-from .draft import Draft, Nothing
+from .draft import DraftGeneration, Nothing
 from .format1_check import read_through
-from .generations import Extent, Generations, name_of, number_of, write_extent
+from .generations import Extent, GraphGenerations, name_of, number_of, write_extent
 from .journal import FileJournal
 
 
@@ -30,7 +30,7 @@ class EmbeddedEngine:
 
     def __init__(self, store: Path) -> None:
         self._store = store
-        self._generations = Generations(store)
+        self._generations = GraphGenerations(store)
         self._folder = self._generations.folder
         self._guard = threading.Lock()
         self._readers: dict[Database, int] = {}
@@ -56,7 +56,7 @@ class EmbeddedEngine:
         try:
             yield database
         finally:
-            if database.texts.damage:
+            if database.blobs.damage:
                 self._generations.suspect(database.extent)
             with self._guard:
                 self._readers[database] -= 1
@@ -76,7 +76,7 @@ class EmbeddedEngine:
                 held.close()
                 self.close()
 
-            draft = Draft(published, path, release)
+            draft = DraftGeneration(published, path, release)
             try:
                 try:
                     if isinstance(published, Database) and published.has(STATE) and published.lacks_tables():
@@ -113,8 +113,8 @@ class EmbeddedEngine:
 
     def _probe(self, graph: Database) -> None:
         """The files are looked at again only when one of them has changed."""
-        if graph.texts.damage:
-            raise StoreDamagedError(graph.texts.damage.place, graph.texts.damage.cause)
+        if graph.blobs.damage:
+            raise StoreDamagedError(graph.blobs.damage.place, graph.blobs.damage.cause)
         paths = graph.path, graph.path.with_suffix(".json"), self._folder / graph.extent.file
         if (stamps := [stamp(path.stat()) if path.exists() else None for path in paths]) != self._probed:
             self._generations.verify(graph.path, "opening")

@@ -12,7 +12,7 @@ from typing import Any
 import msgspec
 
 from ...ontology.errors import StoreDamagedError, StoreError
-from ..graph import PAGE, SWEEP, statement
+from ..graph import LARGE_PAGE, PAGE, statement
 from .blob_file import is_long
 from .database import Database
 from .generations import read_extent, verify_sizes
@@ -40,20 +40,20 @@ def _read(database: Database) -> None:
         )
         for start in starts:
             text = statement("embedded", "all_of_nodes" if kind == "NODE" else "all_of_edges", table=name, start=start)
-            for first in range(0, database.count(start), SWEEP // 4):
-                with database.result(text, first=first, last=first + SWEEP // 4 - 1) as result:
-                    piece = result.get_as_arrow(SWEEP)
+            for first in range(0, database.count(start), LARGE_PAGE // 4):
+                with database.result(text, first=first, last=first + LARGE_PAGE // 4 - 1) as result:
+                    piece = result.get_as_arrow(LARGE_PAGE)
                 piece.validate(full=True)
                 if kind == "NODE":
                     _look_up(database, name, piece["n.key"].to_pylist())
                 for column in filter(is_long, piece.column_names):
                     for row in range(0, piece.num_rows, PAGE):
-                        _parse(database, name, database.texts.fetch(piece[column].slice(row, PAGE).to_pylist()))
+                        _parse(database, name, database.blobs.fetch(piece[column].slice(row, PAGE).to_pylist()))
 
 
 def _look_up(database: Database, table: str, keys: list[Any]) -> None:
     """A scan does not use the index of keys."""
-    if sum(word.bit_count() for word in database.marks(table, keys)) != len(keys):
+    if sum(word.bit_count() for word in database.bitmap(table, keys)) != len(keys):
         raise StoreDamagedError(database.path, f"garbled in the index of {table}")
 
 

@@ -93,7 +93,7 @@ def name_of(number: int) -> str:
     return f"{number:06}.lbug"
 
 
-class Generations:
+class GraphGenerations:
     """A store's folder `graph`."""
 
     def __init__(self, store: Path) -> None:

@@ -14,7 +14,7 @@ _BITS = 62
 _START = re.compile(r"MATCH \((\w+):(\w+) \{key: \$key\}\)(.*(?:\n .*)*)\n(?:WHERE (.*)\n)?")
 
 
-def marks(places: Iterable[int], count: int) -> list[int]:
+def bitmap(places: Iterable[int], count: int) -> list[int]:
     """For some of the `count` nodes of a table."""
     words = [0] * (count // _BITS + 1)
     for place in places:
@@ -22,16 +22,16 @@ def marks(places: Iterable[int], count: int) -> list[int]:
     return words
 
 
-def is_marked(node: str) -> str:
-    return statement("embedded", "marked", node=node, bits=str(_BITS)).strip()
+def in_bitmap(node: str) -> str:
+    return statement("embedded", "in_bitmap", node=node, bits=str(_BITS)).strip()
 
 
 @cache
-def for_marked(query: str) -> tuple[str, str]:
+def bitmap_query(query: str) -> tuple[str, str]:
     """A query about one key as a query about the marked nodes, and the table of those nodes."""
     text = query_text(query)
     start = _START.match(text)
     assert start, f"{query} must begin with the node that has the key"
     node, table, pattern, condition = start.groups()
-    conditions = f"{is_marked(node)} AND ({condition})" if condition else is_marked(node)
+    conditions = f"{in_bitmap(node)} AND ({condition})" if condition else in_bitmap(node)
     return f"MATCH ({node}:{table}){pattern}\nWHERE {conditions}\n{text[start.end() :]}", table

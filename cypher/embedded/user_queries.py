@@ -14,7 +14,7 @@ from ...ontology.errors import OnomastError
 from ..schema import TABLES
 from ..tables import Row
 from ..user_queries.read_only import CheckedQuery, timed_out
-from ..user_queries.results import Node, Path, Relationship, Stream, as_text, plan_stream, shown_properties
+from ..user_queries.results import GraphNode, Path, Relationship, ResultStream, as_text, plan_stream, shown_properties
 from .blob_file import is_long
 from .database import Database
 
@@ -25,7 +25,7 @@ _NUMBERED = frozenset(table.name for table in TABLES if table.columns.get("key")
 @contextmanager
 def opened(
     database: Database, query: CheckedQuery, parameters: dict[str, object], timeout: float | None
-) -> Generator[Stream]:
+) -> Generator[ResultStream]:
     # Ladybug gives an integer parameter the narrowest type that holds it, so that `$n + $n` overflows at 100.
     integers = {name: value for name, value in parameters.items() if type(value) is int}
     text, others = query.with_integers(integers), {name: parameters[name] for name in parameters.keys() - integers}
@@ -40,7 +40,7 @@ def opened(
             yield plan_stream(cast(list[str], result.get_next())[0])
         else:
             names, written = result.get_column_names(), query.headers()
-            yield Stream(written if len(written) == len(names) else names, _rows(database, result, names))
+            yield ResultStream(written if len(written) == len(names) else names, _rows(database, result, names))
 
 
 def _execute_interruptibly(
@@ -83,7 +83,7 @@ def _rows(database: Database, result: ladybug.QueryResult, names: Sequence[str])
         row = [_plain(value) for value in cast(list[object], result.get_next())]
         for place in long:
             if row[place]:
-                (row[place],) = database.texts.fetch([row[place]])
+                (row[place],) = database.blobs.fetch([row[place]])
         yield tuple(row)
 
 
@@ -107,7 +107,7 @@ def _plain(value: object) -> Any:
         # Among nodes of several labels, Ladybug turns every key into text.
         if fields["_LABEL"] in _NUMBERED and "key" in properties:
             properties["key"] = int(properties["key"])
-        return (Relationship if "_SRC" in fields else Node)(fields["_LABEL"], properties)
+        return (Relationship if "_SRC" in fields else GraphNode)(fields["_LABEL"], properties)
     return {str(name): _plain(fields[name]) for name in sorted(fields, key=str)}
 
 

@@ -12,14 +12,14 @@ from neo4j.exceptions import DriverError, Neo4jError
 
 from ...ontology.errors import OnomastError
 from ..user_queries.read_only import CheckedQuery, timed_out
-from ..user_queries.results import Node, Path, Relationship, Stream, as_text, plan_stream, shown_properties
+from ..user_queries.results import GraphNode, Path, Relationship, ResultStream, as_text, plan_stream, shown_properties
 from .connection import Connection, own
 
 
 @contextmanager
 def opened(
     connection: Connection, query: CheckedQuery, parameters: dict[str, object], timeout: float | None
-) -> Generator[Stream]:
+) -> Generator[ResultStream]:
     """In a read transaction, which is never committed."""
     mark = uuid.uuid4().hex
     with connection.explained():
@@ -39,7 +39,7 @@ def opened(
                 yield plan_stream((ran.profile or ran.plan)["args"]["string-representation"])
             else:
                 result = run("")
-                yield Stream(list(result.keys()), (tuple(map(_plain, record)) for record in result))
+                yield ResultStream(list(result.keys()), (tuple(map(_plain, record)) for record in result))
         except Neo4jError as error:
             if explained := _explained(error, query, timeout):
                 raise explained from error
@@ -77,7 +77,7 @@ def _plain(value: object) -> Any:
         fields = cast(dict[str, object], value)
         return {name: _plain(fields[name]) for name in sorted(fields)}
     if isinstance(value, neo4j.graph.Node):
-        return Node(":".join(sorted(value.labels)), shown_properties(_plain(dict(value))))
+        return GraphNode(":".join(sorted(value.labels)), shown_properties(_plain(dict(value))))
     if isinstance(value, neo4j.graph.Relationship):
         return Relationship(value.type, shown_properties(_plain(dict(value))))
     if isinstance(value, neo4j.graph.Path):

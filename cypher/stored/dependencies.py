@@ -5,14 +5,14 @@ from typing import Literal
 
 import msgspec
 
-from ...ontology.handles import LONGEST_KEY
+from ...ontology.references import LONGEST_KEY
 from ...ontology.value import to_json
-from ..bookkeeping import WATCH
+from ..bookkeeping import DEPENDENTS
 from ..changes import Changes
 from ..graph import Graph
 from .records import texts
 
-# `tracers`: the records that trace a handle. `watchers`: those whose results rest on a record or a name key.
+# `tracers`: the records that trace a reference. `watchers`: those whose results rest on a record or a name key.
 # `judged`: the titles that have a result for a link to a record.
 Kind = Literal["tracers", "watchers", "judged"]
 
@@ -23,17 +23,17 @@ def _key(kind: Kind, subject: str) -> str:
     return f"{kind} {subject}"[:LONGEST_KEY]
 
 
-def watches(graph: Graph, kind: Kind, subjects: Iterable[str]) -> dict[str, set[str]]:
+def dependents(graph: Graph, kind: Kind, subjects: Iterable[str]) -> dict[str, set[str]]:
     keys = {subject: _key(kind, subject) for subject in subjects}
-    found = texts(graph, "watch", keys.values())
+    found = texts(graph, "dependents", keys.values())
     return {subject: _decode(found[key]) for subject, key in keys.items() if key in found}
 
 
-def add_watches(graph: Graph, changes: Changes, kind: Kind, lists: Mapping[str, Iterable[str]]) -> None:
+def add_dependents(graph: Graph, changes: Changes, kind: Kind, lists: Mapping[str, Iterable[str]]) -> None:
     """Once for each kind in one set of changes. Nothing is taken out: an outdated entry only costs a second look."""
     rows: dict[str, set[str]] = {}
     for subject, keys in lists.items():
         rows.setdefault(_key(kind, subject), set()).update(keys)
-    before = {key: _decode(text) for key, text in texts(graph, "watch", rows).items()}
+    before = {key: _decode(text) for key, text in texts(graph, "dependents", rows).items()}
     grown = ((key, new, before.get(key, set[str]())) for key, new in rows.items())
-    changes.put(WATCH, ((key, to_json(sorted(old | new))) for key, new, old in grown if not new <= old))
+    changes.put(DEPENDENTS, ((key, to_json(sorted(old | new))) for key, new, old in grown if not new <= old))

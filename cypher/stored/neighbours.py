@@ -33,11 +33,11 @@ def holders_of(graph: Graph, neighbours: Iterable[str]) -> list[tuple[str, str]]
     ]
 
 
-def shared_by_candidates(graph: Graph, keys: Sequence[str], hub: int) -> dict[tuple[str, str], dict[str, int]]:
+def shared_by_candidates(graph: Graph, keys: Sequence[str], max_holders: int) -> dict[tuple[str, str], dict[str, int]]:
     """For the candidate pairs that begin with these records: what they share, and how many authorities hold it."""
     shared: dict[tuple[str, str], dict[str, int]] = {}
     for kind, table in EVIDENCE.items():
-        for left, right, key, count in graph.each(on(table, "shared_neighbours"), keys, hub=hub):
+        for left, right, key, count in graph.each(on(table, "shared_neighbours"), keys, max_holders=max_holders):
             shared.setdefault((left, right), {})[f"{kind}:{key}"] = count
     return shared
 

@@ -8,7 +8,7 @@ import msgspec
 from ...ontology.enhanced import EnhancedAuthority
 from ...ontology.records import Authority, Deletion, TitleRecord
 from ...ontology.source_record import SourceRecord
-from ..graph import SWEEP, Graph
+from ..graph import LARGE_PAGE, Graph
 from ..state import LoadState, read_state
 from ..tables import Row
 from .clusters import member_texts
@@ -48,6 +48,6 @@ def source_records(graph: Graph, kind: Kind, keys: Iterable[str]) -> dict[str, S
 
 def record_keys(graph: Graph, kind: Kind, after: int = 0) -> Iterator[list[Row]]:
     """Sweeps of (key, live, is a name-title) for the records written after a serial, deleted ones too."""
-    for start in range(after, read_state(graph, LoadState).serial, SWEEP):
-        if rows := graph.read(f"{kind}_keys", after=start, until=start + SWEEP):
+    for start in range(after, read_state(graph, LoadState).serial, LARGE_PAGE):
+        if rows := graph.read(f"{kind}_keys", after=start, until=start + LARGE_PAGE):
             yield sorted(rows)

@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING, NamedTuple, cast
 from ...ontology.errors import NotFoundError, OnomastError
 from ..store import Store
 from .read_only import checked_query
-from .results import Result, Stream
+from .results import Result, ResultStream
 
 if TYPE_CHECKING:
     from ..embedded.database import Database
@@ -38,7 +38,9 @@ def query(
 
 
 @contextmanager
-def open_query(store: Store, text: str, parameters: Mapping[str, object], timeout: float | None) -> Generator[Stream]:
+def open_query(
+    store: Store, text: str, parameters: Mapping[str, object], timeout: float | None
+) -> Generator[ResultStream]:
     """Like `query`, for a result that may be large."""
     if timeout is not None and (math.isnan(timeout) or timeout < 0):
         raise OnomastError(f"{timeout} cannot be a timeout. Give a number of seconds, or 0 for no limit.")

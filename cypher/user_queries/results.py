@@ -12,7 +12,7 @@ from ..tables import Row
 _DOCUMENTS = frozenset({"facts", "record"})
 
 
-class Node(Value, frozen=True):
+class GraphNode(Value, frozen=True):
     label: str
     properties: dict[str, Any]
 
@@ -23,7 +23,7 @@ class Relationship(Value, frozen=True):
 
 
 class Path(Value, frozen=True):
-    nodes: list[Node]
+    nodes: list[GraphNode]
     relationships: list[Relationship]
     forward: list[bool]  # for each relationship, whether it points along the path
 
@@ -33,7 +33,7 @@ class Result(NamedTuple):
     rows: list[Row]
 
 
-class Stream(NamedTuple):
+class ResultStream(NamedTuple):
     """A result whose rows can be read once, while its query is open."""
 
     columns: list[str]
@@ -46,14 +46,14 @@ def shown_properties(stored: Mapping[str, Any]) -> dict[str, Any]:
     return {name: stored[name] for name in names if stored[name] is not None}
 
 
-def plan_stream(drawing: str) -> Stream:
+def plan_stream(drawing: str) -> ResultStream:
     """What EXPLAIN and PROFILE give: the engine's drawing of its plan, with a row for each line."""
-    return Stream(["plan"], ((line,) for line in drawing.strip().splitlines()))
+    return ResultStream(["plan"], ((line,) for line in drawing.strip().splitlines()))
 
 
 def literal(value: object) -> str:
     """A value as Cypher would write it."""
-    if isinstance(value, Node):
+    if isinstance(value, GraphNode):
         return f"(:{value.label}{_braces(value.properties)})"
     if isinstance(value, Relationship):
         return f"[:{value.type}{_braces(value.properties)}]"

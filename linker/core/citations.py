@@ -5,34 +5,34 @@ from collections.abc import Iterable
 
 from ...cypher.graph import Graph
 from ...cypher.tables import Row
-from ...ontology.handles import Claim, is_heading
 from ...ontology.records import source_of
+from ...ontology.references import ReferenceClaim, is_heading
 
-_FORMER = Claim.FORMER.value
+_FORMER = ReferenceClaim.FORMER.value
 
 
 class Citations:
-    """Knows the given records and handles, and every record that shares a handle with one that it knows."""
+    """Knows the given records and references, and every record that shares a reference with one that it knows."""
 
-    def __init__(self, graph: Graph, *, records: Iterable[str] = (), handles: Iterable[str] = ()) -> None:
-        self.handles_of: dict[str, dict[str, str]] = defaultdict(dict)
+    def __init__(self, graph: Graph, *, records: Iterable[str] = (), references: Iterable[str] = ()) -> None:
+        self.references_of: dict[str, dict[str, str]] = defaultdict(dict)
         self._claimants: dict[str, dict[str, str]] = {}
         self._live: set[str] = set()
-        wanted_records, wanted_handles = set(records), set(handles)
+        wanted_records, wanted_references = set(records), set(references)
         asked: set[str] = set()
-        while wanted_records or wanted_handles:
+        while wanted_records or wanted_references:
             asked |= wanted_records
-            rows = self._learn(graph.each("authority_handles", list(wanted_records)))
-            wanted_handles.update(row[1] for row in rows if row[1] not in self._claimants)
-            self._claimants.update((handle, {}) for handle in wanted_handles)
-            rows = self._learn(graph.each("handle_claims", list(wanted_handles)))
-            for key, handle, claim, _ in rows:
-                self._claimants[handle][key] = claim
-            wanted_records, wanted_handles = {row[0] for row in rows} - asked, set[str]()
+            rows = self._learn(graph.each("authority_references", list(wanted_records)))
+            wanted_references.update(row[1] for row in rows if row[1] not in self._claimants)
+            self._claimants.update((reference, {}) for reference in wanted_references)
+            rows = self._learn(graph.each("reference_claims", list(wanted_references)))
+            for key, reference, claim, _ in rows:
+                self._claimants[reference][key] = claim
+            wanted_records, wanted_references = {row[0] for row in rows} - asked, set[str]()
 
     def _learn(self, rows: list[Row]) -> list[Row]:
-        for key, handle, claim, live in rows:
-            self.handles_of[key][handle] = claim
+        for key, reference, claim, live in rows:
+            self.references_of[key][reference] = claim
             if live:
                 self._live.add(key)
         return rows
@@ -41,26 +41,30 @@ class Citations:
         """Live, and not listed by another record of its file as merged into that one."""
         return key in self._live and not self._absorbers(key)
 
-    def resolve(self, handle: str) -> str | None:
-        """The one current record that a handle means. None if there is none, or if there are several."""
+    def resolve(self, reference: str) -> str | None:
+        """The one current record that a reference means. None if there is none, or if there are several."""
         seen: set[str] = set()
-        while handle not in seen:
-            seen.add(handle)
-            if self.is_current(handle):
-                return handle
-            if len(following := self._following(handle)) != 1:
+        while reference not in seen:
+            seen.add(reference)
+            if self.is_current(reference):
+                return reference
+            if len(following := self._following(reference)) != 1:
                 return None
-            (handle,) = following
+            (reference,) = following
         return None
 
-    def _following(self, handle: str) -> set[str]:
-        claimants = self._claimants.get(handle, {})
-        if is_heading(handle):
+    def _following(self, reference: str) -> set[str]:
+        claimants = self._claimants.get(reference, {})
+        if is_heading(reference):
             return set(filter(self.is_current, claimants))
-        if handle in self._live:
-            return self._absorbers(handle)
-        moved = {target for target, claim in self.handles_of.get(handle, {}).items() if claim == Claim.MOVED}
-        return moved or {key for key, claim in claimants.items() if claim in (Claim.FORMER, Claim.OTHER)}
+        if reference in self._live:
+            return self._absorbers(reference)
+        moved = {
+            target for target, claim in self.references_of.get(reference, {}).items() if claim == ReferenceClaim.MOVED
+        }
+        return moved or {
+            key for key, claim in claimants.items() if claim in (ReferenceClaim.FORMER, ReferenceClaim.OTHER)
+        }
 
     def _absorbers(self, key: str) -> set[str]:
         """Two records that list each other absorb neither."""
@@ -70,5 +74,5 @@ class Citations:
         return {
             other
             for other, claim in claimants.items()
-            if claim == _FORMER and source_of(other) == source_of(key) and self.handles_of[key].get(other) != _FORMER
+            if claim == _FORMER and source_of(other) == source_of(key) and self.references_of[key].get(other) != _FORMER
         }

@@ -9,8 +9,8 @@ from ...cypher.stored.records import decode_authority, title_records
 from ...cypher.stored.viaf_links import authority_texts
 from ...cypher.tables import Row
 from ...ontology.enhanced import EnhancedAuthority
-from ...ontology.handles import is_heading
 from ...ontology.records import Authority, source_of
+from ...ontology.references import is_heading
 from ...ontology.sources import Sources
 from .citations import Citations
 from .enhancement import enhance
@@ -21,13 +21,13 @@ Credits = dict[str, dict[str, tuple[int, ...]]]  # authority, title record, posi
 def credits_of(graph: Graph, sources: Sources, citations: Citations, keys: Iterable[str]) -> Credits:
     """By the libraries' own links, for a few authorities that `citations` knows."""
     wanted = set(keys)
-    handles = {handle for known in citations.handles_of.values() for handle in known}
-    meant = {handle: key for handle in handles if (key := citations.resolve(handle)) and key in wanted}
-    return _credited(sources, ((meant[row[0]], *row) for row in graph.each("handle_mentions", list(meant))))
+    references = {reference for known in citations.references_of.values() for reference in known}
+    meant = {reference: key for reference in references if (key := citations.resolve(reference)) and key in wanted}
+    return _credited(sources, ((meant[row[0]], *row) for row in graph.each("reference_mentions", list(meant))))
 
 
 def undisputed_credits(graph: Graph, sources: Sources, keys: Sequence[str]) -> Credits:
-    """For many live authorities that share no handle with another, so that all of their handles mean them."""
+    """For many live authorities that share no reference with another, so that all of their references mean them."""
     return _credited(sources, graph.each("authority_mentions", keys))
 
 
@@ -39,8 +39,8 @@ def _credited(sources: Sources, mentions: Iterable[Row]) -> Credits:
         return sources.get(code).unique_headings
 
     found: Credits = defaultdict(dict)
-    for authority, handle, title, position, name_title in mentions:
-        if name_title or not is_heading(handle) or has_unique_headings(source_of(handle)):
+    for authority, reference, title, position, name_title in mentions:
+        if name_title or not is_heading(reference) or has_unique_headings(source_of(reference)):
             titles = found[authority]
             if position not in (known := titles.get(title, ())):
                 titles[title] = (*known, position)

@@ -68,7 +68,7 @@ def effective(graph: Graph, journal: Iterable[Decision]) -> tuple[Decision, ...]
     A decision follows a record that its library merges into another, and sleeps while a record is deleted.
     """
     standing = in_force(journal)
-    citations = Citations(graph, handles=(key for each in standing for key in (each.left, each.right)))
+    citations = Citations(graph, references=(key for each in standing for key in (each.left, each.right)))
     latest: dict[tuple[str, str], Decision] = {}
     for decision in standing:
         left, right = citations.resolve(decision.left), citations.resolve(decision.right)

@@ -12,7 +12,7 @@ from ...ontology.links import Decision
 from ...ontology.records import source_of
 from ...ontology.value import Value
 from ...workers.pool import Workers
-from ..pipeline.affected_records import Region
+from ..pipeline.affected_records import AffectedRecords
 from ..pipeline.rounds import settle
 from .run import LinkState, ReadingRun
 
@@ -45,7 +45,7 @@ def effect_of(
 
         def groups(decisions: Sequence[Decision], seeds: Iterable[str]) -> set[Group]:
             usable = [each for each in decisions if unlinked.isdisjoint(each.subject)]
-            return set(settle(run, Region(graph, usable, {}), seeds).groups())
+            return set(settle(run, AffectedRecords(graph, usable, {}), seeds).groups())
 
         # A change can reach further records through linked co-authors, so the seeds grow until both sides agree.
         seeds = differing - unlinked

@@ -23,7 +23,7 @@ from .run import last_options
 _SAME_TITLE = 90  # per cent alike
 
 
-class Case(NamedTuple):
+class FlaggedPair(NamedTuple):
     """Two records, and the link that brings them to notice."""
 
     left: EnhancedAuthority
@@ -31,7 +31,7 @@ class Case(NamedTuple):
     link: Link
 
 
-class Clue(NamedTuple):
+class UndifferentiatedTitle(NamedTuple):
     """A title of an undifferentiated record, and a namesake who has it too. Either may be lacking."""
 
     record: EnhancedAuthority
@@ -40,17 +40,21 @@ class Clue(NamedTuple):
     namesake_title: str = ""
 
 
-def _in_their_clusters(graph: Graph, pairs: Iterable[Pair]) -> Iterator[tuple[Case, Cluster, Cluster]]:
+def _in_their_clusters(graph: Graph, pairs: Iterable[Pair]) -> Iterator[tuple[FlaggedPair, Cluster, Cluster]]:
     for page in batched(pairs, PAGE // 4):
         placed = placements(graph, (key for pair in page for key in pair))
         found = clusters(graph, placed.values())
         members = {member.key: member for cluster in found.values() for member in cluster.members}
         published = {(link.left, link.right): link for cluster in found.values() for link in cluster.links}
         for left, right in page:
-            yield Case(members[left], members[right], published[left, right]), found[placed[left]], found[placed[right]]
+            yield (
+                FlaggedPair(members[left], members[right], published[left, right]),
+                found[placed[left]],
+                found[placed[right]],
+            )
 
 
-def cases(graph: Graph, pairs: Iterable[Pair]) -> Iterator[Case]:
+def cases(graph: Graph, pairs: Iterable[Pair]) -> Iterator[FlaggedPair]:
     """The records and evidence of published links or near matches, in the order given."""
     return (case for case, _, _ in _in_their_clusters(graph, pairs))
 
@@ -59,20 +63,20 @@ def _pairs_with(graph: Graph, findings: Sequence[Finding]) -> list[Pair]:
     return [(link.left, link.right) for link in links(graph, findings=findings)]
 
 
-def ambiguous(graph: Graph) -> Iterator[Case]:
+def ambiguous(graph: Graph) -> Iterator[FlaggedPair]:
     """Matches that have rivals. Those that compete for one record stand together."""
     pairs = _pairs_with(graph, [Finding.AMBIGUOUS])
     matches = Counter(key for pair in pairs for key in pair)
     return cases(graph, sorted(pairs, key=lambda pair: max(pair, key=matches.__getitem__)))
 
 
-def conflicts(graph: Graph) -> Iterator[Case]:
+def conflicts(graph: Graph) -> Iterator[FlaggedPair]:
     """Records that seem to be one person but disagree on a date or an identifier, the unlinked first."""
     found = links(graph, findings=[Finding.DATE_CONFLICT, Finding.IDENTIFIER_CONFLICT])
     return cases(graph, ((link.left, link.right) for link in sorted(found, key=lambda link: link.joined)))
 
 
-def duplicates(graph: Graph) -> Iterator[Case]:
+def duplicates(graph: Graph) -> Iterator[FlaggedPair]:
     """Two records of one file, once each: they match, or else a link between other files would have joined them."""
     pairs = _pairs_with(graph, [Finding.DUPLICATE])
     pairs.sort(key=lambda pair: source_of(pair[0]) != source_of(pair[1]))
@@ -83,7 +87,7 @@ def duplicates(graph: Graph) -> Iterator[Case]:
             left, right = sorted(pair, key=lambda record: record.key)
             if left.authority.source == right.authority.source and (left.key, right.key) not in seen:
                 seen.add((left.key, right.key))
-                yield case if direct else Case(left, right, _through(graph, left, right, case.link))
+                yield case if direct else FlaggedPair(left, right, _through(graph, left, right, case.link))
 
 
 def _through(graph: Graph, left: EnhancedAuthority, right: EnhancedAuthority, bridge: Link) -> Link:
@@ -93,7 +97,7 @@ def _through(graph: Graph, left: EnhancedAuthority, right: EnhancedAuthority, br
     return Link(left.key, right.key, Verdict.REFUSED, score_of(evidence), bridge.method, evidence, reason=reason)
 
 
-def undifferentiated(graph: Graph) -> Iterator[Clue]:
+def undifferentiated(graph: Graph) -> Iterator[UndifferentiatedTitle]:
     """Every record that stands for several persons, with the titles by which it could be split."""
     options = last_options(graph)
     shared = (
@@ -143,16 +147,20 @@ def summary(record: EnhancedAuthority, beside: EnhancedAuthority) -> str:
     return " | ".join(f"{name}: {'; '.join(values[:4])}" for name, values in facts.items() if any(values))
 
 
-def _clues(record: EnhancedAuthority, namesakes: Sequence[EnhancedAuthority], matched: set[str]) -> list[Clue]:
+def _clues(
+    record: EnhancedAuthority, namesakes: Sequence[EnhancedAuthority], matched: set[str]
+) -> list[UndifferentiatedTitle]:
     ours = _titles(record)
-    clues: list[Clue] = []
+    clues: list[UndifferentiatedTitle] = []
     for namesake in namesakes:
         theirs = _titles(namesake)
         found = [
-            Clue(record, title, namesake, theirs[likest[0]])
+            UndifferentiatedTitle(record, title, namesake, theirs[likest[0]])
             for value, title in ours.items()
             if (likest := process.extractOne(value, list(theirs), scorer=fuzz.ratio, score_cutoff=_SAME_TITLE))
         ]
-        clues += found or ([Clue(record, "", namesake)] if namesake.key in matched else [])
+        clues += found or ([UndifferentiatedTitle(record, "", namesake)] if namesake.key in matched else [])
     claimed = {clue.title for clue in clues}
-    return clues + [Clue(record, title) for title in ours.values() if title not in claimed] or [Clue(record)]
+    return clues + [UndifferentiatedTitle(record, title) for title in ours.values() if title not in claimed] or [
+        UndifferentiatedTitle(record)
+    ]

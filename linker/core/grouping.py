@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from ...ontology.links import Finding
 from ...ontology.records import source_of
-from .profile import Contest
+from .profile import Component
 
 
 class Obstacle(NamedTuple):
@@ -14,21 +14,21 @@ class Obstacle(NamedTuple):
 
 
 class Grouping:
-    """The groups of one contest. Decisions and kept links are applied at once; offer other links to `join`, best first.
+    """The groups of one component. Decisions and kept links apply at once; offer other links to `join`, best first.
 
     `conflict` says why two records, given in the order of their keys, cannot be one person. It is asked about those
     that a chain would bring together although they are not a candidate pair.
     """
 
-    def __init__(self, contest: Contest, conflict: Callable[[str, str], str] = lambda left, right: "") -> None:
-        self._group: dict[str, tuple[str, ...]] = {key: (key,) for key in contest.records}
+    def __init__(self, component: Component, conflict: Callable[[str, str], str] = lambda left, right: "") -> None:
+        self._group: dict[str, tuple[str, ...]] = {key: (key,) for key in component.records}
         self._conflict = conflict
-        self._conflicts = {(each.left, each.right): each.conflict for each in contest.candidates}
+        self._conflicts = {(each.left, each.right): each.conflict for each in component.candidates}
         self._different: set[tuple[str, str]] = set()
         self._same: list[tuple[str, str]] = []
         self._links: dict[tuple[str, str], None] = {}
         # Where decisions contradict each other, the later one holds.
-        for decision in sorted(contest.decisions, key=lambda each: -each.number):
+        for decision in sorted(component.decisions, key=lambda each: -each.number):
             left, right = sorted((decision.left, decision.right))
             if self.together(left, right):
                 continue
@@ -37,7 +37,7 @@ class Grouping:
             elif decision.ruling == "same" and self._different.isdisjoint(self._across(left, right)):
                 self._same.append((left, right))
                 self._merge(left, right)
-        for left, right in contest.kept:
+        for left, right in component.kept:
             if self.together(left, right) or self._may_keep(left, right):
                 self._accept(left, right)
 

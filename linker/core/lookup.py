@@ -24,7 +24,7 @@ def spellings(sources: Sources, text: str) -> list[str]:
 def current_key(graph: Graph, sources: Sources, text: str) -> str:
     """The live record that is meant, also by a former number. Raises NotFoundError."""
     keys = spellings(sources, text)
-    citations = Citations(graph, handles=keys)
+    citations = Citations(graph, references=keys)
     if found := next(filter(None, map(citations.resolve, keys)), None):
         return found
     if texts(graph, "authority_facts", keys):
@@ -44,7 +44,7 @@ def cluster_of(graph: Graph, keys: Iterable[str]) -> Cluster | None:
             if key in found.keys:
                 return found
             last = last or survivor(graph, found)
-    citations = Citations(graph, handles=keys)
+    citations = Citations(graph, references=keys)
     for number in placements(graph, filter(None, map(citations.resolve, keys))).values():
         if found := cluster(graph, number):
             return survivor(graph, found)

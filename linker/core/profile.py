@@ -59,7 +59,7 @@ class Candidate(Value, frozen=True):
 
 
 @dataclass(frozen=True)
-class Contest:
+class Component:
     """Records that candidates and decisions connect, and that must therefore be settled together."""
 
     records: Mapping[str, Authority]
@@ -72,7 +72,7 @@ class Contest:
 
 
 class Ruling(Value, frozen=True):
-    """The verdict on a pair. `context` is the evidence that the contest adds to the comparison's."""
+    """The verdict on a pair. `context` is the evidence that the component adds to the comparison's."""
 
     left: str
     right: str
@@ -85,7 +85,7 @@ class Ruling(Value, frozen=True):
 
 
 class Outcome(Value, frozen=True):
-    groups: tuple[tuple[str, ...], ...]  # every record of the contest in exactly one, each sorted
+    groups: tuple[tuple[str, ...], ...]  # every record of the component in exactly one, each sorted
     rulings: tuple[Ruling, ...]  # one for each candidate; the pipeline adds those that are decisions
     links: tuple[tuple[str, str], ...] = ()  # the candidates that hold the groups together, in the order of joining
 
@@ -107,4 +107,4 @@ class Profile(Protocol):
 
     def probability(self, score: float) -> float | None: ...
 
-    def settle(self, contest: Contest) -> Outcome: ...
+    def settle(self, component: Component) -> Outcome: ...

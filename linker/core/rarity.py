@@ -6,9 +6,9 @@ from typing import TypeVar
 
 from ...cypher.bookkeeping import TERM
 from ...cypher.graph import Graph, on
-from ...ontology.handles import LONGEST_KEY
+from ...ontology.references import LONGEST_KEY
 from ..kinds.person.neighbours import overlap_step
-from .run import Census
+from .run import SourceCounts
 
 Result = TypeVar("Result")
 
@@ -22,17 +22,17 @@ def band(count: int) -> int:
     return count >> shift << shift
 
 
-def population(census: Census) -> int:
-    return max(_SMALLEST_POPULATION, 1 << (sum(census.sources.values()) - 1).bit_length())
+def population(source_counts: SourceCounts) -> int:
+    return max(_SMALLEST_POPULATION, 1 << (sum(source_counts.sources.values()) - 1).bit_length())
 
 
-def overlap(census: Census, source_a: str, source_b: str, error: int = 0) -> float:
-    smaller, larger = sorted((source_a, source_b), key=lambda code: (census.sources.get(code, 0), code))
-    shared = census.shared.get(smaller, {}).get(larger, 0)
-    return overlap_step(max(shared + error, 0), census.sources.get(smaller, 0))
+def overlap(source_counts: SourceCounts, source_a: str, source_b: str, error: int = 0) -> float:
+    smaller, larger = sorted((source_a, source_b), key=lambda code: (source_counts.sources.get(code, 0), code))
+    shared = source_counts.shared.get(smaller, {}).get(larger, 0)
+    return overlap_step(max(shared + error, 0), source_counts.sources.get(smaller, 0))
 
 
-def take_census(graph: Graph, estimate: Census, *, afresh: bool) -> Census:
+def count_sources(graph: Graph, estimate: SourceCounts, *, afresh: bool) -> SourceCounts:
     """Counting overlaps reads every name, so it waits until the drift could have changed an answer."""
     pairs = list(permutations(estimate.sources, 2))
     if not afresh and all(
@@ -42,11 +42,11 @@ def take_census(graph: Graph, estimate: Census, *, afresh: bool) -> Census:
     shared: dict[str, dict[str, int]] = {}
     for source, other, count in sorted(graph.read("overlap", prefix=NAME_PREFIX)) if pairs else ():
         shared.setdefault(source, {})[other] = count
-    return Census(estimate.sources, shared)
+    return SourceCounts(estimate.sources, shared)
 
 
-def weighs_alike(old: Census, new: Census) -> bool:
-    """Whether scores that were made under the old census still hold."""
+def weighs_alike(old: SourceCounts, new: SourceCounts) -> bool:
+    """Whether scores that were made under the old source_counts still hold."""
     return population(old) == population(new) and all(
         overlap(old, a, b) == overlap(new, a, b) for a, b in permutations(old.sources.keys() & new.sources.keys(), 2)
     )
@@ -55,12 +55,12 @@ def weighs_alike(old: Census, new: Census) -> bool:
 class Counts:
     """A `Rarity` for one pair at a time. It notes what was asked, since the pair's score rests on that."""
 
-    def __init__(self, census: Census, terms: Mapping[str, int]) -> None:
-        self._census = census
+    def __init__(self, source_counts: SourceCounts, terms: Mapping[str, int]) -> None:
+        self._source_counts = source_counts
         self._terms = terms
         self._shared: Mapping[str, int] = {}
         self._overlaps: dict[tuple[str, str], float] = {}
-        self.population = population(census)
+        self.population = population(source_counts)
         self.asked: set[str] = set()
 
     def turn_to(self, shared: Mapping[str, int]) -> None:
@@ -74,7 +74,7 @@ class Counts:
 
     def overlap(self, source_a: str, source_b: str) -> float:
         if (source_a, source_b) not in self._overlaps:
-            self._overlaps[source_a, source_b] = overlap(self._census, source_a, source_b)
+            self._overlaps[source_a, source_b] = overlap(self._source_counts, source_a, source_b)
         return self._overlaps[source_a, source_b]
 
 

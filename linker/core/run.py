@@ -17,7 +17,7 @@ from .profile import LinkOptions, Profile
 Progress = Callable[[str, int, int], None]  # the step, how much of it is done, and of how much
 
 
-class Census(Value, frozen=True):
+class SourceCounts(Value, frozen=True):
     """The sizes of the sources, and how far they overlap."""
 
     sources: dict[str, int] = {}  # noqa: RUF012 (msgspec copies the default)
@@ -32,7 +32,7 @@ class LinkState(Value, frozen=True):
     decisions: tuple[Decision, ...] = ()  # those in force, between the records that they now mean
     options: LinkOptions = LinkOptions()
     rules: str = ""  # what else the enhanced records depend on
-    census: Census = Census()
+    census: SourceCounts = SourceCounts()
     authorities: int = 0
     clusters: int = 0  # live ones
     unfinished: bool = False  # only on Neo4j, where each step lasts by itself: the next run looks at everything

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Sequence
 
-from ...cypher.graph import SWEEP, Graph, batched
+from ...cypher.graph import LARGE_PAGE, Graph, batched
 from ...cypher.stored.clusters import all_clusters
 from ...ontology.errors import NotFoundError
 from ...ontology.records import source_of
@@ -14,7 +14,7 @@ from ..pipeline.candidates import candidate_pairs
 from .intervals import Share
 from .labels import Accuracy, Labels, Pair, accuracy
 from .published import scored_pairs
-from .sweep import Step, sweep
+from .sweep import ThresholdStep, sweep
 
 
 class Blocking(Value, frozen=True):
@@ -31,7 +31,7 @@ class Evaluation(Value, frozen=True):
     absent: tuple[str, ...]  # labelled, but in no cluster; their pairs count as missed
     accuracy: Accuracy
     blocking: Blocking
-    sweep: tuple[Step, ...]
+    sweep: tuple[ThresholdStep, ...]
 
 
 def evaluate(graph: Graph, labels: Labels) -> Evaluation:
@@ -61,7 +61,7 @@ def _examined(graph: Graph, keys: Sequence[str], options: LinkOptions, wanted: s
     """Block afresh, since a run keeps only the pairs that were worth remembering."""
     examined = within_files = 0
     kept: set[Pair] = set()
-    for batch in batched(keys, SWEEP):
+    for batch in batched(keys, LARGE_PAGE):
         # Each pair is counted in the batch of its left end.
         pairs = [pair for pair in candidate_pairs(graph, batch, options) if pair[0] >= batch[0]]
         examined += len(pairs)

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 
 from .labels import Accuracy
-from .sweep import Step
+from .sweep import ThresholdStep
 
 _BLUE, _ORANGE, _INK, _GRID = "#0b62a4", "#c2570c", "#222", "#e2e2e2"
 _TOP, _WIDTH, _HEIGHT = 56, 350, 280
@@ -61,7 +61,7 @@ class _Panel:
         yield _text(-_TOP - _HEIGHT / 2, self.left - 53, up, style='transform="rotate(-90)"')
 
 
-def _by_threshold(steps: Sequence[Step]) -> Iterator[str]:
+def _by_threshold(steps: Sequence[ThresholdStep]) -> Iterator[str]:
     thresholds = [step.threshold for step in steps] or [0.0]
     panel = _Panel(70, _ticks(min(thresholds), max(thresholds)), _ticks(0, 1))
     yield from panel.frame("At each threshold", "lowest score that is linked", "share of pairs")
@@ -71,7 +71,7 @@ def _by_threshold(steps: Sequence[Step]) -> Iterator[str]:
     yield _text(panel.left + 110, 43, "- - - recall", "start", f'fill="{_ORANGE}"')
 
 
-def _trade_off(steps: Sequence[Step], accuracy: Accuracy) -> Iterator[str]:
+def _trade_off(steps: Sequence[ThresholdStep], accuracy: Accuracy) -> Iterator[str]:
     precision, recall = accuracy.precision, accuracy.recall
     lowest = min(0.99, precision.low if precision.of else 1, *(step.precision for step in steps))
     panel = _Panel(520, _ticks(0, 1), _ticks(lowest, 1))
@@ -85,7 +85,7 @@ def _trade_off(steps: Sequence[Step], accuracy: Accuracy) -> Iterator[str]:
         yield _text(panel.left, 43, legend, "start")
 
 
-def sweep_plot(steps: Sequence[Step], accuracy: Accuracy) -> str:
+def sweep_plot(steps: Sequence[ThresholdStep], accuracy: Accuracy) -> str:
     """An SVG document. It holds numbers only, no text from a record."""
     return "\n".join(
         (

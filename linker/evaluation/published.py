@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from ...cypher.graph import SWEEP, Graph, batched
+from ...cypher.graph import LARGE_PAGE, Graph, batched
 from ...cypher.state import read_state
 from ...cypher.stored.clusters import links
 from ...ontology.links import Finding, Verdict
@@ -21,7 +21,7 @@ def scored_pairs(graph: Graph) -> Iterator[tuple[Scored, bool]]:
     state = read_state(graph, LinkState)
     probability = profile_for(state.options).probability
     decided = {(each.left, each.right) for each in state.decisions if each.ruling in ("same", "different")}
-    for batch in batched(links(graph, list(Verdict)), SWEEP):
+    for batch in batched(links(graph, list(Verdict)), LARGE_PAGE):
         refused = list({link.left for link in batch if link.verdict is Verdict.REFUSED})
         conflicts = {(left, right) for left, right, _, conflict, *_ in graph.each("compared", refused) if conflict}
         for left, right, verdict, finding, score, joined in batch:

@@ -58,7 +58,7 @@ def draw(strata: Mapping[str, Sequence[Scored]], size: int, seed: int) -> list[D
     return sorted(drawn, key=lambda each: lot(each.pair, "order"))
 
 
-class Judged(NamedTuple):
+class JudgedPair(NamedTuple):
     stratum: str
     population: int
     judgement: Judgement
@@ -81,7 +81,7 @@ class Estimate(Value, frozen=True):
     strata: tuple[Stratum, ...]
 
 
-def estimate(sample: Sequence[Judged]) -> Estimate:
+def estimate(sample: Sequence[JudgedPair]) -> Estimate:
     strata: list[Stratum] = []
     for name in STRATA:
         if rows := [row for row in sample if row.stratum == name]:

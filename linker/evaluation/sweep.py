@@ -21,7 +21,7 @@ class Scored(NamedTuple):
     probability: float | None = None
 
 
-class Step(Value, frozen=True):
+class ThresholdStep(Value, frozen=True):
     threshold: float
     probability: float | None
     claimed: int
@@ -30,11 +30,11 @@ class Step(Value, frozen=True):
     recall: float
 
 
-def sweep(labels: Labels, pairs: Iterable[Scored]) -> list[Step]:
+def sweep(labels: Labels, pairs: Iterable[Scored]) -> list[ThresholdStep]:
     """Lower the threshold past each score, joining the best pairs first and never two records of one source."""
     groups: dict[str, tuple[str, ...]] = {}
     claimed = right = 0
-    steps: list[Step] = []
+    steps: list[ThresholdStep] = []
     ordered = sorted(pairs, key=lambda pair: (-pair.score, pair.left, pair.right))
     for score, equals in groupby(ordered, key=lambda pair: pair.score):
         probability = None
@@ -48,11 +48,11 @@ def sweep(labels: Labels, pairs: Iterable[Scored]) -> list[Step]:
                     right += (min(one, other), max(one, other)) in labels.true_pairs
         if claimed > (steps[-1].claimed if steps else 0):
             recall = right / max(len(labels.true_pairs), 1)
-            steps.append(Step(score, probability, claimed, right, right / claimed, recall))
+            steps.append(ThresholdStep(score, probability, claimed, right, right / claimed, recall))
     return thinned(steps, _MOST_STEPS)
 
 
-def thinned(steps: list[Step], most: int) -> list[Step]:
+def thinned(steps: list[ThresholdStep], most: int) -> list[ThresholdStep]:
     """About `most` steps: half spread over the links, half over the scores, so that neither tail is lost."""
     if len(steps) <= most:
         return steps

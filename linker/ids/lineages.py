@@ -6,7 +6,7 @@ from itertools import groupby, takewhile
 import msgspec
 from msgspec.structs import replace
 
-from ...cypher.graph import PAGE, SWEEP, Graph, batched
+from ...cypher.graph import LARGE_PAGE, PAGE, Graph, batched
 from ...cypher.state import LogState, read_state
 from ...cypher.stored.clusters import events, placements
 from ...cypher.stored.records import authorities
@@ -76,7 +76,7 @@ def _survivors(graph: Graph, numbers: set[int]) -> dict[int, int]:
 def _current(graph: Graph, keys: Iterable[str]) -> dict[str, str]:
     """The live record that each of these is, or has been merged into."""
     found: dict[str, str] = {}
-    for sweep in batched(keys, SWEEP):
+    for sweep in batched(keys, LARGE_PAGE):
         citations = Citations(graph, records=sweep)
         found.update((key, current) for key in sweep if (current := citations.resolve(key)))
     return found
@@ -169,7 +169,7 @@ def strays(graph: Graph) -> dict[int, Group]:
         suspects = {each.cluster for each in logged if any(move.action == "left" for move in each.moves)}
     founders = {
         number: lineage.cohorts[0].records
-        for page in batched(sorted(suspects), SWEEP)
+        for page in batched(sorted(suspects), LARGE_PAGE)
         for number, (_, _, lineage) in sorted(old_clusters(graph, page).items())
         if lineage and is_astray(lineage)
     }

@@ -12,7 +12,7 @@ from ...ontology.value import Value, now
 from ...workers.pool import Workers
 from ..core.lookup import cluster_of
 from ..core.run import LinkState, Run, has_unlinked_load
-from ..pipeline.affected_records import Region
+from ..pipeline.affected_records import AffectedRecords
 from ..pipeline.cluster_update import publish
 from ..pipeline.rounds import settle
 from ..pipeline.steps import link_as_writer
@@ -55,9 +55,9 @@ def repair_ids(store: Store, numbers: Collection[int] = (), *, workers: int = 1)
         if chosen:
             state = read_state(writer, LinkState)
             run = Run(store, writer, pool, state.options, False, lambda step, done, total: None, now())
-            region = Region(writer, state.decisions, {})
-            seeds = region.read_clusters(reclaimed).union(*(each.made_for for each in chosen))
+            affected = AffectedRecords(writer, state.decisions, {})
+            seeds = affected.read_clusters(reclaimed).union(*(each.made_for for each in chosen))
             with store.changes() as changes:
-                publish(run, changes, region, settle(run, region, seeds), reclaimed)
+                publish(run, changes, affected, settle(run, affected, seeds), reclaimed)
                 writer.apply(changes)
     return chosen

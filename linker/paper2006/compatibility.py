@@ -13,7 +13,7 @@ _GENERATIONS = {"JR": "JR", "JUN": "JR", "JUNIOR": "JR", "SR": "SR", "SENIOR": "
 _ABBREVIATION = re.compile(r"(\w+)\.")
 
 
-class Form(NamedTuple):
+class NacoForm(NamedTuple):
     """A name in NACO form. A forename that stands for a longer one ends in a full stop."""
 
     surname: str
@@ -23,7 +23,7 @@ class Form(NamedTuple):
     text: str
 
 
-Forms = dict[str, list[Form]]  # by surname
+Forms = dict[str, list[NacoForm]]  # by surname
 
 
 def _forenames(text: str) -> tuple[str, ...]:
@@ -32,13 +32,13 @@ def _forenames(text: str) -> tuple[str, ...]:
     return tuple(f"{word}." if word in abbreviated or len(word) == 1 else word for word in words)
 
 
-def form_of(name: Name) -> Form:
+def form_of(name: Name) -> NacoForm:
     forenames = _forenames(name.forenames)
     if name.fuller and forenames and _covers(fuller := _forenames(name.fuller), forenames):
         forenames = fuller
     words = naco(f"{name.forenames} {name.epithet}", False).split()
     generation = _GENERATIONS.get(words[-1], "") if len(words) > 1 else ""
-    return Form(naco(name.surname, False), forenames, naco(name.numeration, False), generation, name.text)
+    return NacoForm(naco(name.surname, False), forenames, naco(name.numeration, False), generation, name.text)
 
 
 def _abbreviates(short: str, full: str) -> bool:
@@ -49,7 +49,7 @@ def _covers(fuller: tuple[str, ...], shorter: tuple[str, ...]) -> bool:
     return len(fuller) >= len(shorter) and all(map(_abbreviates, shorter, fuller))
 
 
-def _says_more(fuller: Form, other: Form) -> bool:
+def _says_more(fuller: NacoForm, other: NacoForm) -> bool:
     return (
         fuller[:4] != other[:4]
         and _covers(fuller.forenames, other.forenames)
@@ -69,7 +69,7 @@ def fullest_forms(authority: Authority) -> Forms:
     }
 
 
-def fit(a: Form, b: Form) -> bool:
+def fit(a: NacoForm, b: NacoForm) -> bool:
     """Names may differ in completeness, and in nothing else. A surname alone fits no forename."""
     return (
         a.surname == b.surname
@@ -80,7 +80,7 @@ def fit(a: Form, b: Form) -> bool:
     )
 
 
-def fitting_forms(left: Forms, right: Forms) -> tuple[Form, Form] | None:
+def fitting_forms(left: Forms, right: Forms) -> tuple[NacoForm, NacoForm] | None:
     pairs = ((a, b) for surname, forms in left.items() for a in forms for b in right.get(surname, ()))
     return next(((a, b) for a, b in pairs if fit(a, b)), None)
 

@@ -11,8 +11,8 @@ from ...ontology.dates import dates_text, gap, span_text
 from ...ontology.enhanced import TITLE_ELEMENTS, Element, EnhancedAuthority
 from ...ontology.links import Evidence
 from ...ontology.records import LifeDates, Name, Span
-from .compatibility import MOST_YEARS_APART, Form, Forms, fit, form_of, fullest_forms
-from .trigrams import Texts
+from .compatibility import MOST_YEARS_APART, Forms, NacoForm, fit, form_of, fullest_forms
+from .trigrams import TrigramTexts
 
 STRONG = 10
 MODERATE = 4
@@ -50,16 +50,16 @@ class Dossier:
         return values
 
     @cached_property
-    def titles(self) -> Texts:
-        return Texts(self.record.tallies(*TITLE_ELEMENTS, Element.SUBJECT_USAGE))
+    def titles(self) -> TrigramTexts:
+        return TrigramTexts(self.record.tallies(*TITLE_ELEMENTS, Element.SUBJECT_USAGE))
 
     @cached_property
-    def publishers(self) -> Texts:
-        return Texts(self.record.tallies(Element.PUBLISHER))
+    def publishers(self) -> TrigramTexts:
+        return TrigramTexts(self.record.tallies(Element.PUBLISHER))
 
     @cached_property
-    def corporate_coauthors(self) -> Texts:
-        return Texts(self.record.tallies(Element.CORPORATE_COAUTHOR))
+    def corporate_coauthors(self) -> TrigramTexts:
+        return TrigramTexts(self.record.tallies(Element.CORPORATE_COAUTHOR))
 
     @cached_property
     def coauthors(self) -> Forms:
@@ -81,7 +81,7 @@ def _equal(kind: str, strength: float, left: dict[str, str], right: dict[str, st
     return None if shared is None else _point(kind, strength, left[shared], right[shared])
 
 
-def _alike(kind: str, strength: int, left: Texts, right: Texts) -> Evidence | None:
+def _alike(kind: str, strength: int, left: TrigramTexts, right: TrigramTexts) -> Evidence | None:
     if not (likest := left.likest(right)):
         return None
     similarity, ours, theirs = likest
@@ -106,7 +106,7 @@ def _dates(left: LifeDates, right: LifeDates) -> Evidence | None:
 
 
 def _coauthor(left: Forms, right: Forms) -> Evidence | None:
-    pairs: list[tuple[Form, Form]] = [
+    pairs: list[tuple[NacoForm, NacoForm]] = [
         (a, b) for surname in sorted(left.keys() & right.keys()) for a in left[surname] for b in right[surname]
     ]
     return next((_point("co-author", STRONG, a.text, b.text) for a, b in pairs if fit(a, b)), None)

@@ -8,7 +8,7 @@ from ...ontology.enhanced import EnhancedAuthority
 from ...ontology.links import Evidence, Finding, Verdict
 from ...ontology.records import source_of
 from ..core.grouping import Grouping, Obstacle
-from ..core.profile import Candidate, Comparer, Comparison, Contest, LinkOptions, Outcome, Rarity, Ruling
+from ..core.profile import Candidate, Comparer, Comparison, Component, LinkOptions, Outcome, Rarity, Ruling
 from .compatibility import conflict, date_conflict, fitting_forms
 from .points import THRESHOLD, Dossier, matching_points
 
@@ -49,25 +49,25 @@ class Paper2006:
     def probability(self, score: float) -> float | None:
         return None
 
-    def settle(self, contest: Contest) -> Outcome:
-        records = contest.records
-        grouping = Grouping(contest, lambda left, right: conflict(records[left], records[right]))
+    def settle(self, component: Component) -> Outcome:
+        records = component.records
+        grouping = Grouping(component, lambda left, right: conflict(records[left], records[right]))
         refused: dict[Pair, Obstacle] = {}
 
         def standing() -> list[Candidate]:
-            return [each for each in contest.candidates if (each.left, each.right) not in refused]
+            return [each for each in component.candidates if (each.left, each.right) not in refused]
 
-        for each in contest.candidates:
+        for each in component.candidates:
             if obstacle := _failure(each) or grouping.obstacle(each.left, each.right):
                 refused[each.left, each.right] = obstacle
         refused |= _ambiguities(standing())
-        for each in filter(_is_match, contest.candidates):
+        for each in filter(_is_match, component.candidates):
             for key in (each.left, each.right):
                 if records[key].undifferentiated:
                     reason = f"{key} is an undifferentiated name, which several persons share"
                     refused[each.left, each.right] = Obstacle(reason, Finding.UNDIFFERENTIATED)
         refused |= grouping.join_all((each.score, each.left, each.right) for each in standing())
-        rulings = (_ruling(each, refused.get((each.left, each.right))) for each in contest.candidates)
+        rulings = (_ruling(each, refused.get((each.left, each.right))) for each in component.candidates)
         return Outcome(grouping.groups(), tuple(rulings), grouping.links())
 
 

@@ -15,7 +15,7 @@ def trigrams(text: str) -> frozenset[str]:
     return frozenset(padded[start : start + 3] for start in range(len(text)))
 
 
-class Texts:
+class TrigramTexts:
     """One record's titles, say, in NACO form and commonest first."""
 
     def __init__(self, tallies: Iterable[Tally]) -> None:
@@ -27,7 +27,7 @@ class Texts:
     def _trigrams(self) -> list[tuple[frozenset[str], str]]:
         return [(trigrams(value), text) for value, text in islice(self._written.items(), _MOST_TEXTS)]
 
-    def likest(self, other: "Texts") -> tuple[float, str, str] | None:
+    def likest(self, other: "TrigramTexts") -> tuple[float, str, str] | None:
         """The two texts with the highest Dice coefficient, as written, if they are alike at all."""
         if not (self._written and other._written):
             return None

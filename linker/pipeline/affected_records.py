@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import msgspec
 
-from ...cypher.graph import SWEEP, Graph, batched
+from ...cypher.graph import LARGE_PAGE, Graph, batched
 from ...ontology.links import Decision, Finding
 from ..core.profile import Candidate
 from ..ids.lasting_ids import OldCluster
@@ -26,8 +26,8 @@ def read_placements(graph: Graph, keys: Sequence[str]) -> dict[str, Placement]:
     return {key: Placement(number, _decode_keys(rounds)) for key, number, rounds in graph.each("placement", keys)}
 
 
-class Region:
-    """Whole contests and whole old clusters: it grows until nothing that it holds is tied to anything outside."""
+class AffectedRecords:
+    """Whole components and whole old clusters: it grows until nothing that it holds is tied to anything outside."""
 
     def __init__(self, graph: Graph, decisions: Sequence[Decision], ended: Mapping[str, str | None]) -> None:
         self._graph = graph
@@ -42,26 +42,28 @@ class Region:
             self.decisions[decision.right].append(decision)
 
     def extend(self, seeds: Iterable[str]) -> list[tuple[str, ...]]:
-        """Take in these records with all that they are tied to, and return the contests that this adds."""
+        """Take in these records with all that they are tied to, and return the components that this adds."""
         added: list[str] = []
         wanted = {key for key in seeds if key not in self.keys}
         while wanted:
             self.keys |= wanted
             added += (ordered := sorted(wanted))
-            wanted = {key for sweep in batched(ordered, SWEEP) for key in self._read(sweep) if key not in self.keys}
-        contests: list[tuple[str, ...]] = []
+            wanted = {
+                key for sweep in batched(ordered, LARGE_PAGE) for key in self._read(sweep) if key not in self.keys
+            }
+        components: list[tuple[str, ...]] = []
         seen: set[str] = set()
         for start in sorted(added):
             if start in seen or start in self.ended:
                 continue
-            contest = [start]
+            component = [start]
             if start in self.candidates or start in self.decisions:
                 seen.add(start)
-                for key in contest:
-                    contest += (found := self._tied_to(key) - seen)
+                for key in component:
+                    component += (found := self._tied_to(key) - seen)
                     seen |= found
-            contests.append(tuple(sorted(contest)))
-        return contests
+            components.append(tuple(sorted(component)))
+        return components
 
     def were_together(self, left: str, right: str) -> bool:
         ours, theirs = self.placements.get(left), self.placements.get(right)

@@ -5,17 +5,17 @@ from collections.abc import Iterable, Sequence
 from operator import itemgetter
 
 from ...cypher.changes import Changes
-from ...cypher.graph import SWEEP, Graph, batched
+from ...cypher.graph import LARGE_PAGE, Graph, batched
 from ...cypher.model import CANDIDATE
 from ...cypher.stored.neighbours import shared_by_candidates
 from ..core.profile import LinkOptions
 from ..core.run import Run
-from ..kinds.person.neighbours import CROWD, HUB
+from ..kinds.person.neighbours import MAX_BLOCK_SIZE, MAX_NEIGHBOUR_HOLDERS
 
 Pair = tuple[str, str]
 
 # Under a crowded name key, a pair must share a neighbour that has at most this many holders.
-RARE = 32
+MAX_RARE_HOLDERS = 32
 
 
 def write_candidates(run: Run, changes: Changes, touched: set[str]) -> list[str]:
@@ -29,9 +29,11 @@ def write_candidates(run: Run, changes: Changes, touched: set[str]) -> list[str]
     else:
         changes.cut_from(CANDIDATE, keys)
         changes.cut_to(CANDIDATE, keys)
-    blocks = [row for sweep in batched(keys, SWEEP) for row in graph.each("first_block", sweep, preferred="initial:")]
+    blocks = [
+        row for sweep in batched(keys, LARGE_PAGE) for row in graph.each("first_block", sweep, preferred="initial:")
+    ]
     owners: list[str] = []
-    for sweep in batched([sys.intern(key) for key, _ in sorted(blocks, key=itemgetter(1, 0))], SWEEP // 2):
+    for sweep in batched([sys.intern(key) for key, _ in sorted(blocks, key=itemgetter(1, 0))], LARGE_PAGE // 2):
         inside = set(sweep)
         pairs = [pair for pair in candidate_pairs(graph, sweep, run.options) if owner(pair, touched) in inside]
         changes.put(CANDIDATE, sorted(pairs))
@@ -47,10 +49,10 @@ def owner(pair: Pair, touched: set[str]) -> str:
 def candidate_pairs(graph: Graph, keys: Sequence[str], options: LinkOptions) -> set[Pair]:
     """Every candidate pair that has one of these records in it, the smaller key first."""
     hidden = "id:" if options.ignore_identifiers or options.profile == "2006" else "\n"
-    pairs = graph.each("candidates", keys, crowd=CROWD, hidden=hidden)
-    crowded = _crowded_keys(graph, keys, hidden)
-    near = graph.each("rare_neighbours", list(crowded), rare=RARE)
-    crowded |= _crowded_keys(graph, list({other for _, other in near} - crowded.keys()), hidden)
+    pairs = graph.each("candidates", keys, max_block_size=MAX_BLOCK_SIZE, hidden=hidden)
+    crowded = _common_name_keys(graph, keys, hidden)
+    near = graph.each("rare_neighbours", list(crowded), max_holders=MAX_RARE_HOLDERS)
+    crowded |= _common_name_keys(graph, list({other for _, other in near} - crowded.keys()), hidden)
     for own, other in near:
         theirs = crowded.get(other, {})
         if any(key in theirs and (seeks or theirs[key]) for key, seeks in crowded[own].items()):
@@ -58,9 +60,9 @@ def candidate_pairs(graph: Graph, keys: Sequence[str], options: LinkOptions) -> 
     return {(a, b) if a < b else (b, a) for a, b in pairs}
 
 
-def _crowded_keys(graph: Graph, keys: Sequence[str], hidden: str) -> dict[str, dict[str, bool]]:
+def _common_name_keys(graph: Graph, keys: Sequence[str], hidden: str) -> dict[str, dict[str, bool]]:
     found: dict[str, dict[str, bool]] = {}
-    for own, key, seeks in graph.each("crowded_keys", keys, crowd=CROWD, hidden=hidden):
+    for own, key, seeks in graph.each("common_name_keys", keys, max_block_size=MAX_BLOCK_SIZE, hidden=hidden):
         found.setdefault(own, {})[key] = seeks
     return found
 
@@ -73,5 +75,5 @@ def stored_pairs(graph: Graph, keys: Sequence[str]) -> set[Pair]:
 def shared_neighbours(graph: Graph, pairs: Iterable[Pair]) -> dict[Pair, dict[str, int]]:
     """For each of these stored pairs that shares any: the neighbours, with the number of their holders."""
     wanted = set(pairs)
-    shared = shared_by_candidates(graph, list({left for left, _ in wanted}), HUB)
+    shared = shared_by_candidates(graph, list({left for left, _ in wanted}), MAX_NEIGHBOUR_HOLDERS)
     return {pair: neighbours for pair, neighbours in shared.items() if pair in wanted}

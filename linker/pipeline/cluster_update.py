@@ -22,17 +22,17 @@ from ...ontology.value import to_json
 from ..core.run import Run
 from ..ids.lasting_ids import Succession, assign_ids, founded, lineage_of
 from ..ids.lineages import record_changes, strays, with_names
-from .affected_records import Region
+from .affected_records import AffectedRecords
 from .cluster_nodes import ClusterNodes
 from .moves import Moves
-from .rounds import Settlement
+from .rounds import RoundsResult
 from .verdicts import Verdicts
 
 _encode = msgspec.json.encode
 
 
 def publish(
-    run: Run, changes: Changes, region: Region, settlement: Settlement, reclaimed: Collection[int] = ()
+    run: Run, changes: Changes, affected: AffectedRecords, settlement: RoundsResult, reclaimed: Collection[int] = ()
 ) -> Counter[str]:
     """Returns the number of events of each kind, and as `live` how the number of live clusters has changed.
 
@@ -40,22 +40,22 @@ def publish(
     """
     log = read_state(run.graph, LogState)
     groups = settlement.groups()
-    placed = {key: placement.cluster for key, placement in region.placements.items()}
-    decisions = (each for own in region.decisions.values() for each in own)
-    changed = record_changes(run.graph, region.old_clusters, {key for group in groups for key in group}, decisions)
-    succession = assign_ids(groups, region.old_clusters, placed, log.clusters, changed, reclaimed)
+    placed = {key: placement.cluster for key, placement in affected.placements.items()}
+    decisions = (each for own in affected.decisions.values() for each in own)
+    changed = record_changes(run.graph, affected.old_clusters, {key for group in groups for key in group}, decisions)
+    succession = assign_ids(groups, affected.old_clusters, placed, log.clusters, changed, reclaimed)
     cluster_of = {key: number for number, group in succession.groups.items() for key in group}
-    verdicts = Verdicts(run, region, settlement, cluster_of)
-    moves = Moves(run.time, region, cluster_of, verdicts, repair=bool(reclaimed))
-    dates = _Dates(run, region)
-    counts = Counter(live=len(groups) - sum(bool(old.members) for old in region.old_clusters.values()))
+    verdicts = Verdicts(run, affected, settlement, cluster_of)
+    moves = Moves(run.time, affected, cluster_of, verdicts, repair=bool(reclaimed))
+    dates = _Dates(run, affected)
+    counts = Counter(live=len(groups) - sum(bool(old.members) for old in affected.old_clusters.values()))
     events, last_move = log.events, log.last_move
     # Survivors come before the ids that redirect to them.
     numbers = list(dict.fromkeys([*sorted(succession.groups), *succession.retired, *sorted(succession.lineages)]))
     for place, page in enumerate(batched(numbers, PAGE)):
         keys = [key for number in page for key in succession.groups.get(number, ())]
         members, links = run.enhanced.texts(run.graph, keys), verdicts.links(keys)
-        before = {row[0]: row[1] for row in run.graph.each("cluster", [n for n in page if n in region.old_clusters])}
+        before = {row[0]: row[1] for row in run.graph.each("cluster", [n for n in page if n in affected.old_clusters])}
         olds = {number: decode_cluster(text) for number, text in before.items()}
         dates.learn(olds, keys)
         rows: list[Row] = []
@@ -80,7 +80,7 @@ def publish(
                     continue
             cut += old.keys
             moved = moves.of(old, group, dated)
-            lineage = _lineage(old, succession, region)
+            lineage = _lineage(old, succession, affected)
             new = Cluster(number, old.created, run.time, raw, dated, old.history + moved, successor, lineage)
             action = _action(old, new)
             shown.add(old, group, [members[key] for key in group], successor)
@@ -97,7 +97,7 @@ def publish(
         changes.put(LINKED, edges)
         run.progress("Publishing", place * PAGE, len(numbers))
     placements = ((key, cluster_of.get(key) or placed.get(key, 0), rounds) for key, rounds in settlement.rounds.items())
-    news = (each for each in placements if each[1] and each[1:] != region.placements.get(each[0]))
+    news = (each for each in placements if each[1] and each[1:] != affected.placements.get(each[0]))
     changes.put(PLACEMENT, ((key, number, _encode(rounds)) for key, number, rounds in news))
     if events > log.events or log.strays is None:
         astray = tuple(strays(run.graph)) if log.strays is None else tuple(sorted(set(log.strays) - set(reclaimed)))
@@ -106,11 +106,11 @@ def publish(
     return counts
 
 
-def _lineage(old: Cluster, succession: Succession, region: Region) -> Lineage:
+def _lineage(old: Cluster, succession: Succession, affected: AffectedRecords) -> Lineage:
     lineage = succession.lineages.get(old.id)
-    if old.id not in region.old_clusters:
+    if old.id not in affected.old_clusters:
         return lineage or founded(succession.groups[old.id])
-    return with_names(lineage or lineage_of(region.old_clusters[old.id]), old)
+    return with_names(lineage or lineage_of(affected.old_clusters[old.id]), old)
 
 
 def _action(old: Cluster, new: Cluster) -> Action:
@@ -126,13 +126,13 @@ def _edge(link: Link) -> Row:
 class _Dates:
     """A link keeps its date for as long as its verdict stands, also when its records change clusters."""
 
-    def __init__(self, run: Run, region: Region) -> None:
+    def __init__(self, run: Run, affected: AffectedRecords) -> None:
         self._run = run
-        self._region = region
+        self._affected = affected
         self._old: dict[tuple[str, str], Link] = {}
 
     def learn(self, olds: Mapping[int, Cluster], keys: Sequence[str]) -> None:
-        placements = self._region.placements
+        placements = self._affected.placements
         others = {placements[key].cluster for key in keys if key in placements} - olds.keys()
         found = [*olds.values(), *(decode_cluster(row[1]) for row in self._run.graph.each("cluster", list(others)))]
         self._old = {(link.left, link.right): link for cluster in found for link in cluster.links}

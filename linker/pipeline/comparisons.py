@@ -19,7 +19,7 @@ from ...workers.pool import one_ahead
 from ...workers.shared_bytes import Shared
 from ..core.profile import Comparer, LinkOptions
 from ..core.rarity import Counts, with_terms
-from ..core.run import Census, Run, profile_for
+from ..core.run import Run, SourceCounts, profile_for
 from .candidates import Pair, owner, shared_neighbours, stored_pairs
 
 # With less than one record in so many touched, asking for their terms is quicker than reading all terms.
@@ -31,7 +31,7 @@ class Batch:
     pairs: list[tuple[Pair, str]]  # with the end that was touched
     records: dict[str, bytes]  # enhanced, as JSON
     shared: dict[Pair, dict[str, int]]
-    census: Census
+    source_counts: SourceCounts
     options: LinkOptions
 
 
@@ -52,7 +52,9 @@ def score_of(evidence: tuple[Evidence, ...]) -> float:
     return round(sum(line.weight for line in evidence), 6)
 
 
-def compare(run: Run, changes: Changes, touched: set[str], owners: list[str], census: Census) -> tuple[set[str], int]:
+def compare(
+    run: Run, changes: Changes, touched: set[str], owners: list[str], source_counts: SourceCounts
+) -> tuple[set[str], int]:
     """Compare the pairs of `owners`, and forget all others that the touched records had.
 
     Returns the records at the other end of a pair that came or went, and the number of pairs compared.
@@ -67,8 +69,8 @@ def compare(run: Run, changes: Changes, touched: set[str], owners: list[str], ce
         changes.cut_from(WEIGHS, keys)
         changes.cut_from(COMPARED, keys)
         changes.cut_to(COMPARED, keys)
-    batches = _batches(run, owners, touched, census)
-    if len(keys) * _FEW < sum(census.sources.values()):
+    batches = _batches(run, owners, touched, source_counts)
+    if len(keys) * _FEW < sum(source_counts.sources.values()):
         results = (with_terms(run.graph, partial(_compare, batch, _comparer(batch))) for batch in batches)
     else:
         terms = run.workers.share(msgspec.msgpack.encode(dict(run.graph.read("term_counts"))))
@@ -88,7 +90,7 @@ def compare(run: Run, changes: Changes, touched: set[str], owners: list[str], ce
     return partners, compared
 
 
-def _batches(run: Run, keys: list[str], touched: set[str], census: Census) -> Iterator[Batch]:
+def _batches(run: Run, keys: list[str], touched: set[str], source_counts: SourceCounts) -> Iterator[Batch]:
     done = 0
     for size, pairs, shared in one_ahead(partial(_sweep, run, touched), sweeps(keys)):
         for place, page in enumerate(batched(pairs, PAGE)):
@@ -96,7 +98,7 @@ def _batches(run: Run, keys: list[str], touched: set[str], census: Census) -> It
                 [(pair, owner(pair, touched)) for pair in page],
                 run.enhanced.texts(run.graph, (key for pair in page for key in pair)),
                 {pair: shared[pair] for pair in page if pair in shared},
-                census,
+                source_counts,
                 run.options,
             )
             run.progress("Comparing", done + size * place * PAGE // len(pairs), len(keys))
@@ -127,7 +129,7 @@ def _compare_in_worker(terms: Shared, batch: Batch) -> Compared:
 
 def _compare(batch: Batch, comparer: Comparer, terms: Mapping[str, int]) -> tuple[Compared, set[str]]:
     records = {key: decode_enhanced(text).evidence for key, text in batch.records.items()}
-    rarity = Counts(batch.census, terms)
+    rarity = Counts(batch.source_counts, terms)
     pairs: list[Row] = []
     edges: list[Row] = []
     on_terms: set[tuple[str, str]] = set()

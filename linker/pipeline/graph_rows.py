@@ -13,8 +13,8 @@ from ...cypher.model import AFFILIATION, COAUTHOR, CONTRIBUTED_TO, HAS, NAMED, S
 from ...cypher.stored.records import decode_authority, decode_enhanced, decode_title
 from ...cypher.tables import Edges, Row
 from ...ontology.enhanced import EnhancedAuthority
-from ...ontology.handles import LONGEST_KEY
 from ...ontology.records import Authority, TitleRecord, source_of
+from ...ontology.references import LONGEST_KEY
 from ...ontology.title_links import TitleLink
 from ..core.credits import Credits
 from ..core.enhancement import MOST_COAUTHORS, Contribution, TitleValues, is_written_back, listed_titles, merge
@@ -29,7 +29,7 @@ _encode = msgspec.json.encode
 
 
 @dataclass(frozen=True)
-class Task:
+class RowsTask:
     """Records are their stored JSON."""
 
     keys: list[str]  # of authorities; one that `authorities` lacks is no longer current
@@ -57,7 +57,7 @@ class GraphRows:
     sources: Counter[str]  # by how much the number of current authorities changes
 
 
-def graph_rows(task: Task) -> GraphRows:
+def graph_rows(task: RowsTask) -> GraphRows:
     rows = _Rows(task)
     for key in task.new_titles:
         rows.add_title(key)
@@ -82,7 +82,7 @@ class _Title(TitleValues):
 
 
 class _Rows:
-    def __init__(self, task: Task) -> None:
+    def __init__(self, task: RowsTask) -> None:
         self._task = task
         self._titles: dict[str, _Title] = {}
         self._enhanced: dict[str, bytes] = {}

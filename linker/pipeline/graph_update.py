@@ -11,10 +11,10 @@ from ...cypher.bookkeeping import TERM, WEIGHS
 from ...cypher.changes import Changes
 from ...cypher.columns import Columnar, columnar, rows_of
 from ...cypher.edge_updates import EdgeUpdate, Listener
-from ...cypher.graph import PAGE, SWEEP, Graph, batched, on, weighed_batches
+from ...cypher.graph import LARGE_PAGE, PAGE, Graph, batched, on, weighed_batches
 from ...cypher.model import AUTHORITY, NAME_KEY, NEIGHBOURS, RELATED_TO, TITLE, TITLE_HAS, WROTE_WITH, authority_row
 from ...cypher.stored.clusters import member_texts
-from ...cypher.stored.dependencies import add_watches, watches
+from ...cypher.stored.dependencies import add_dependents, dependents
 from ...cypher.stored.neighbours import EVIDENCE
 from ...cypher.stored.records import authorities, record_keys, texts
 from ...cypher.stored.viaf_links import authority_texts
@@ -25,12 +25,12 @@ from ...workers.pool import one_ahead
 from ..core.citations import Citations
 from ..core.credits import Credits, credits_of, undisputed_credits
 from ..core.rarity import NAME_PREFIX, band
-from ..core.run import Census, LinkState, Run
-from ..kinds.person.neighbours import CROWD, HUB
-from ..pseudonyms.tracings import handles_traced, relations_of
+from ..core.run import LinkState, Run, SourceCounts
+from ..kinds.person.neighbours import MAX_BLOCK_SIZE, MAX_NEIGHBOUR_HOLDERS
+from ..pseudonyms.tracings import references_traced, relations_of
 from ..titles.results import attributions, has_title_links, outdated_authorities
-from .candidates import RARE
-from .graph_rows import AUTHORITY_EDGES, TITLE_EDGES, GraphRows, Task, graph_rows
+from .candidates import MAX_RARE_HOLDERS
+from .graph_rows import AUTHORITY_EDGES, TITLE_EDGES, GraphRows, RowsTask, graph_rows
 from .holders import Holders, Recount
 
 _TITLES_PER_TASK = 4_000
@@ -38,7 +38,7 @@ _TITLES_PER_TASK = 4_000
 
 @dataclass
 class Update:
-    census: Census = field(default_factory=Census)
+    source_counts: SourceCounts = field(default_factory=SourceCounts)
     touched: set[str] = field(default_factory=set[str])  # records whose pairs must be compared again
     ended: dict[str, str | None] = field(default_factory=dict[str, str | None])  # no longer current: the successor
     # Their pairs stand, but their clusters may not: former co-authors, and records with other title links.
@@ -92,7 +92,7 @@ class _Updater:
         for table, holders in self._holders.items():
             self._note_recounts(table, holders.write())
         sources = dict(sorted((+self._sources).items()))
-        self._update.census = Census(sources, self._state.census.shared, self._drift)
+        self._update.source_counts = SourceCounts(sources, self._state.census.shared, self._drift)
         return self._update
 
     def _counter(self, table: Edges) -> Listener | None:
@@ -110,7 +110,7 @@ class _Updater:
 
         return count
 
-    def _tasks(self) -> Iterator[Task]:
+    def _tasks(self) -> Iterator[RowsTask]:
         graph, run = self._graph, self._run
         new_titles, deleted_titles = self._loaded_titles()
         relinking = has_title_links(run.store, graph)
@@ -122,7 +122,7 @@ class _Updater:
             relinked = (row[:2] for row in graph.each("authority_version", list(outdated)))
             stale = sorted({*graph.read("stale_authorities", after=self._state.serial), *relinked})
         # The larger a sweep, the more of a title's authors are in it, and can share a task.
-        sweeps = batched(stale, min(max(len(stale) // 2 + 1, 5 * PAGE), SWEEP // 2))
+        sweeps = batched(stale, min(max(len(stale) // 2 + 1, 5 * PAGE), LARGE_PAGE // 2))
         for sweep in one_ahead(partial(_read_sweep, run, relinking), sweeps):
             self._update.ended.update(sweep.ended)
             keys = [key for key in sweep.keys if key not in self._stale]
@@ -133,7 +133,7 @@ class _Updater:
                 titles.update(link.title for own in links.values() for link in own)
                 new = titles & new_titles
                 new_titles -= new
-                yield Task(
+                yield RowsTask(
                     page,
                     authority_texts(graph, (key for key in page if key not in sweep.ended)),
                     credits,
@@ -146,7 +146,7 @@ class _Updater:
                 self._stale.update(page)
                 run.progress("Enhancing", min(len(self._stale), len(stale)), len(stale))
         for page in batched(sorted(new_titles), _TITLES_PER_TASK):
-            yield Task([], {}, {}, {}, texts(graph, "title_facts", page), page, {}, run.full)
+            yield RowsTask([], {}, {}, {}, texts(graph, "title_facts", page), page, {}, run.full)
 
     def _loaded_titles(self) -> tuple[set[str], list[str]]:
         """The title records loaded since the last run: the live ones, and the deleted ones, which leave the graph."""
@@ -179,7 +179,7 @@ class _Updater:
         if not self._state.time:
             return
         new = self._stale.difference(self._known, self._update.ended)
-        for keys in batched(sorted(new), SWEEP):
+        for keys in batched(sorted(new), LARGE_PAGE):
             missing = set(keys).difference(row[0] for row in self._graph.each(on(AUTHORITY, "nodes"), keys))
             records = authorities(self._graph, missing).values()
             self._changes.put(AUTHORITY, (authority_row(each) for each in records if isinstance(each, Authority)))
@@ -205,8 +205,8 @@ class _Updater:
         """A see-also tracing is looked at again when its record changes, or a record that it may mean."""
         graph, tracing = self._graph, self._tracing
         if not self._run.full:
-            handles = (row[0] for row in graph.read("stale_handles", after=self._state.serial))
-            tracing = tracing.union(*watches(graph, "tracers", handles).values())
+            references = (row[0] for row in graph.read("stale_references", after=self._state.serial))
+            tracing = tracing.union(*dependents(graph, "tracers", references).values())
         edges = EdgeUpdate(graph, self._changes, RELATED_TO, afresh=self._run.full)
         edges.replace([key for key in self._known if key not in tracing], columnar(RELATED_TO.columns, []))
         tracers: dict[str, set[str]] = defaultdict(set)
@@ -216,10 +216,10 @@ class _Updater:
                 page, columnar(RELATED_TO.columns, relations_of(graph, self._run.store.settings.sources, records))
             )
             for record in records:
-                for handle in (each for name in record.related for each in handles_traced(record, name)):
-                    tracers[handle].add(record.key)
+                for reference in (each for name in record.related for each in references_traced(record, name)):
+                    tracers[reference].add(record.key)
         edges.finish()
-        add_watches(graph, self._changes, "tracers", tracers)
+        add_dependents(graph, self._changes, "tracers", tracers)
 
     def _note_recounts(self, table: Nodes, recounts: list[Recount]) -> None:
         """Where a count has changed enough to matter, the records that rest on it are compared again."""
@@ -228,12 +228,14 @@ class _Updater:
         if table is TERM:
             asked["term_weighers"] = [each.key for each in banded]
         elif table is NAME_KEY:
-            asked["name_key_holders"] = [each.key for each in recounts if _crosses(each, CROWD)]
+            asked["name_key_holders"] = [each.key for each in recounts if _crosses(each, MAX_BLOCK_SIZE)]
             # At most this many records have gained or lost a namesake in another source.
             self._drift += sum(each.old for each in recounts if each.key in self._moved_names)
         elif table in EVIDENCE.values():
-            shared = [each for each in banded if 1 < each.old <= HUB] + [e for e in recounts if _crosses(e, HUB)]
-            asked[on(table, "neighbour_holders")] = [each.key for each in recounts if _crosses(each, RARE)]
+            shared = [each for each in banded if 1 < each.old <= MAX_NEIGHBOUR_HOLDERS] + [
+                e for e in recounts if _crosses(e, MAX_NEIGHBOUR_HOLDERS)
+            ]
+            asked[on(table, "neighbour_holders")] = [each.key for each in recounts if _crosses(each, MAX_RARE_HOLDERS)]
             asked[on(table, "neighbour_sharers")] = list({each.key for each in shared})
         for query, keys in asked.items():
             self._update.touched.update(row[1] for row in self._graph.each(query, keys))
@@ -262,9 +264,9 @@ def _read_sweep(run: Run, relinking: bool, stale: list[Row]) -> _Sweep:
     keys = {key for key, _ in stale}
     disputed = [row[0] for row in graph.each("disputed_authorities", list(keys))]
     citations = Citations(graph, records=disputed + [key for key, live in stale if not live])
-    involved = citations.handles_of.keys()
+    involved = citations.references_of.keys()
     if not run.full:
-        # A redirect passes titles on, so whoever shares a handle with a stale record may have changed too.
+        # A redirect passes titles on, so whoever shares a reference with a stale record may have changed too.
         keys.update(involved)
     ended = {key: citations.resolve(key) for key in sorted(keys & involved) if not citations.is_current(key)}
     credits = credits_of(graph, sources, citations, (keys & involved) - ended.keys())

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from ...cypher.changes import Changes
 from ...cypher.columns import Columnar, commonest_labels, rows_of, with_constant
-from ...cypher.graph import SWEEP, Graph, batched, on
+from ...cypher.graph import LARGE_PAGE, Graph, batched, on
 from ...cypher.tables import Nodes
 
 
@@ -54,7 +54,7 @@ class Holders:
         return recounts
 
     def _recount(self, differences: Columnar) -> Iterator[Recount]:
-        for rows in batched(rows_of(differences), SWEEP):
+        for rows in batched(rows_of(differences), LARGE_PAGE):
             stored = {row[0]: row for row in self._graph.each(on(self._table, "nodes"), [row[0] for row in rows])}
             for *node, difference in rows:
                 key = node[0]

@@ -6,19 +6,25 @@ from msgspec.structs import replace
 
 from ...ontology.clusters import Cluster, Move
 from ...ontology.links import Link, Verdict
-from .affected_records import Region
+from .affected_records import AffectedRecords
 from .verdicts import Verdicts
 
 
 class Moves:
     def __init__(
-        self, time: str, region: Region, cluster_of: Mapping[str, int], verdicts: Verdicts, *, repair: bool = False
+        self,
+        time: str,
+        affected: AffectedRecords,
+        cluster_of: Mapping[str, int],
+        verdicts: Verdicts,
+        *,
+        repair: bool = False,
     ) -> None:
         self._repair = repair
         self._time = time
-        self._region = region
+        self._affected = affected
         self._cluster_of = cluster_of
-        self._ended = region.ended
+        self._ended = affected.ended
         self._verdicts = verdicts
 
     def of(self, old: Cluster, group: Sequence[str], links: Sequence[Link]) -> tuple[Move, ...]:
@@ -32,7 +38,7 @@ class Moves:
         return (*left, *joined)
 
     def _joined(self, key: str, number: int, links: Sequence[Link]) -> Move:
-        placement = self._region.placements.get(key)
+        placement = self._affected.placements.get(key)
         origin = placement.cluster if placement and placement.cluster != number else None
         holding = [link for link in _holding(key, links) if link.verdict is not Verdict.REFUSED]
         if holding:
@@ -40,7 +46,7 @@ class Moves:
             reason = f"linked to {_other(key, best)} by {_grounds(best)}"
         elif placement is None:
             reason = "a new record"
-        elif key in self._region.old_clusters[placement.cluster].members:
+        elif key in self._affected.old_clusters[placement.cluster].members:
             reason = f"split from cluster {placement.cluster}"
         else:
             reason = "the record is live again"

@@ -20,10 +20,10 @@ from ...workers.pool import Workers
 from ..core.decisions import all_decisions, effective
 from ..core.fingerprints import linker_rules
 from ..core.profile import LinkOptions
-from ..core.rarity import take_census, weighs_alike
+from ..core.rarity import count_sources, weighs_alike
 from ..core.run import LinkState, Progress, Run, has_unlinked_load, last_options, profile_for
 from ..titles.decisions import all_title_decisions
-from .affected_records import Region
+from .affected_records import AffectedRecords
 from .candidates import write_candidates
 from .cluster_update import publish
 from .comparisons import compare
@@ -180,15 +180,15 @@ def _pass(run: Run) -> Counter[str]:
         update = update_graph(run, changes, old)
 
     touched, ended = update.touched, update.ended
-    census = take_census(graph, update.census, afresh=run.full)
-    if not run.full and (run.options != old.options or not weighs_alike(old.census, census)):
+    source_counts = count_sources(graph, update.source_counts, afresh=run.full)
+    if not run.full and (run.options != old.options or not weighs_alike(old.census, source_counts)):
         run = replace_fields(run, full=True)
         touched = touched.union(row[0] for row in graph.read("current_authorities"))
     with _step(run, old) as changes:
         remove_unused(graph, changes, update)
         owners = write_candidates(run, changes, touched)
     with _step(run, old) as changes:
-        partners, compared = compare(run, changes, touched, owners, census)
+        partners, compared = compare(run, changes, touched, owners, source_counts)
     if not run.full:
         # Whether two co-authors are candidates bears on the pairs of those whom they wrote with.
         partners.update(update.affected, (row[1] for row in graph.each("coauthors", list(touched))))
@@ -198,7 +198,7 @@ def _pass(run: Run) -> Counter[str]:
     decided = {key for each in set(decisions) ^ set(old.decisions) for key in (each.left, each.right)}
     seeds = chain(touched, partners, decided, ended, filter(None, ended.values()))
     with store.changes() as changes:
-        counts = _cluster(run, changes, Region(graph, decisions, ended), seeds)
+        counts = _cluster(run, changes, AffectedRecords(graph, decisions, ended), seeds)
         changes.remove(AUTHORITY, ended)
         changes.clear(RELINKED)
         state = LinkState(
@@ -207,8 +207,8 @@ def _pass(run: Run) -> Counter[str]:
             titles_decided=titles_decided,
             decisions=decisions,
             options=run.options,
-            census=census,
-            authorities=sum(census.sources.values()),
+            census=source_counts,
+            authorities=sum(source_counts.sources.values()),
             clusters=old.clusters + counts["live"],
             time=run.time,
         )
@@ -218,8 +218,8 @@ def _pass(run: Run) -> Counter[str]:
     return counts
 
 
-def _cluster(run: Run, changes: Changes, region: Region, seeds: Iterable[str]) -> Counter[str]:
+def _cluster(run: Run, changes: Changes, affected: AffectedRecords, seeds: Iterable[str]) -> Counter[str]:
     """A function of its own, so that the region's memory is free before the changes are applied."""
-    counts = publish(run, changes, region, settle(run, region, seeds))
-    counts.update(examined=len(region.keys))
+    counts = publish(run, changes, affected, settle(run, affected, seeds))
+    counts.update(examined=len(affected.keys))
     return counts

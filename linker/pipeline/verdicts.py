@@ -8,10 +8,10 @@ from ...cypher.stored.records import texts
 from ...ontology.links import Decision, Evidence, Finding, Link, Verdict
 from ..core.profile import Ruling
 from ..core.run import Run, profile_for
-from .affected_records import Region
+from .affected_records import AffectedRecords
 from .candidates import Pair
 from .comparisons import pair_key, score_of
-from .rounds import Settlement
+from .rounds import RoundsResult
 
 # A common name has hundreds of near matches. A record keeps its best; decisions and its cluster's links all stay.
 MOST_NEAR_MATCHES = 25
@@ -20,17 +20,19 @@ _decode_evidence = msgspec.json.Decoder(tuple[Evidence, ...]).decode
 
 
 class Verdicts:
-    def __init__(self, run: Run, region: Region, settlement: Settlement, cluster_of: Mapping[str, int]) -> None:
+    def __init__(
+        self, run: Run, affected: AffectedRecords, settlement: RoundsResult, cluster_of: Mapping[str, int]
+    ) -> None:
         self._run = run
-        self._region = region
+        self._affected = affected
         self._cluster_of = cluster_of
         self._profile = profile_for(run.options)
-        self._rulings = {(r.left, r.right): r for contest in settlement.contests for r in contest.outcome.rulings}
+        self._rulings = {(r.left, r.right): r for component in settlement.components for r in component.outcome.rulings}
 
     def links(self, keys: Iterable[str], *, every: bool = False) -> dict[str, list[Link]]:
         """The links of those records that have any, undated. With `every`, those that have broken too."""
-        region = self._region
-        tied = (key for key in keys if key in region.candidates or key in region.decisions)
+        affected = self._affected
+        tied = (key for key in keys if key in affected.candidates or key in affected.decisions)
         rulings = {key: self._rulings_on(key, every) for key in tied}
         stored = texts(self._run.graph, "pair", (pair_key(*pair) for own in rulings.values() for pair in own))
         made = {pair: ruling for own in rulings.values() for pair, ruling in own.items()}
@@ -38,7 +40,7 @@ class Verdicts:
         found: dict[str, list[Link]] = {}
         for key, own in rulings.items():
             links = {pair: machine[pair] for pair in own}
-            for decision in self._region.decisions.get(key, ()):
+            for decision in self._affected.decisions.get(key, ()):
                 pair = decision.left, decision.right
                 links[pair] = self._decided(decision, links.get(pair))
             found[key] = list(links.values())
@@ -48,13 +50,13 @@ class Verdicts:
         return self._cluster_of.get(left) == self._cluster_of.get(right)
 
     def _rulings_on(self, key: str, every: bool) -> dict[Pair, Ruling]:
-        decided = {(each.left, each.right) for each in self._region.decisions.get(key, ())}
+        decided = {(each.left, each.right) for each in self._affected.decisions.get(key, ())}
         kept: dict[Pair, Ruling] = {}
         near: list[tuple[bool, float, Pair, Ruling]] = []
-        for each in self._region.candidates.get(key, ()):
+        for each in self._affected.candidates.get(key, ()):
             pair = each.left, each.right
             if each.conflict:
-                # Whether the two happen to be in one contest must not show.
+                # Whether the two happen to be in one component must not show.
                 ruling = Ruling(*pair, Verdict.REFUSED, each.conflict, finding=each.finding)
             elif (ruling := self._rulings.get(pair)) is None:
                 continue

@@ -6,7 +6,7 @@ from collections.abc import Iterable, Iterator, Mapping
 from ...cypher.graph import PAGE, Graph, batched
 from ...cypher.state import read_state
 from ...cypher.stored.clusters import placements
-from ...cypher.stored.dependencies import watches
+from ...cypher.stored.dependencies import dependents
 from ...cypher.stored.records import authorities, decode_authority, record_keys, texts, title_records
 from ...ontology.records import Authority, TitleRecord, source_of
 from ...ontology.sources import Sources
@@ -62,9 +62,11 @@ class Kindred:
             self.records |= records
             for key, ties in ties_of(graph, sources, records.values()).items():
                 self._steps[key] = [Step(records[key], tie, tie.target.key if tie.target else None) for tie in ties]
-            handles = {handle for known in citations.handles_of.values() for handle in known}
+            references = {reference for known in citations.references_of.values() for reference in known}
             wanted = {step.end for key in records for step in self._steps.get(key, ()) if step.end}
-            wanted.update(*watches(graph, "tracers", handles).values(), *(tracers.get(each, ()) for each in handles))
+            wanted.update(
+                *dependents(graph, "tracers", references).values(), *(tracers.get(each, ()) for each in references)
+            )
             wanted -= self.asked
         self._answer()
 

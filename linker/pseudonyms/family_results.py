@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from ...ontology.links import Evidence
 from ...ontology.records import Authority, Name, Relation, TitleRecord
-from ...ontology.title_links import Candidate, Status, TitleLink
+from ...ontology.title_links import CandidateAuthority, Status, TitleLink
 from ..core.credits import Credits
 from .editions import in_order
 from .fields import Alias, NameField, alias_of, name_fields
@@ -84,12 +84,14 @@ class _Judging:
     def link(self, field: NameField, ruling: Ruling) -> TitleLink:
         ruling = self._checked(field, ruling)
         evidence = tuple(self._evidence(field, ruling))
-        candidates: list[Candidate] = []
+        candidates: list[CandidateAuthority] = []
         if other := rival(field, self.own, self.bearers[name_used(field)]):
             reason = f"the title fits {other.record.heading.text} better, who is another person"
             ruling = Ruling("another person", ruling.identities, True, reason)
             evidence += other.evidence
-            candidates.append(Candidate(other.record.key, other.record.heading.text, ruling.score, other.evidence))
+            candidates.append(
+                CandidateAuthority(other.record.key, other.record.heading.text, ruling.score, other.evidence)
+            )
         elif (born := born_too_late(self.own.records, field.record.year)) is not None:
             reason = f"it appeared in {field.record.year}, and the person was born in {born}"
             ruling = Ruling("another person", ruling.identities, True, reason)
@@ -101,7 +103,7 @@ class _Judging:
                 if self.aliases[key].record:
                     score = ruling.score / (1 + len(candidates))
                     lines = tuple(line for line in evidence if line.right == self.aliases[key].heading.text)
-                    candidates.append(Candidate(key, self.aliases[key].heading.text, score, lines))
+                    candidates.append(CandidateAuthority(key, self.aliases[key].heading.text, score, lines))
         return TitleLink(
             field.record.key,
             field.position,

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from msgspec.structs import replace
 from rapidfuzz import fuzz
 
-from ...cypher.graph import SWEEP, Graph, batched
+from ...cypher.graph import LARGE_PAGE, Graph, batched
 from ...ontology.names import Word, compare_names, form_of
 from ...ontology.names.words import compare_forenames
 from ...ontology.records import Authority, Name, Relation, TitleRecord, source_of
@@ -27,7 +27,7 @@ _ALIKE = 60
 def splits(graph: Graph, sources: Sources, source: str = "") -> Iterator[Split]:
     """From what is loaded, whether or not it is linked."""
     records = (each for each in loaded_since(graph, 0, "variants") if source in ("", source_of(each.key)))
-    for sweep in batched((each for each in records if not each.undifferentiated), SWEEP // 4):
+    for sweep in batched((each for each in records if not each.undifferentiated), LARGE_PAGE // 4):
         keys = [record.key for record in sweep]
         credits = credits_of(graph, sources, Citations(graph, records=keys), keys)
         for record in sweep:

@@ -11,7 +11,7 @@ from ...cypher.changes import Changes
 from ...cypher.graph import PAGE, Graph, Writer, batched
 from ...cypher.state import LoadState, read_state, state_row
 from ...cypher.store import Store
-from ...cypher.stored.dependencies import add_watches, watches
+from ...cypher.stored.dependencies import add_dependents, dependents
 from ...cypher.stored.records import record_keys
 from ...cypher.stored.title_links import judged_titles, put_links, stored_links
 from ...ontology.errors import NotFoundError
@@ -27,7 +27,7 @@ from ..titles.decisions import all_title_decisions, in_force
 from ..titles.summary import Count, Outcome, counts, outcomes
 from .families import Kindred, loaded_since, seeking_keys
 from .family_results import Family, judge
-from .tracings import handles_traced, tracings
+from .tracings import references_traced, tracings
 
 _decode = msgspec.json.Decoder(TitleLink).decode
 
@@ -117,9 +117,9 @@ def _run(
             progress("Judging titles", notes.identities, len(kindred.records))
     with store.changes() as changes:
         changed = _put(graph, changes, found, kindred.asked if since.rules else None, source)
-        add_watches(graph, changes, "tracers", notes.tracers)
-        add_watches(graph, changes, "watchers", notes.watchers)
-        add_watches(graph, changes, "judged", notes.judged)
+        add_dependents(graph, changes, "tracers", notes.tracers)
+        add_dependents(graph, changes, "watchers", notes.watchers)
+        add_dependents(graph, changes, "judged", notes.judged)
         if not source:
             changes.put(STATE, [state_row(_latest(store, graph, journal))])
         graph.apply(changes)
@@ -135,18 +135,20 @@ def _touched(graph: Graph, since: PseudonymsState, journal: list[TitleDecision],
     for record in loaded_since(graph, since.serial, "" if since.rules else "related"):
         for name in tracings(record):
             keys.add(record.key)
-            for handle in handles_traced(record, name):
-                notes.tracers[handle].add(record.key)
+            for reference in references_traced(record, name):
+                notes.tracers[reference].add(record.key)
         if since.rules:
             subjects.update(name_keys(record))
     if not since.rules:
         return keys
     stale = [row[0] for row in graph.read("stale_authorities", after=since.serial)]
-    handles = {row[1] for row in graph.each("authority_handles", stale)}
+    references = {row[1] for row in graph.each("authority_references", stale)}
     subjects.update(stale, (row[0] for rows in record_keys(graph, "title", since.serial) for row in rows))
     ruled = stored_links(graph, "pseudonyms", (each.title for each in journal[since.decided :]))
     keys.update(link.former for links in ruled.values() for link in links)
-    return keys.union(*watches(graph, "watchers", subjects).values(), *watches(graph, "tracers", handles).values())
+    return keys.union(
+        *dependents(graph, "watchers", subjects).values(), *dependents(graph, "tracers", references).values()
+    )
 
 
 def _put(graph: Graph, changes: Changes, found: dict[str, list[str]], asked: set[str] | None, source: str) -> int:
@@ -154,7 +156,7 @@ def _put(graph: Graph, changes: Changes, found: dict[str, list[str]], asked: set
     if asked is None:
         titles = judged_titles(graph, source, "pseudonyms")
     else:
-        titles = set[str]().union(*watches(graph, "judged", asked).values())
+        titles = set[str]().union(*dependents(graph, "judged", asked).values())
     changed = 0
     for page in batched(sorted(titles.union(found)), PAGE):
         links = {title: list(map(_decode, found.get(title, ()))) for title in page}

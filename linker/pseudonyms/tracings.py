@@ -7,9 +7,9 @@ from typing import NamedTuple
 
 from ...cypher.graph import Graph
 from ...cypher.stored.records import authorities
-from ...ontology.handles import LONGEST_KEY, Claim, heading_handle, undated_handle
 from ...ontology.naco import naco
 from ...ontology.records import Authority, Name, Relation, Span
+from ...ontology.references import LONGEST_KEY, ReferenceClaim, heading_reference, undated_reference
 from ...ontology.sources import Sources
 from ..core.citations import Citations
 
@@ -64,7 +64,7 @@ def relations_of(graph: Graph, sources: Sources, records: Sequence[Authority]) -
     A name that is no other identity, such as a relative's, counts only where the tracing gives its number.
     """
     links = {link[:LONGEST_KEY] for record in records for name in record.related for link in name.links}
-    citations = Citations(graph, records=[record.key for record in records], handles=links)
+    citations = Citations(graph, records=[record.key for record in records], references=links)
     current = [record for record in records if citations.is_current(record.key)]
     ties = ties_of(graph, sources, current)
     found: dict[tuple[str, str], Relation] = {}
@@ -78,30 +78,36 @@ def relations_of(graph: Graph, sources: Sources, records: Sequence[Authority]) -
     return [(start, end, relation.value or "see also") for (start, end), relation in found.items() if start != end]
 
 
-def handles_traced(record: Authority, name: Name) -> list[str]:
+def references_traced(record: Authority, name: Name) -> list[str]:
     """Its numbers, its heading, and that without dates: a tracing often drops them, or has older ones."""
-    headings = heading_handle(record.source, name), undated_handle(record.source, name)
+    headings = heading_reference(record.source, name), undated_reference(record.source, name)
     return [*(link[:LONGEST_KEY] for link in name.links), *headings]
 
 
 class _Lookup:
     def __init__(self, graph: Graph, records: list[Authority]) -> None:
-        handles = {handle for each in records for name in tracings(each) for handle in handles_traced(each, name)}
-        self._citations = citations = Citations(graph, records=[each.key for each in records], handles=handles)
+        references = {
+            reference for each in records for name in tracings(each) for reference in references_traced(each, name)
+        }
+        self._citations = citations = Citations(graph, records=[each.key for each in records], references=references)
         self._headed: dict[str, list[str]] = defaultdict(list)
-        for key, claims in sorted(citations.handles_of.items()):
-            for handle, claim in claims.items():
-                if claim in (Claim.HEADING, Claim.UNDATED) and handle in handles and citations.is_current(key):
-                    self._headed[handle].append(key)
-        wanted = set(filter(None, map(citations.resolve, handles))).union(*self._headed.values())
+        for key, claims in sorted(citations.references_of.items()):
+            for reference, claim in claims.items():
+                if (
+                    claim in (ReferenceClaim.HEADING, ReferenceClaim.UNDATED)
+                    and reference in references
+                    and citations.is_current(key)
+                ):
+                    self._headed[reference].append(key)
+        wanted = set(filter(None, map(citations.resolve, references))).union(*self._headed.values())
         self._records = {key: each for key, each in authorities(graph, wanted).items() if isinstance(each, Authority)}
 
     def numbered(self, name: Name) -> Authority | None:
         keys = (self._citations.resolve(link[:LONGEST_KEY]) for link in name.links)
         return next((self._records[key] for key in keys if key in self._records), None)
 
-    def headed(self, handle: str, beside: Authority) -> list[Authority]:
-        return [self._records[key] for key in self._headed.get(handle, ()) if key != beside.key]
+    def headed(self, reference: str, beside: Authority) -> list[Authority]:
+        return [self._records[key] for key in self._headed.get(reference, ()) if key != beside.key]
 
     def answer(self, target: Authority, record: Authority) -> Name | None:
         """The tracing by which the target points back."""
@@ -152,7 +158,7 @@ def converse(relation: Relation | None, tracer: Authority) -> Relation:
 
 def _by_heading(lookup: _Lookup, sources: Sources, record: Authority, name: Name) -> Authority | None:
     """Among namesakes, the one that points back. A silent record counts only where the heading can mean no other."""
-    exact, undated = (lookup.headed(handle, record) for handle in handles_traced(record, name)[-2:])
+    exact, undated = (lookup.headed(reference, record) for reference in references_traced(record, name)[-2:])
     for namesakes in exact, [each for each in undated if _dates_agree(name, each.heading)]:
         if answering := [each for each in namesakes if lookup.answer(each, record)]:
             return answering[0] if len(answering) == 1 else None

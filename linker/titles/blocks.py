@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 import msgspec
 
-from ...cypher.graph import SWEEP, Graph, batched
+from ...cypher.graph import LARGE_PAGE, Graph, batched
 from ...cypher.stored.outside import papers
 from ...cypher.stored.records import texts, title_records
 from ...ontology.outside import Paper
@@ -23,7 +23,7 @@ from .sketches import AUTHORITIES, TITLES
 from .stored_numbers import Finding, findings
 from .work_groups import Bundle, bundles
 
-_KEYS_PER_SWEEP = SWEEP // 4
+_KEYS_PER_SWEEP = LARGE_PAGE // 4
 _TITLES_PER_TASK = 5_000
 _REMEMBERED_COUNTS = 500_000
 

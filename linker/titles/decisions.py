@@ -82,7 +82,7 @@ def effective(graph: Graph, decided: Decided, records: Iterable[TitleRecord]) ->
         for each in decided.get(record.key, ())
         if (position := _position(each, record)) is not None
     ]
-    citations = Citations(graph, handles=(each.authority for each in placed if each.authority))
+    citations = Citations(graph, references=(each.authority for each in placed if each.authority))
     found: Decided = defaultdict(list)
     for each in placed:
         if (authority := each.authority and citations.resolve(each.authority)) is not None:

@@ -5,16 +5,16 @@ from typing import NamedTuple
 
 from msgspec.structs import replace
 
-from ...cypher.graph import PAGE, SWEEP, Graph, batched
+from ...cypher.graph import LARGE_PAGE, PAGE, Graph, batched
 from ...cypher.state import LoadState, read_state
 from ...cypher.store import Store
 from ...cypher.stored.clusters import placements
 from ...cypher.stored.records import authorities, source_records
-from ...ontology.handles import cited
 from ...ontology.records import Authority, Mention, TitleRecord, source_of
+from ...ontology.references import cited
 from ...ontology.source_record import SourceRecord
 from ...ontology.sources import Sources
-from ...ontology.title_links import Entry, Status, TitleLink
+from ...ontology.title_links import FieldUpdate, Status, TitleLink
 from ...ontology.value import now
 from ..core.citations import Citations
 from .decisions import all_title_decisions, in_force
@@ -25,35 +25,35 @@ from .results import Judged, links_under
 class Outgoing(NamedTuple):
     key: str
     record: SourceRecord
-    entries: list[Entry]
+    entries: list[FieldUpdate]
     untranslated: int  # linked names whose person has no single record in the other file
 
 
 class _Wish(NamedTuple):
     mention: Mention
-    handles: list[str]
+    references: list[str]
     link: TitleLink | None  # none for a link of the library's own
 
 
 def outgoing(store: Store, graph: Graph, source: str = "", to: str = "") -> Iterator[Outgoing]:
     """Every live title record, in the order of loading."""
     decided, time = in_force(all_title_decisions(store)), now()
-    for start in range(0, read_state(graph, LoadState).serial, SWEEP):
-        rows = sorted(graph.read("title_order", after=start, until=start + SWEEP, source=source), key=tuple)
+    for start in range(0, read_state(graph, LoadState).serial, LARGE_PAGE):
+        rows = sorted(graph.read("title_order", after=start, until=start + LARGE_PAGE, source=source), key=tuple)
         for page in batched((row[1] for row in rows), PAGE):
             judged, records = links_under(graph, decided, page), source_records(graph, "title", page)
             wishes = {key: list(_wishes(judged[key], store.settings.sources, bool(to))) for key in page}
-            handles = {handle for some in wishes.values() for wish in some for handle in wish.handles}
-            citations = Citations(graph, handles=handles)
-            meant = {handle: key for handle in handles if (key := citations.resolve(handle))}
+            references = {reference for some in wishes.values() for wish in some for reference in wish.references}
+            citations = Citations(graph, references=references)
+            meant = {reference: key for reference in references if (key := citations.resolve(reference))}
             others = _counterparts(graph, set(meant.values()) if to else set(), to)
             targets = {others.get(key, key) for key in meant.values()}
             facts, issued = authorities(graph, targets), source_records(graph, "authority", targets)
             for key in page:
-                entries: list[Entry] = []
+                entries: list[FieldUpdate] = []
                 untranslated = 0
                 for wish in wishes[key]:
-                    own = next(filter(None, map(meant.get, wish.handles)), "")
+                    own = next(filter(None, map(meant.get, wish.references)), "")
                     target = others.get(own, own)
                     untranslated += bool(to and own and source_of(target) != to)
                     found = facts.get(target)
@@ -91,16 +91,16 @@ def _counterparts(graph: Graph, keys: set[str], to: str) -> Mapping[str, str]:
     return {key: live[0] for key, some in found.items() if len(live := list(filter(current, some))) == 1}
 
 
-def _entry(wish: _Wish, authority: Authority | None, own: str, to: str, time: str) -> Entry | None:
+def _entry(wish: _Wish, authority: Authority | None, own: str, to: str, time: str) -> FieldUpdate | None:
     link = wish.link
     if link is None:
         translated = authority and authority.key != own
-        return Entry(wish.mention, authority, "cluster", None, time, renamed=True) if translated else None
+        return FieldUpdate(wish.mention, authority, "cluster", None, time, renamed=True) if translated else None
     if authority is None and not link.proposed:
         return None  # deleted since the last run
     moved = link.status is Status.MOVED
     renamed = moved or bool(authority and authority.source == to)
-    return Entry(
+    return FieldUpdate(
         wish.mention,
         authority,
         link.method,

@@ -9,7 +9,7 @@ from msgspec.structs import replace
 
 from ...ontology.links import Evidence
 from ...ontology.records import Name, source_of
-from ...ontology.title_links import Candidate, Status, TitleLink
+from ...ontology.title_links import CandidateAuthority, Status, TitleLink
 from .blocks import Block, Task
 from .namesakes import Field, Match, Namesakes, Reading
 from .persons import preferred_record
@@ -68,21 +68,23 @@ def _by_decision(reading: Reading, field: Field) -> Verdict | None:
     chosen, _ = reading.ruling(field.title, field.position)
     if chosen is None:
         return None
-    candidates = (Candidate(chosen),) if chosen else ()
+    candidates = (CandidateAuthority(chosen),) if chosen else ()
     reason = "the decision on it was undone"
     return Verdict(replace(_link(field, Status.REVIEW), method="decision", candidates=candidates, reason=reason))
 
 
 def _by_number(namesakes: Namesakes, field: Field, held: Sequence[tuple[Finding, Holding]]) -> Verdict | None:
     preferred = namesakes.reading.task.preferred
-    owners: dict[str, Candidate] = {}
+    owners: dict[str, CandidateAuthority] = {}
     for finding, holding in held:
         for records in finding.owners:
             headings = {each.authority: each.heading for each in records}
             key = preferred_record(headings, preferred)
             if field.excluded.isdisjoint(headings):
                 lines = _number_lines(finding, holding, headings[key])
-                owners.setdefault(key, Candidate(key, headings[key], probability(sum(e.weight for e in lines)), lines))
+                owners.setdefault(
+                    key, CandidateAuthority(key, headings[key], probability(sum(e.weight for e in lines)), lines)
+                )
     if not owners:
         return None
     method = "ORCID data" if all(finding.inferred or each.claimed for finding, each in held) else "standard number"
@@ -123,7 +125,9 @@ def _by_name(namesakes: Namesakes, field: Field) -> Verdict:
     if not known:
         return Verdict(_link(field, Status.UNMATCHED))
     candidates = tuple(
-        Candidate(each.person.key, each.person.heading, evidence=(Evidence("conflict", 0.0, note=each.objection),))
+        CandidateAuthority(
+            each.person.key, each.person.heading, evidence=(Evidence("conflict", 0.0, note=each.objection),)
+        )
         for each in known
     )
     return Verdict(replace(_link(field, Status.REFUSED), candidates=candidates, reason=known[0].objection))
@@ -146,7 +150,9 @@ def by_work(field: Field, matches: Sequence[Match]) -> Verdict | None:
                 "work" if sibling else "listed work", field.sketch.title.text, observations[0].right, note
             )
             found.append((person, line))
-    candidates = tuple(Candidate(each.key, each.heading, round(1 / len(found), 4), (line,)) for each, line in found)
+    candidates = tuple(
+        CandidateAuthority(each.key, each.heading, round(1 / len(found), 4), (line,)) for each, line in found
+    )
     known = tuple(each for each in candidates if each.heading)[:MOST_CANDIDATES]
     if not known:
         return None
@@ -166,14 +172,14 @@ def _by_weight(namesakes: Namesakes, field: Field, matches: Sequence[Match], cro
     scores = [min(sum(each.weight(weights) for each in found), 30.0) for _, found in seen]
     odds = list(map(math.exp, scores))
     ranked = sorted(range(len(seen)), key=lambda place: (-scores[place], seen[place][0].key))
-    candidates: list[Candidate] = []
+    candidates: list[CandidateAuthority] = []
     for place in ranked[:MOST_CANDIDATES]:
         person, found = seen[place]
         lines = [each.line(weights) for each in found]
         if rivals := round(math.log1p(crowd + sum(odds[:place]) + sum(odds[place + 1 :])), 2):
             lines.append(Evidence("rivals", -rivals, note="other authorities have this name"))
         candidates.append(
-            Candidate(person.key, person.heading, probability(sum(e.weight for e in lines)), tuple(lines))
+            CandidateAuthority(person.key, person.heading, probability(sum(e.weight for e in lines)), tuple(lines))
         )
     (person, found), best = seen[ranked[0]], candidates[0]
     score = sum(line.weight for line in best.evidence)

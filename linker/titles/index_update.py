@@ -11,7 +11,7 @@ from msgspec.structs import replace
 from ...cypher.bookkeeping import BEARS, FILED, FILING, SKETCH, TALLY
 from ...cypher.changes import Changes, Spool
 from ...cypher.columns import columnar, rows_of
-from ...cypher.graph import PAGE, SWEEP, batched
+from ...cypher.graph import LARGE_PAGE, PAGE, batched
 from ...cypher.state import LoadState, LogState, read_state
 from ...cypher.stored.clusters import events
 from ...cypher.stored.outside import OutsideState, decode_outside
@@ -143,7 +143,7 @@ def _recount(run: Run, changes: Changes, differences: Spool) -> None:
         if is_first:
             changes.put(TALLY, sums)
             continue
-        for batch in sums.to_batches(SWEEP):
+        for batch in sums.to_batches(LARGE_PAGE):
             rows = rows_of(pa.Table.from_batches([batch]))
             old = {row[0]: row[1] for row in run.graph.each("tally", [key for key, _ in rows])}
             changes.put(TALLY, ((key, old.get(key, 0) + difference) for key, difference in rows))
@@ -153,8 +153,8 @@ def _stale_authorities(run: Run, state: TitlesState) -> set[str]:
     """Those that have changed, whose titles have, or that have joined or left a cluster."""
     graph = run.graph
     stale: set[str] = set()
-    for sweep in batched((row[0] for row in graph.read("stale_authorities", after=state.serial)), SWEEP):
-        stale.update(Citations(graph, records=sweep).handles_of)
+    for sweep in batched((row[0] for row in graph.read("stale_authorities", after=state.serial)), LARGE_PAGE):
+        stale.update(Citations(graph, records=sweep).references_of)
     moved = [event for event in events(graph, state.events) if event.moves]
     stale.update(move.record for event in moved for move in event.moves)
     return stale.union(*cluster_members(graph, (event.cluster for event in moved)).values())

@@ -9,7 +9,7 @@ from ...ontology.dates import parse_life_dates
 from ...ontology.links import Evidence
 from ...ontology.outside import Researcher
 from ...ontology.records import Authority, Identifier, Mention, Name
-from ...ontology.title_links import Candidate, Draft, FoundNumber
+from ...ontology.title_links import CandidateAuthority, Draft, FoundNumber
 from ..kinds.person.life_dates import date_conflict
 from .affiliations import shared_affiliation
 from .elements import own_elements
@@ -85,7 +85,7 @@ def find_owner(case: Case, time: str) -> Finding:
     )
     return Finding(
         case.key,
-        tuple(tuple(Candidate(each.key, each.heading.text) for each in person) for person in records),
+        tuple(tuple(CandidateAuthority(each.key, each.heading.text) for each in person) for person in records),
         found,
         not case.holders,
         holdings if owners else (),

@@ -7,12 +7,12 @@ from msgspec.structs import replace
 
 from ...cypher.bookkeeping import NUMBER, WATCHES
 from ...cypher.changes import Changes
-from ...cypher.graph import SWEEP, batched
+from ...cypher.graph import LARGE_PAGE, batched
 from ...cypher.stored.outside import researchers
 from ...cypher.stored.records import authorities, title_records
-from ...ontology.handles import cited
 from ...ontology.outside import Researcher
 from ...ontology.records import Mention, TitleRecord, source_of
+from ...ontology.references import cited
 from ...ontology.value import to_json
 from ..core.citations import Citations
 from .decisions import Decided, effective, last_word
@@ -33,7 +33,7 @@ def number(run: Run, changes: Changes, state: TitlesState) -> None:
     graph = run.graph
     stale = {row[0] for each in SCHEMES for row in graph.read("clues_since", after=state.numbered, prefix=f"{each}:")}
     if state.numbered:
-        for sweep in batched(graph.read("clues_since", after=state.numbered, prefix=NAME), SWEEP):
+        for sweep in batched(graph.read("clues_since", after=state.numbered, prefix=NAME), LARGE_PAGE):
             stale.update(row[1] for row in graph.each("clue_watchers", [row[0] for row in sweep]))
     stamps = Stamps(run, changes, state.round)
     for done, keys in enumerate(batched(sorted(stale), _NUMBERS_PER_SWEEP)):
@@ -140,14 +140,14 @@ def _claimed(researcher: Researcher, sketch: Sketch) -> Sequence[int]:
 def _linked(run: Run, places: set[tuple[str, int]], titles: Mapping[str, Sketch]) -> dict[tuple[str, int], str]:
     """The authority that a person has linked each field to. A machine's link proves nothing."""
     sources = run.store.settings.sources
-    handles = {
+    references = {
         (title, position): cited(source_of(title), mention)
         for title, position in places
         if not (mention := titles[title].mentions[position]).machine_process
         and (mention.name.links or sources.get(source_of(title)).unique_headings)
     }
-    citations = Citations(run.graph, handles=(handle for some in handles.values() for handle in some))
-    linked = {place: next(filter(None, map(citations.resolve, some)), "") for place, some in handles.items()}
+    citations = Citations(run.graph, references=(reference for some in references.values() for reference in some))
+    linked = {place: next(filter(None, map(citations.resolve, some)), "") for place, some in references.items()}
     decided: Decided = effective(run.graph, run.decided, title_records(run.graph, titles.keys() & run.decided).values())
     for title, position in (place for place in places if place[0] in decided):
         settling, excluded = last_word(decided[title], position, titles[title].mentions[position].name)

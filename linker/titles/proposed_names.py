@@ -8,7 +8,7 @@ from msgspec.structs import replace
 
 from ...ontology.links import Evidence
 from ...ontology.records import Mention
-from ...ontology.title_links import NO_FIELD, Candidate, Status, TitleLink
+from ...ontology.title_links import NO_FIELD, CandidateAuthority, Status, TitleLink
 from .namesakes import Namesakes
 from .profiles import Profile
 
@@ -36,7 +36,7 @@ def proposals(namesakes: Namesakes, confirmed: Mapping[Place, Profile]) -> Itera
         note = f"in {len(siblings)} of the {bundle.named} records of this edition that name anyone"
         evidence = (Evidence("manifestation", 0.0, name.text, ", ".join(siblings[:5]), note),)
         candidates = tuple(
-            Candidate(person.key, person.heading, round(share * count / persons.total(), 4), evidence)
+            CandidateAuthority(person.key, person.heading, round(share * count / persons.total(), 4), evidence)
             for person, count in persons.most_common(5)
             if person.records and not person.undifferentiated
         )

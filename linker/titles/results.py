@@ -19,7 +19,7 @@ from ...cypher.stored.title_links import (
 from ...ontology.links import Evidence
 from ...ontology.names import compare_names
 from ...ontology.records import TitleRecord, source_of
-from ...ontology.title_links import NO_FIELD, PROCESSES, Candidate, Status, TitleDecision, TitleLink
+from ...ontology.title_links import NO_FIELD, PROCESSES, CandidateAuthority, Status, TitleDecision, TitleLink
 from ..core.citations import Citations
 from .decisions import Decided, all_title_decisions, effective, in_force, last_word, same_name
 
@@ -54,13 +54,13 @@ def attributions(store: Store, graph: Graph, authorities: Iterable[str]) -> list
     decided = in_force(all_title_decisions(store))
     titles = attributed_titles(graph, wanted)
     if decided:
-        known = Citations(graph, records=wanted).handles_of
-        handles = wanted.union(known, *known.values())
+        known = Citations(graph, records=wanted).references_of
+        references = wanted.union(known, *known.values())
         titles.update(
             each.title
             for decisions in decided.values()
             for each in decisions
-            if not handles.isdisjoint((each.authority, *each.name.links))
+            if not references.isdisjoint((each.authority, *each.name.links))
         )
     return [
         Attribution(record, link)
@@ -83,7 +83,7 @@ def outdated_authorities(store: Store, graph: Graph, loaded: Iterable[str], deci
     journal = all_title_decisions(store)
     titles = {each.title for each in journal[decided:]}.union(loaded)
     cited = {key for each in journal if each.title in titles for key in (each.authority, *each.name.links) if key}
-    named = filter(None, map(Citations(graph, handles=cited).resolve, cited))
+    named = filter(None, map(Citations(graph, references=cited).resolve, cited))
     return relinked_authorities(graph).union(linked_authorities(graph, titles), named)
 
 
@@ -92,7 +92,9 @@ def links_under(graph: Graph, decided: Decided, titles: Iterable[str]) -> dict[s
     records = title_records(graph, titles)
     stored = [stored_links(graph, process, records) for process in PROCESSES]
     decisions = effective(graph, decided, records.values())
-    cited = Citations(graph, handles=(link for some in decisions.values() for each in some for link in each.name.links))
+    cited = Citations(
+        graph, references=(link for some in decisions.values() for each in some for link in each.name.links)
+    )
     found: dict[str, Judged] = {}
     for key, record in records.items():
         fitting = [link for results in stored for link in results.get(key, ()) if link.fits(record)]
@@ -152,7 +154,9 @@ def _decided(link: TitleLink, decisions: Sequence[TitleDecision]) -> TitleLink:
         status = Status.MOVED if link.former else Status.ADDED if link.proposed else Status.LINKED
         authority = settling.authority
     note = ": ".join(filter(None, (settling.who, settling.why)))
-    overruled = (Candidate(link.authority, "", link.score, link.evidence),) if link.authority else link.candidates
+    overruled = (
+        (CandidateAuthority(link.authority, "", link.score, link.evidence),) if link.authority else link.candidates
+    )
     return replace(
         link,
         status=status,

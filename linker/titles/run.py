@@ -7,11 +7,11 @@ from dataclasses import dataclass
 from ...cypher.bookkeeping import CLUE
 from ...cypher.changes import Changes
 from ...cypher.columns import with_constant
-from ...cypher.graph import SWEEP, Graph, Writer, batched
+from ...cypher.graph import LARGE_PAGE, Graph, Writer, batched
 from ...cypher.store import Store
 from ...cypher.stored.records import texts
-from ...ontology.handles import cited
 from ...ontology.records import source_of
+from ...ontology.references import cited
 from ...ontology.value import Value
 from ...workers.pool import Workers
 from ..core.citations import Citations
@@ -75,21 +75,23 @@ class Stamps:
     def authorities(self, keys: Iterable[str]) -> None:
         """All names and numbers of these authorities, and of the other records in their clusters."""
         graph = self._run.graph
-        for sweep in batched(keys, SWEEP // 4):
+        for sweep in batched(keys, LARGE_PAGE // 4):
             mates = {mate for members in cluster_mates(graph, sweep).values() for mate in members}
             self.clues(clue for text in texts(graph, "filing", mates).values() for clue in decode_filing(text).clues)
 
     def titles(self, keys: Iterable[str]) -> None:
         """The names in these title records, and those of the authorities whom they are evidence for."""
-        for sweep in batched(keys, SWEEP // 10):
-            handles: set[str] = set()
+        for sweep in batched(keys, LARGE_PAGE // 10):
+            references: set[str] = set()
             for key, sketch in sketches(self._run.graph, sweep).items():
                 self.clues(sketch.names)
                 source = source_of(key)
                 by_heading = self._run.store.settings.sources.get(source).unique_headings
                 linked = (mention for mention in sketch.mentions if mention.name.links or by_heading)
-                handles.update(handle for mention in linked for handle in cited(source, mention))
-            self.authorities(set(filter(None, map(Citations(self._run.graph, handles=handles).resolve, handles))))
+                references.update(reference for mention in linked for reference in cited(source, mention))
+            self.authorities(
+                set(filter(None, map(Citations(self._run.graph, references=references).resolve, references)))
+            )
 
     def put(self) -> None:
         for keys in self._changes.totals(self._spool):

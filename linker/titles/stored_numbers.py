@@ -6,7 +6,7 @@ import msgspec
 
 from ...cypher.graph import PAGE, Graph, batched
 from ...cypher.stored.records import texts
-from ...ontology.title_links import Candidate, Draft, FoundNumber
+from ...ontology.title_links import CandidateAuthority, Draft, FoundNumber
 from ...ontology.value import Value
 
 
@@ -22,7 +22,9 @@ class Holding(Value, frozen=True, array_like=True):
 
 class Finding(Value, frozen=True):
     key: str  # `orcid:…` or `isni:…`
-    owners: tuple[tuple[Candidate, ...], ...] = ()  # the persons whose number it seems to be, each with all records
+    owners: tuple[
+        tuple[CandidateAuthority, ...], ...
+    ] = ()  # the persons whose number it seems to be, each with all records
     found: tuple[FoundNumber, ...] = ()
     inferred: bool = False  # no authority record gives it
     holdings: tuple[Holding, ...] = ()

@@ -7,7 +7,7 @@ import msgspec
 
 from ...cypher.bookkeeping import BUNDLE
 from ...cypher.changes import Changes
-from ...cypher.graph import PAGE, SWEEP, Graph, batched
+from ...cypher.graph import LARGE_PAGE, PAGE, Graph, batched
 from ...cypher.stored.records import texts
 from ...cypher.tables import Row
 from ...ontology.value import Value, to_json
@@ -59,10 +59,10 @@ def bundle(run: Run, changes: Changes, state: TitlesState) -> None:
     changed = sorted(row[0] for row in graph.read("sketches_since", after=state.bundled))
     stamps = Stamps(run, changes, state.round)
     # A work that has lost a record may fall apart, so the search starts from all that it had.
-    former = {each.work for page in batched(changed, SWEEP) for each in bundles(graph, page).values() if each.work}
+    former = {each.work for page in batched(changed, LARGE_PAGE) for each in bundles(graph, page).values() if each.work}
     starts = sorted({member for each in bundles(graph, former).values() for member in each.members}.union(changed))
     done: set[str] = set()
-    for sweep in batched(starts, SWEEP // 4):
+    for sweep in batched(starts, LARGE_PAGE // 4):
         reached = _reach(graph, [key for key in sweep if key not in done])
         before = bundles(graph, reached)
         rows: list[Row] = [

@@ -18,7 +18,7 @@ from .items import DamagedError, Layout, Notice, Rejected
 from .json_objects import JsonObject, objects
 from .lines import pieces
 from .xml import xml_documents, xml_framing, xml_records
-from .xml.xml_elements import Element, elements, local_name
+from .xml.xml_elements import RawElement, elements, local_name
 
 if TYPE_CHECKING:
     from pyoxigraph import Quad
@@ -139,17 +139,17 @@ def _rdf_xml(blocks: Iterable[bytes], layout: Layout) -> Iterator[Parsed]:
         text = decoder.decode(root + raw + b"</rdf:RDF>", layout.declared, [])[0]
         return _parsed(xml_records.repaired(text, layout, []) if _ENTITY.search(text) else text, "rdf")
 
-    def whole_in(found: Element | Notice) -> tuple[bytes, ...]:
-        return found.around if isinstance(found, Element) and not found.unfinished else ()
+    def whole_in(found: RawElement | Notice) -> tuple[bytes, ...]:
+        return found.around if isinstance(found, RawElement) and not found.unfinished else ()
 
     for around, run in groupby(elements(blocks, _is_description), whole_in):
         if around:
             # An envelope such as OAI-PMH's may declare some of the namespaces.
             declared = {b"xmlns:rdf": b'"%b"' % NAMESPACES["rdf"].encode()} | dict(_XMLNS.findall(b"".join(around)))
             root = b"<rdf:RDF %b>" % b" ".join(b"%b=%b" % pair for pair in declared.items())
-            yield from _in_batches((each.raw for each in run if isinstance(each, Element)), partial(parse, root))
+            yield from _in_batches((each.raw for each in run if isinstance(each, RawElement)), partial(parse, root))
         else:
-            yield from (_cut(each.raw) if isinstance(each, Element) else each for each in run)
+            yield from (_cut(each.raw) if isinstance(each, RawElement) else each for each in run)
 
 
 def _json_ld(blocks: Iterable[bytes], layout: Layout) -> Iterator[Parsed]:

@@ -14,8 +14,8 @@ import msgspec
 from ...cypher.bookkeeping import FEED_ITEM
 from ...cypher.changes import Changes
 from ...cypher.graph import Graph
-from ...ontology.handles import LONGEST_KEY
 from ...ontology.records import Deletion, Facts, OtherRecord, TitleRecord, split_key
+from ...ontology.references import LONGEST_KEY
 from ...ontology.sources import record_key
 from ...ontology.value import to_json
 from ..ingest.incoming import WORK

@@ -24,7 +24,7 @@ from ...workers.pool import Workers
 from ..formats import Chunk, chunks_of
 from ..formats.items import Layout, NoRecordsError
 from ..formats.xml import xml_framing
-from ..ingest.record_rows import Intent, stage
+from ..ingest.record_rows import Intent, parse_chunk
 from ..ingest.steps import Listener, LoadReport, load_chunks
 from .feed_items import Delivery, FeedItems
 from .oai import Repository, Response, TooManyRecordsError
@@ -90,8 +90,8 @@ def harvest(
         intent = Intent(feed.source, store.settings.sources, {})
         with suppress(UnreadableInputError):
             for page in islice(_Pages(repository, unbounded).after(Bookmark()), _SAMPLE_PAGES):
-                staged = [stage((chunk, intent)) for chunk in page.chunks]
-                if found := [delivery for each in staged for delivery in each.feed_items]:
+                parsed = [parse_chunk((chunk, intent)) for chunk in page.chunks]
+                if found := [delivery for each in parsed for delivery in each.feed_items]:
                     return found
         return []
 

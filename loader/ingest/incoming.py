@@ -10,8 +10,8 @@ from msgspec.structs import replace
 
 from ...cypher.model import AUTHORITY, TITLE, authority_row, title_row
 from ...cypher.tables import Row
-from ...ontology.handles import cited, claims
 from ...ontology.records import Authority, Deletion, TitleRecord
+from ...ontology.references import cited, claims
 
 # Name-title authorities are stored with the title records, whose numbers they may share.
 WORK = "#name-title"
@@ -36,9 +36,9 @@ _SCHEMA = _arrow.schema(
         "digest": _TEXT,
         "facts": _TEXT,
         "record": _TEXT,
-        "handles": _arrow.list_(_TEXT),
-        "claims": _arrow.list_(_TEXT),  # of an authority, on each handle
-        "mentions": _arrow.list_(_arrow.int64()),  # of a title: the place of the mention that cites each handle
+        "references": _arrow.list_(_TEXT),
+        "claims": _arrow.list_(_TEXT),  # of an authority, on each reference
+        "mentions": _arrow.list_(_arrow.int64()),  # of a title: the place of the mention that cites each reference
         "name_title": _FLAG,
         "shadow": _FLAG,  # it only ends a stored record
         "counted": _TEXT,  # how the closing count takes it
@@ -63,17 +63,17 @@ def fingerprint(kind: str, key: str) -> bytes:
 def incoming(
     kind: str, facts: Authority | TitleRecord | Deletion, record: bytes, stamp: str, count: str, *, shadow: bool = False
 ) -> Row:
-    handles: list[str] = []
+    references: list[str] = []
     claimed: list[str] = []
     places: list[int] = []
     if isinstance(facts, TitleRecord):
         for place, mention in enumerate(facts.mentions):
-            for handle in cited(facts.source, mention):
-                handles.append(handle)
+            for reference in cited(facts.source, mention):
+                references.append(reference)
                 places.append(place)
     elif kind == "authority":
         found = claims(facts)
-        handles += found
+        references += found
         claimed += found.values()
     key, text = facts.key, _encode(facts)
     return (
@@ -86,7 +86,7 @@ def incoming(
         blake2b(text + record, digest_size=12).hexdigest(),
         text,
         record,
-        handles,
+        references,
         claimed,
         places,
         key.endswith(WORK),

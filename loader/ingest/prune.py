@@ -17,7 +17,7 @@ from .versions import among
 _KINDS: tuple[Kind, ...] = ("authority", "title")
 
 
-def swept(
+def pruned_rows(
     graph: Graph,
     changes: Changes,
     source: str,

@@ -8,9 +8,9 @@ from msgspec.structs import replace
 
 from ...cypher.tables import Row
 from ...ontology.errors import UnusableRecordError
-from ...ontology.handles import LONGEST_KEY
 from ...ontology.identifiers import key_of_identifier
 from ...ontology.records import Authority, Deletion, Facts, Mention, OtherRecord, TitleRecord, source_of
+from ...ontology.references import LONGEST_KEY
 from ...ontology.sources import Sources
 from ...ontology.viaf_links import ViafLinks
 from ..dialects import Unread, extract
@@ -34,7 +34,7 @@ class Intent:
 
 
 @dataclass
-class Staged:
+class ParsedChunk:
     name: str
     consumed: int
     rows: pa.Table
@@ -50,11 +50,11 @@ class Staged:
     feed_items: list[Delivery] = field(default_factory=list[Delivery])
 
 
-def stage(task: tuple[Chunk, Intent]) -> Staged:
+def parse_chunk(task: tuple[Chunk, Intent]) -> ParsedChunk:
     chunk, intent = task
     source, sources = intent.source, intent.sources
     rows: list[Row] = []
-    staged = Staged(chunk.name, chunk.consumed, as_table([]))
+    parsed = ParsedChunk(chunk.name, chunk.consumed, as_table([]))
     for item in parse(chunk):
         if isinstance(item, Read):
             unread: list[Unread] = []
@@ -62,45 +62,45 @@ def stage(task: tuple[Chunk, Intent]) -> Staged:
                 facts = extract(item.record, source, unread)
                 if isinstance(facts, ViafLinks):
                     links = link_rows(facts, intent.linked_to)
-                    staged.viaf_links += links
-                    staged.viaf_clusters += bool(links)
-                    staged.unlinked += not links
+                    parsed.viaf_links += links
+                    parsed.viaf_clusters += bool(links)
+                    parsed.unlinked += not links
                     continue
                 if intent.linked_to and not _cites_any(facts, intent.linked_to):
-                    staged.others += isinstance(facts, OtherRecord)
-                    staged.unlinked += not isinstance(facts, OtherRecord)
+                    parsed.others += isinstance(facts, OtherRecord)
+                    parsed.unlinked += not isinstance(facts, OtherRecord)
                     continue
                 if intent.stored_ids:
                     facts = under_stored_id(facts, item.record, intent.stored_ids)
                 if item.oai_identifier and isinstance(facts, Deletion) and facts.of == "unknown":
                     # A stub that names no kind of record says no more than a deleted header.
-                    staged.gone.append(Gone(item.position, item.oai_identifier, item.datestamp))
+                    parsed.gone.append(Gone(item.position, item.oai_identifier, item.datestamp))
                     continue
                 stamp = item.datestamp and timestamp(item.datestamp)
                 rows += _rows(facts, item.stored or _encode(item.record), stamp, sources)
             except UnusableRecordError as error:
-                staged.rejected.append(Rejected(item.position, item.raw, str(error)))
+                parsed.rejected.append(Rejected(item.position, item.raw, str(error)))
                 continue
             except Exception as error:
                 # Even a fault of ours must not cost the record's neighbours.
-                staged.rejected.append(Rejected(item.position, item.raw, f"internal fault, please report ({error!r})"))
+                parsed.rejected.append(Rejected(item.position, item.raw, f"internal fault, please report ({error!r})"))
                 continue
             if isinstance(facts, OtherRecord):
-                staged.others += 1
+                parsed.others += 1
             if item.warnings:
-                staged.warnings += item.warnings
+                parsed.warnings += item.warnings
             if unread:
-                staged.unread += ((item.position, value) for value in unread)
+                parsed.unread += ((item.position, value) for value in unread)
             if item.oai_identifier and facts.id:
-                staged.feed_items.append(delivery(item.oai_identifier, facts))
+                parsed.feed_items.append(delivery(item.oai_identifier, facts))
         elif isinstance(item, Rejected):
-            staged.rejected.append(item)
+            parsed.rejected.append(item)
         elif isinstance(item, Gone):
-            staged.gone.append(item)
+            parsed.gone.append(item)
         else:
-            staged.notices.append(item)
-    staged.rows = as_table(rows)
-    return staged
+            parsed.notices.append(item)
+    parsed.rows = as_table(rows)
+    return parsed
 
 
 def timestamp(datestamp: str) -> str:

@@ -15,7 +15,7 @@ from ...ontology.errors import NotFoundError
 from ...ontology.value import Value, now
 from ..harvest.harvester import HarvestState
 from .incoming import as_table, dropped
-from .upsert import Shelver
+from .upsert import Upserter
 from .viaf_links import LinkIntake
 
 _KINDS: tuple[Kind, ...] = ("authority", "title")
@@ -53,17 +53,17 @@ def drop(store: Store, source: str, *, authorities: bool = True, titles: bool = 
     """
     with store.writing("drop") as writer, store.changes() as changes:
         removal = droppable(writer, source, authorities=authorities, titles=titles)
-        shelver = Shelver(writer, changes, source, read_state(writer, LoadState).serial, Counter())
+        upserter = Upserter(writer, changes, source, read_state(writer, LoadState).serial, Counter())
         for kind, keys in _keys(writer, source, authorities, titles):
-            shelver.shelve(as_table([dropped(kind, key) for key in keys]))
+            upserter.upsert(as_table([dropped(kind, key) for key in keys]))
         if removal.viaf_links:
             links = LinkIntake(writer, changes, source)
             links.remove_the_rest()
-            links.store(shelver, force=True)
-        shelver.finish()
+            links.store(upserter, force=True)
+        upserter.finish()
         bookmarks = read_state(writer, HarvestState).bookmarks
         others = {feed: at for feed, at in bookmarks.items() if msgspec.json.decode(feed, type=Feed).source != source}
-        changes.put(STATE, [state_row(LoadState(shelver.serial, now())), state_row(HarvestState(others))])
+        changes.put(STATE, [state_row(LoadState(upserter.serial, now())), state_row(HarvestState(others))])
         writer.apply(changes)
     return removal
 

@@ -27,10 +27,10 @@ from ..harvest.feed_items import FeedItems, RecordKind
 from ..inspection import EXAMPLES
 from .decimal_ids import stored_decimal_ids
 from .incoming import as_table, deletion_rows
-from .prune import swept
-from .record_rows import Intent, Staged, stage, timestamp
+from .prune import pruned_rows
+from .record_rows import Intent, ParsedChunk, parse_chunk, timestamp
 from .rejects import Rejects
-from .upsert import Shelver
+from .upsert import Upserter
 from .versions import fingerprints, newest
 from .viaf_links import LinkIntake
 
@@ -139,9 +139,9 @@ def load_chunks(
     with store.changes() as changes:
         intake = _Intake(source, feed_items, changes.spool({}), Rejects(store.folder / "rejects"), listener)
         links = LinkIntake(writer, changes, source)
-        for staged in pool.map(stage, _tasks(input_, writer, intent)):
-            links.add(staged.viaf_links)
-            intake.take(staged)
+        for parsed in pool.map(parse_chunk, _tasks(input_, writer, intent)):
+            links.add(parsed.viaf_links)
+            intake.take(parsed)
         intake.delete_earlier_deliveries()
         if replace and intake.cut_short:
             raise UnreadableInputError(
@@ -149,23 +149,23 @@ def load_chunks(
                 "Fetch the file again, or load it without --replace."
             )
         before = read_state(writer, LoadState).serial
-        shelver = Shelver(writer, changes, source, before, intake.counts, undelete=undelete)
+        upserter = Upserter(writer, changes, source, before, intake.counts, undelete=undelete)
         prints = np.frombuffer(intake.prints, np.uint64)
         if replace:
-            for rows in swept(writer, changes, source, intake.spool, prints, intake.rejects.words(), force=force):
-                shelver.shelve(rows)
+            for rows in pruned_rows(writer, changes, source, intake.spool, prints, intake.rejects.words(), force=force):
+                upserter.upsert(rows)
         for rows in newest(intake.spool, prints, intake.counts):
-            shelver.shelve(rows)
+            upserter.upsert(rows)
         if intake.counts["VIAF clusters"]:
             if replace:
                 links.remove_the_rest(intake.rejects.words())
-            links.store(shelver, force=force)
+            links.store(upserter, force=force)
             intake.counts.update({"VIAF clusters stored": links.changed_clusters, "swept": links.removed})
-        shelver.finish()
+        upserter.finish()
         feed_items.store(changes)
         changes.put(STATE, map(state_row, states))
-        if shelver.serial > before:
-            changes.put(STATE, [state_row(LoadState(shelver.serial, now()))])
+        if upserter.serial > before:
+            changes.put(STATE, [state_row(LoadState(upserter.serial, now()))])
         if changes:
             writer.apply(changes)
     return intake.report()
@@ -205,31 +205,31 @@ class _Intake:
         self.counts: Counter[str] = Counter()
         self.cut_short = ""
 
-    def take(self, staged: Staged) -> None:
-        self._add(staged.rows)
-        self.counts["other"] += staged.others
-        self.counts["VIAF clusters"] += staged.viaf_clusters
-        self.counts["unlinked"] += staged.unlinked
-        self.counts["rejected"] += len(staged.rejected)
-        self._warnings.update(staged.warnings)
-        self._feed_items.add(staged.feed_items)
-        delivered = [(gone, self._feed_items.delivered_now(gone.identifier)) for gone in staged.gone]
+    def take(self, parsed: ParsedChunk) -> None:
+        self._add(parsed.rows)
+        self.counts["other"] += parsed.others
+        self.counts["VIAF clusters"] += parsed.viaf_clusters
+        self.counts["unlinked"] += parsed.unlinked
+        self.counts["rejected"] += len(parsed.rejected)
+        self._warnings.update(parsed.warnings)
+        self._feed_items.add(parsed.feed_items)
+        delivered = [(gone, self._feed_items.delivered_now(gone.identifier)) for gone in parsed.gone]
         self._delete((gone, *record) for gone, record in delivered if record)
         self._waiting += (gone for gone, record in delivered if not record)
-        for rejected in staged.rejected:
-            path = self.rejects.keep(staged.name, rejected)
+        for rejected in parsed.rejected:
+            path = self.rejects.keep(parsed.name, rejected)
             reason = rejected.reason.rstrip(".")
-            self._listener.warned(f"{staged.name}, record {rejected.position}: {reason}. Skipped; it is in {path}.")
-        for position, value in staged.unread:
+            self._listener.warned(f"{parsed.name}, record {rejected.position}: {reason}. Skipped; it is in {path}.")
+        for position, value in parsed.unread:
             self._warnings[value.kind] += 1
             if self._warnings[value.kind] <= EXAMPLES:
-                self._listener.warned(f"{staged.name}, record {position}: {value}.")
-        for notice in staged.notices:
+                self._listener.warned(f"{parsed.name}, record {position}: {value}.")
+        for notice in parsed.notices:
             self._warnings[notice.kind] += 1
-            self._listener.warned(notice.text if staged.name in notice.text else f"{staged.name}: {notice.text}")
-        if any(item.cut_short for item in (*staged.rejected, *staged.notices)):
-            self.cut_short = staged.name
-        self._listener.advanced(staged.consumed)
+            self._listener.warned(notice.text if parsed.name in notice.text else f"{parsed.name}: {notice.text}")
+        if any(item.cut_short for item in (*parsed.rejected, *parsed.notices)):
+            self.cut_short = parsed.name
+        self._listener.advanced(parsed.consumed)
 
     def _add(self, rows: pa.Table) -> None:
         if rows.num_rows:

@@ -8,10 +8,10 @@ import numpy as np
 import pyarrow
 from pyarrow import compute
 
-from ...cypher.bookkeeping import HANDLE, KNOWN_AS, MENTIONS, STORED_AUTHORITY, STORED_TITLE
+from ...cypher.bookkeeping import KNOWN_AS, MENTIONS, REFERENCE, STORED_AUTHORITY, STORED_TITLE
 from ...cypher.changes import Changes
 from ...cypher.columns import Columnar, with_constant, with_text
-from ...cypher.graph import PAGE, SWEEP, Graph
+from ...cypher.graph import LARGE_PAGE, PAGE, Graph
 from ...cypher.model import AUTHORITY, TITLE
 from .incoming import AUTHORITY_PROPERTIES, DROPPED, TITLE_PROPERTIES
 from .versions import count, only, versions
@@ -23,7 +23,7 @@ _TABLES = {"authority": (STORED_AUTHORITY, KNOWN_AS, "claims"), "title": (STORED
 _MODEL = {"authority": (AUTHORITY, AUTHORITY_PROPERTIES), "title": (TITLE, TITLE_PROPERTIES)}
 
 
-class Shelver:
+class Upserter:
     def __init__(
         self, graph: Graph, changes: Changes, source: str, serial: int, counts: Counter[str], *, undelete: bool = False
     ) -> None:
@@ -32,29 +32,29 @@ class Shelver:
         self._changes = changes
         self._source = source
         self._counts = counts
-        self._handles = changes.spool({"key": str})
+        self._references = changes.spool({"key": str})
         self._replaced: dict[str, list[str]] = {kind: [] for kind in _TABLES}
         self._has_source: dict[str, bool] = {} if serial else dict.fromkeys(_TABLES, False)
         self.serial = serial
 
-    def shelve(self, rows: Columnar) -> None:
+    def upsert(self, rows: Columnar) -> None:
         for kind in _TABLES:
             own = only(rows, _compute.equal(rows["kind"], kind).to_numpy())
             if own.num_rows and (news := self._news(kind, own)).num_rows:
                 count(news, self._counts)
                 self._put(kind, news)
 
-    def stamp(self, handles: Iterable[str]) -> None:
-        """Have `link` look again at the records that answer to these handles, though none of them has changed."""
-        self._handles.add((handle,) for handle in handles)
+    def stamp(self, references: Iterable[str]) -> None:
+        """Have `link` look again at the records that answer to these references, though none of them has changed."""
+        self._references.add((reference,) for reference in references)
         self.serial += 1
 
     def finish(self) -> None:
-        """Stamp the handles of new and old versions alike: that is how `link` learns whom to look at again."""
+        """Stamp the references of new and old versions alike: that is how `link` learns whom to look at again."""
         for kind in _TABLES:
             self._cut_replaced(kind)
-        for keys in self._changes.totals(self._handles):
-            self._changes.put(HANDLE, with_constant(keys.select(["key"]), "serial", self.serial))
+        for keys in self._changes.totals(self._references):
+            self._changes.put(REFERENCE, with_constant(keys.select(["key"]), "serial", self.serial))
 
     def _stored(self, kind: str, rows: Columnar) -> dict[str, list[Any]]:
         # The question costs a scan of the keys, which a few records do not repay.
@@ -83,7 +83,7 @@ class Shelver:
             dates.append(row.changed if row.live or row.digest == DROPPED else max(row.changed, changed))
             if fates[-1] == "news" and row.key in stored:
                 self._replaced[kind].append(row.key)
-        if len(self._replaced[kind]) >= SWEEP:
+        if len(self._replaced[kind]) >= LARGE_PAGE:
             self._cut_replaced(kind)
         for fate in "older", "same":
             count(only(rows.select(["counted"]), np.array(fates) == fate), self._counts, fate)
@@ -98,13 +98,13 @@ class Shelver:
         model, properties = _MODEL[kind]
         shown = rows.select(["key", "source", *properties]).rename_columns(list(model.columns))
         self._changes.put(model, shown.filter(_compute.and_not(rows["live"], rows["name_title"])))
-        starts = rows["key"].take(_compute.list_parent_indices(rows["handles"]))
-        handles = _compute.list_flatten(rows["handles"])
-        columns = [starts, handles, _compute.list_flatten(rows[details])]
+        starts = rows["key"].take(_compute.list_parent_indices(rows["references"]))
+        references = _compute.list_flatten(rows["references"])
+        columns = [starts, references, _compute.list_flatten(rows[details])]
         self._changes.put(edges, _arrow.table(columns, names=list(edges.columns)))
-        self._handles.add(_arrow.table({"key": handles}))
+        self._references.add(_arrow.table({"key": references}))
 
     def _cut_replaced(self, kind: str) -> None:
         keys, self._replaced[kind] = self._replaced[kind], []
         self._changes.cut_from(_TABLES[kind][1], keys)
-        self._handles.add((row[1],) for row in self._graph.each(f"{kind}_handles", keys))
+        self._references.add((row[1],) for row in self._graph.each(f"{kind}_references", keys))

@@ -14,7 +14,7 @@ from ...cypher.columns import rows_of
 
 PIECE_BYTES = 16 << 20
 # The most records whose rival versions are weighed in one pass over the load.
-_CONTESTS = 500_000
+_KEYS_PER_PASS = 500_000
 _compute: Any = compute  # its type stubs are partial
 
 
@@ -67,8 +67,8 @@ def newest(spool: Spool, prints: NDArray[np.uint64], counts: Counter[str]) -> It
     ordered = np.sort(prints)
     repeated = np.unique(ordered[1:][ordered[1:] == ordered[:-1]])
     del ordered
-    for start in range(0, len(repeated), _CONTESTS):
-        _settle(spool, repeated[start : start + _CONTESTS], kept)
+    for start in range(0, len(repeated), _KEYS_PER_PASS):
+        _settle(spool, repeated[start : start + _KEYS_PER_PASS], kept)
     for start, piece in _placed(spool):
         wanted = kept[start : start + piece.num_rows]
         if not wanted.all():

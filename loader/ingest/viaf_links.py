@@ -4,16 +4,16 @@ from collections import defaultdict
 from collections.abc import Container, Iterable
 from typing import Any
 
-from ...cypher.bookkeeping import HANDLE, VIAF_LINK
+from ...cypher.bookkeeping import REFERENCE, VIAF_LINK
 from ...cypher.changes import Changes
-from ...cypher.graph import SWEEP, Graph, batched, on
+from ...cypher.graph import LARGE_PAGE, Graph, batched, on
 from ...cypher.stored.viaf_links import stored_numbers
 from ...cypher.tables import Row
 from ...ontology.errors import OnomastError
-from ...ontology.handles import LONGEST_KEY
 from ...ontology.records import source_of, split_key
+from ...ontology.references import LONGEST_KEY
 from ...ontology.viaf_links import ViafLinks
-from .upsert import Shelver
+from .upsert import Upserter
 
 
 def link_rows(links: ViafLinks, only: frozenset[str]) -> list[Row]:
@@ -44,14 +44,14 @@ class LinkIntake:
             self._held += len(own)
             self._rows.add(row for row in own if split_key(row[0])[1].encode() not in spared)
 
-    def store(self, shelver: Shelver, *, force: bool) -> None:
+    def store(self, upserter: Upserter, *, force: bool) -> None:
         changed = self._changes.spool({"key": str})
         for piece in self._changes.totals(self._rows, ("key", "numbers")):
             said: dict[str, set[str]] = defaultdict(set)
             columns: list[Any] = [piece[name].to_pylist() for name in ("key", "numbers")]
             for key, numbers in zip(*columns, strict=True):
                 said[key].update(numbers.split())
-            for page in batched(said, SWEEP // 4):
+            for page in batched(said, LARGE_PAGE // 4):
                 stored = stored_numbers(self._graph, page) if self._graph.has(VIAF_LINK) else {}
                 new = {key: text for key in page if (text := " ".join(sorted(said[key]))) != stored.get(key, "")}
                 self._changes.put(VIAF_LINK, ((key, self._source, text) for key, text in new.items() if text))
@@ -59,8 +59,8 @@ class LinkIntake:
                 self.removed += sum(not text for text in new.values())
                 changed.add((number,) for key in new for number in said[key] if number.startswith("viaf:"))
                 if new:
-                    # A record that arrives later is looked at in any case, so no handle is made for it.
-                    shelver.stamp(row[0] for row in self._graph.each(on(HANDLE, "nodes"), list(new)))
+                    # A record that arrives later is looked at in any case, so no reference is made for it.
+                    upserter.stamp(row[0] for row in self._graph.each(on(REFERENCE, "nodes"), list(new)))
         if not force and self.removed > min(self._held // 2, max(100, self._held // 10)):
             raise OnomastError(
                 f"{self._source}: --replace would delete {self.removed:,} of {self._held:,} VIAF links, so nothing was "

@@ -6,7 +6,7 @@ from collections.abc import Iterable
 from ...ontology.records import Name, split_key
 from ...ontology.source_record import Field, SourceRecord
 from ...ontology.sources import Sources, key_in
-from ...ontology.title_links import Entry
+from ...ontology.title_links import FieldUpdate
 from ..dialects.values.links import read_links
 
 Subfields = list[tuple[str, str]]
@@ -17,11 +17,11 @@ _NAME = frozenset("abcdq")
 _THESAURI = {"LC": ("0", ""), "DNB": ("7", "gnd")}
 
 
-def process(entry: Entry) -> str:
+def process(entry: FieldUpdate) -> str:
     return "onomast-" + "-".join(entry.method.lower().split())
 
 
-def marc_with_links(record: SourceRecord, entries: Iterable[Entry], sources: Sources) -> SourceRecord:
+def marc_with_links(record: SourceRecord, entries: Iterable[FieldUpdate], sources: Sources) -> SourceRecord:
     fields = list(record.fields)
     taken = (re.match(r"\s*([0-9]{1,6})", value) for field in fields for value in field.values("8"))
     number = max((int(found[1]) for found in taken if found), default=0)
@@ -54,13 +54,13 @@ def name_indicator(name: Name) -> str:
     return "1" if name.forenames else "0"
 
 
-def _new_field(entry: Entry, tag: str) -> Field:
+def _new_field(entry: FieldUpdate, tag: str) -> Field:
     name = entry.mention.name
     roles = [("4" if re.fullmatch("[a-z]{3}", role) else "e", role) for role in entry.mention.roles]
     return Field(tag, f"{name_indicator(name)} ", (*name_subfields(name), *roles))
 
 
-def _linked(field: Field, entry: Entry, pair: str, sources: Sources) -> Field:
+def _linked(field: Field, entry: FieldUpdate, pair: str, sources: Sources) -> Field:
     if entry.renamed:
         field = _renamed(field, entry)
     subfields = list(field.subfields)
@@ -75,7 +75,7 @@ def _linked(field: Field, entry: Entry, pair: str, sources: Sources) -> Field:
     return Field(field.tag, field.indicators, tuple(subfields))
 
 
-def _renamed(field: Field, entry: Entry) -> Field:
+def _renamed(field: Field, entry: FieldUpdate) -> Field:
     """Roles and subdivisions stay. So do ISNIs and ORCIDs, unless the title moves to another identity."""
     if not entry.authority:
         return field

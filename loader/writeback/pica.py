@@ -5,14 +5,14 @@ from collections.abc import Iterable
 
 from ...ontology.records import Authority, Name
 from ...ontology.source_record import Field, SourceRecord
-from ...ontology.title_links import Entry
+from ...ontology.title_links import FieldUpdate
 from ..dialects.values.links import read_links
 from .marc import Subfields, process
 
 _SCRIPT = frozenset("TU")
 
 
-def pica_with_links(record: SourceRecord, entries: Iterable[Entry], source: str) -> SourceRecord:
+def pica_with_links(record: SourceRecord, entries: Iterable[FieldUpdate], source: str) -> SourceRecord:
     fields = list(record.fields)
     added: list[Field] = []
     has_main = any(field.tag in ("028A", "029A") for field in fields)
@@ -31,7 +31,7 @@ def pica_with_links(record: SourceRecord, entries: Iterable[Entry], source: str)
     return SourceRecord(record.syntax, tuple(fields), record.leader)
 
 
-def _linked(field: Field, entry: Entry, source: str) -> Field:
+def _linked(field: Field, entry: FieldUpdate, source: str) -> Field:
     script = [each for each in field.subfields if each[0] in _SCRIPT]
     rest = [each for each in field.subfields if each[0] not in _SCRIPT]
     # A field may still link to a mere name (Tn), and $9 is not repeatable.

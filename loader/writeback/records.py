@@ -6,7 +6,7 @@ from typing import BinaryIO, Literal, Self
 from ...ontology.errors import UnusableRecordError
 from ...ontology.source_record import SourceRecord
 from ...ontology.sources import Sources
-from ...ontology.title_links import Entry
+from ...ontology.title_links import FieldUpdate
 from ...writers import MARCXML_NAMESPACE, iso2709, marcxml, pica_normalized, pica_plain
 from ..dialects import dialect_of
 from .marc import marc_with_links
@@ -21,7 +21,7 @@ FORMATS: dict[Format, Callable[[SourceRecord], bytes]] = {
 }
 
 
-def with_links(record: SourceRecord, source: str, entries: Sequence[Entry], sources: Sources) -> SourceRecord:
+def with_links(record: SourceRecord, source: str, entries: Sequence[FieldUpdate], sources: Sources) -> SourceRecord:
     """Raises UnusableRecordError for a record that is neither MARC 21 nor PICA+."""
     dialect = dialect_of(record)
     if dialect == "PICA":

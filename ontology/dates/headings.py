@@ -7,7 +7,7 @@ from functools import lru_cache
 from ..records import LifeDates, Span
 from .calendars import is_hijri_of, western_years
 from .spans import gap, on_day
-from .wording import Number, tokens
+from .wording import DateNumber, tokens
 
 _UNKNOWN = LifeDates()
 _LONGEST_TEXT = 200
@@ -22,7 +22,7 @@ _RIGHT_TO_LEFT = re.compile("[\u0590-\u06ff\u200e\u200f\u202a-\u202e\u2066-\u206
 class _Side:
     """What stands on one side of the hyphen."""
 
-    numbers: list[Number] = field(default_factory=list[Number])
+    numbers: list[DateNumber] = field(default_factory=list[DateNumber])
     words: set[str] = field(default_factory=set[str])
 
 
@@ -30,7 +30,7 @@ def _sides(text: str) -> list[_Side]:
     sides = [_Side()]
     for token in tokens(text) if len(text) <= _LONGEST_TEXT else ():
         side = sides[-1]
-        if isinstance(token, Number):
+        if isinstance(token, DateNumber):
             side.numbers.append(token)
         elif token == "dash":
             sides.append(_Side())
@@ -54,10 +54,10 @@ def _spread(start: _Side, end: _Side) -> None:
     if start.numbers and end.numbers and not (start.words | end.words) & {"bc", "century"}:
         first, last = start.numbers[0].digits, end.numbers[0].digits
         if len(first) == 4 and len(last) == 2 and (first + last).isdigit() and last > first[2:] and first >= "1":
-            end.numbers[0] = Number(first[:2] + last)
+            end.numbers[0] = DateNumber(first[:2] + last)
 
 
-def _alternatives(side: _Side) -> tuple[list[Number], set[str]]:
+def _alternatives(side: _Side) -> tuple[list[DateNumber], set[str]]:
     """The numbers written out in full: `267 or 8`, `1899/00`, and the Western half of `214/829`."""
     first, *others = side.numbers
     if not all(number.digits.isdigit() for number in side.numbers) or "century" in side.words:
@@ -71,7 +71,7 @@ def _alternatives(side: _Side) -> tuple[list[Number], set[str]]:
             year = int(first.digits[: -len(other.digits)] + other.digits)
             if year < int(first.digits) and "bc" not in side.words:
                 year += 10 ** len(other.digits)
-            other = Number(str(year))
+            other = DateNumber(str(year))
         numbers.append(other)
     return numbers, side.words
 

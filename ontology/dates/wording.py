@@ -9,7 +9,7 @@ Word = Literal[
 ]
 
 
-class Number(NamedTuple):
+class DateNumber(NamedTuple):
     """A year or a century. An `x` is an unknown digit."""
 
     digits: str
@@ -17,7 +17,7 @@ class Number(NamedTuple):
     day: int = 0
 
 
-Token = Number | Word | Literal["dash", "doubt"]
+Token = DateNumber | Word | Literal["dash", "doubt"]
 
 # The first that fits wins, so `b.c.` stands before `b.` and `a.d.` before `d.`.
 _WORDS: dict[Word, str] = {
@@ -180,13 +180,15 @@ def tokens(text: str) -> list[Token]:
         if kind == "unread":
             return []
         if kind == "number":
-            result.append(Number(found["digits"]))
+            result.append(DateNumber(found["digits"]))
         elif kind == "sign":
             result.append(_SIGNS[found[0]])
         elif group := _DAY_GROUPS.get(kind):
             day = found[f"d{group}"] or ""
             if found[f"y{group}"].strip("x"):
-                result.append(Number(found[f"y{group}"], _month(found[f"m{group}"]), int(day) if day.isdigit() else 0))
+                result.append(
+                    DateNumber(found[f"y{group}"], _month(found[f"m{group}"]), int(day) if day.isdigit() else 0)
+                )
         elif kind not in ("nothing", "filler"):
             result.append(cast(Word, kind))
     return result

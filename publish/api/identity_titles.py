@@ -5,7 +5,7 @@ from werkzeug.exceptions import BadRequest, Gone, NotFound
 from werkzeug.wrappers import Response as AnyResponse
 
 from ...cypher.stored.clusters import cluster, survivor
-from ...linker.identities import HeldTitle, Identity, related_identities, titles_of
+from ...linker.identities import HeldTitle, RelatedIdentity, related_identities, titles_of
 from ...ontology.clusters import Cluster
 from ..web.openapi import Parameter, describe, operation
 from ..web.service import graph, service
@@ -66,7 +66,7 @@ def _listing(found: Cluster) -> Response:
     )
 
 
-def _related(identity: Identity) -> dict[str, object]:
+def _related(identity: RelatedIdentity) -> dict[str, object]:
     number = identity.cluster
     return {
         "id": number and str(number),

@@ -10,7 +10,7 @@ from msgspec.structs import replace
 from ...cypher.graph import Graph
 from ...cypher.state import LogState, read_state
 from ...cypher.stored.clusters import decode_cluster, survivor
-from ...linker.identities import Identity
+from ...linker.identities import RelatedIdentity
 from ...ontology.clusters import Cluster
 from ...ontology.errors import UnusableRecordError
 from ...ontology.source_record import SourceRecord
@@ -35,7 +35,7 @@ class _Page:
     kinds: Sequence["Kind"]
     clusters: list[tuple[int, Stored]]
     placed: Placed = field(default_factory=dict[str, int])
-    identities: dict[int, list[Identity]] = field(default_factory=dict[int, list[Identity]])
+    identities: dict[int, list[RelatedIdentity]] = field(default_factory=dict[int, list[RelatedIdentity]])
     survivors: dict[int, int] = field(default_factory=dict[int, int])
 
 
@@ -80,7 +80,7 @@ class Written(NamedTuple):
     rows: list[bytes]  # for each kind
     last: int
     live: int
-    identities: dict[int, list[Identity]]
+    identities: dict[int, list[RelatedIdentity]]
     warnings: list[str]
 
 

@@ -12,7 +12,7 @@ from filelock import FileLock
 from ...cypher.graph import Graph
 from ...cypher.store import Store
 from ...ontology.value import Value
-from ..indexes.fingerprints import edition, log_mark
+from ..indexes.fingerprints import log_mark, settings_fingerprint
 from ..web.uris import Uris
 
 _KEPT = 2
@@ -62,12 +62,12 @@ class Manifest(Value, frozen=True):
 class Shelf:
     def __init__(self, store: Store, uris: Uris) -> None:
         self._folder = store.folder / "dumps"
-        self._edition = edition(store, uris)
+        self._settings_fingerprint = settings_fingerprint(store, uris)
 
     def dumps(self, graph: Graph) -> Iterator[tuple[Path, Manifest]]:
         """Newest first, the complete ones that have this service's URIs and from which its feed goes on."""
         for path, manifest in self._all():
-            own = manifest.edition == self._edition and manifest.mark == log_mark(graph, manifest.sequence)
+            own = manifest.edition == self._settings_fingerprint and manifest.mark == log_mark(graph, manifest.sequence)
             if own and _is_complete(path, manifest):
                 yield path, manifest
 
@@ -90,7 +90,7 @@ class Shelf:
         days: set[str] = set()
         others: set[str] = set()
         for path, manifest in self._all():
-            own = manifest.edition == self._edition
+            own = manifest.edition == self._settings_fingerprint
             seen, key = (days, manifest.day) if own else (others, manifest.edition)
             if key in seen or len(seen) >= _KEPT:
                 shutil.rmtree(path, ignore_errors=True)

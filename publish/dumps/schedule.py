@@ -13,7 +13,7 @@ from ...cypher.store import Store
 from ...linker.core.run import LinkState
 from ...ontology.errors import OnomastError, StoreBusyError
 from ...ontology.value import now
-from ..indexes.fingerprints import edition
+from ..indexes.fingerprints import settings_fingerprint
 from ..web.service import Service
 from ..web.uris import Uris
 from .folder import Shelf
@@ -37,7 +37,7 @@ class DailyDump:
     def __init__(self, service: Service) -> None:
         self._service = service
         self._shelf = Shelf(service.store, service.uris)
-        self._edition = edition(service.store, service.uris)
+        self._settings_fingerprint = settings_fingerprint(service.store, service.uris)
         self._maker: subprocess.Popen[bytes] | None = None
         self._failed_at = -float("inf")
         self._places = threading.Semaphore(2)
@@ -56,7 +56,7 @@ class DailyDump:
         if time.monotonic() - self._failed_at < _RETRY_SECONDS:
             raise OnomastError("The dump could not be made. Run `onomast dump` to see why.")
         command = [sys.executable, "-P", "-c", f"from {__name__} import main; main()"]
-        arguments = [str(store.folder), store.neo4j, self._service.uris.base, self._edition]
+        arguments = [str(store.folder), store.neo4j, self._service.uris.base, self._settings_fingerprint]
         self._maker = subprocess.Popen([*command, *arguments], stdin=subprocess.PIPE, start_new_session=True)
 
     def wait(self, seconds: float) -> None:
@@ -93,7 +93,7 @@ def main() -> None:
     try:
         with Store(folder, neo4j=neo4j or None) as store:
             uris = Uris(base, store.settings.sources)
-            if edition(store, uris) != wanted:
+            if settings_fingerprint(store, uris) != wanted:
                 raise OnomastError("onomast.toml has changed since the server started. Restart the server.")
             shelf = Shelf(store, uris)
             with shelf.drafting() as draft:

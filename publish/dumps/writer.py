@@ -16,7 +16,7 @@ from ...cypher.store import Store
 from ...linker.core.run import LinkState
 from ...ontology.value import now
 from ...workers.pool import Workers
-from ..indexes.fingerprints import edition, log_mark
+from ..indexes.fingerprints import log_mark, settings_fingerprint
 from ..web.uris import Uris
 from . import kinds
 from .concordances import beacon, source_codes, sssom
@@ -36,7 +36,7 @@ def _unseen(_done: int, _total: int) -> None:
     pass
 
 
-def shelve_dump(
+def save_dump(
     store: Store, uris: Uris, warn: Warn, progress: Progress = _unseen, workers: int = 1
 ) -> tuple[Path, Manifest]:
     """Make a dump for the server to offer."""
@@ -94,7 +94,9 @@ def _write(store: Store, uris: Uris, folder: Path, warn: Warn, progress: Progres
         _described(titles, "application/n-triples", "The title records and their persons, as N-Triples"),
     )
     changes = f"{uris.changes}?after={log.events}"
-    return Manifest(made, uris.base, live, log.events, changes, described, edition(store, uris), mark, serial)
+    return Manifest(
+        made, uris.base, live, log.events, changes, described, settings_fingerprint(store, uris), mark, serial
+    )
 
 
 def _described(path: Path, media_type: str, description: str) -> DumpFile:

@@ -14,7 +14,7 @@ from ...cypher.stored.clusters import events
 from ..web.uris import Uris
 
 
-def edition(store: Store, uris: Uris) -> str:
+def settings_fingerprint(store: Store, uris: Uris) -> str:
     """Differs for another store, another base, or other settings of the sources."""
     sources = None
     with suppress(OSError, tomllib.TOMLDecodeError):

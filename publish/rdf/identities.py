@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Sequence
 
 from ...cypher.graph import Graph
-from ...linker.identities import Identity, related_identities_of
+from ...linker.identities import RelatedIdentity, related_identities_of
 from ...ontology.clusters import Cluster
 from ...ontology.records import Relation
 from ..web.uris import Uris
@@ -16,14 +16,14 @@ _PROPERTIES = {
 }
 
 
-def stated_identities(graph: Graph, uris: Uris, clusters: Iterable[Cluster]) -> dict[int, list[Identity]]:
+def stated_identities(graph: Graph, uris: Uris, clusters: Iterable[Cluster]) -> dict[int, list[RelatedIdentity]]:
     """Those that are reached only through another identity are left to a reader to follow."""
     found = related_identities_of(graph, uris.sources, clusters)
     return {number: [one for one in identities if one.stated_by] for number, identities in found.items()}
 
 
 def describe_identities(
-    document: str, identities: Sequence[Identity], uris: Uris
+    document: str, identities: Sequence[RelatedIdentity], uris: Uris
 ) -> tuple[list[Statement], list[Resource]]:
     """An identity that has no cluster here is a part of the document, with its name and its library's URI."""
     statements: list[Statement] = []

@@ -6,7 +6,7 @@ cluster, and a copy is kept up by replacing clusters whole.
 
 from collections.abc import Iterator, Mapping, Sequence
 
-from ...linker.identities import Identity
+from ...linker.identities import RelatedIdentity
 from ...ontology.clusters import Cluster
 from ...ontology.dates import iso_date
 from ...ontology.links import Link, Verdict
@@ -22,7 +22,7 @@ _GENDERS = {"female": "http://www.wikidata.org/entity/Q6581072", "male": "http:/
 _PERSONAL_NUMBERS = frozenset({"isni", "orcid", "wikidata", "viaf"})
 
 
-def describe_cluster(cluster: Cluster, uris: Uris, identities: Sequence[Identity]) -> list[Resource]:
+def describe_cluster(cluster: Cluster, uris: Uris, identities: Sequence[RelatedIdentity]) -> list[Resource]:
     person, document = uris.person(cluster.id), uris.document(cluster.id)
     about = [
         is_a("foaf:Document"),

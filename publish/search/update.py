@@ -8,7 +8,7 @@ from pathlib import Path
 import msgspec
 import tantivy
 
-from ...cypher.graph import SWEEP, Graph, batched
+from ...cypher.graph import LARGE_PAGE, Graph, batched
 from ...cypher.state import LogState, read_state
 from ...cypher.stored.clusters import events
 from ...ontology.value import Value, now, to_json
@@ -72,7 +72,7 @@ def follow(index: tantivy.Index, graph: Graph, identity: str, workers: int = 1) 
     writer = index.writer(heap_size=threads * _HEAP, num_threads=threads)
     try:
         if continues:
-            for ids in batched(chain([0], changed), SWEEP):
+            for ids in batched(chain([0], changed), LARGE_PAGE):
                 writer.delete_documents_by_query(tantivy.Query.term_set_query(index.schema, "id", [*ids]))
         else:
             writer.delete_all_documents()

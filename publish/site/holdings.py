@@ -120,10 +120,10 @@ def coauthors(graph: Graph, records: Sequence[EnhancedAuthority]) -> list[Holdin
     return found
 
 
-def clusters_cited(graph: Graph, handles: Iterable[str]) -> dict[str, int]:
+def clusters_cited(graph: Graph, references: Iterable[str]) -> dict[str, int]:
     """The published cluster that each citation of a record leads to."""
-    cited = set(filter(None, handles))
-    citations = Citations(graph, handles=cited)
-    meant = {handle: key for handle in cited if (key := citations.resolve(handle))}
+    cited = set(filter(None, references))
+    citations = Citations(graph, references=cited)
+    meant = {reference: key for reference in cited if (key := citations.resolve(reference))}
     placed = placements(graph, meant.values())
-    return {handle: placed[key] for handle, key in meant.items() if key in placed}
+    return {reference: placed[key] for reference, key in meant.items() if key in placed}

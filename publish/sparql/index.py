@@ -20,7 +20,7 @@ from ..dumps.entries import written
 from ..dumps.kinds import N_TRIPLES
 from ..dumps.titles import person_triples, title_triples
 from ..indexes.checksums import IndexFiles
-from ..indexes.fingerprints import edition, log_mark, published_rules
+from ..indexes.fingerprints import log_mark, published_rules, settings_fingerprint
 from ..rdf.identities import stated_identities
 from ..rdf.terms import names
 from ..rdf.title import PERSON_PROPERTIES
@@ -56,7 +56,8 @@ class TripleIndex:
         self.pool = Pool(limits, self._files.forget)
         self._service = service
         self._has_titles = service.store.settings.sparql_titles
-        own = f"{edition(service.store, service.uris)}-{published_rules()}{'-titles' if self._has_titles else ''}"
+        settings = settings_fingerprint(service.store, service.uris)
+        own = f"{settings}-{published_rules()}{'-titles' if self._has_titles else ''}"
         self._generations = Generations(service.indexes / "sparql" / own)
         self._checked: Generation | None = None
 

@@ -5,7 +5,7 @@ import json
 import pytest
 from api_support import id_of
 from onomast.linker.core.profile import LinkOptions
-from onomast.linker.kinds.person.neighbours import CROWD
+from onomast.linker.kinds.person.neighbours import MAX_BLOCK_SIZE
 from onomast.linker.pipeline.steps import link
 from records import load_records, members, person, title
 from running_server import application
@@ -29,10 +29,10 @@ def test_match_is_what_link_confirms(store, options):
         person("2", "Quill, Ann"),
         person("3", "Szymanowska, Wanda"),
         person("4", "Brandt, Hedwig", dates="1950-2020"),
-        *(person(f"s{number}", "Smith, John") for number in range(CROWD + 5)),
+        *(person(f"s{number}", "Smith, John") for number in range(MAX_BLOCK_SIZE + 5)),
         title("t2", "The lighthouses of the northern Baltic", "Quill, Ann$0(A)2"),
         title("t4", "Notes on the bees of Thuringia", "Brandt, Hedwig$0(A)4"),
-        title("t5", "Hydraulic rams in upland farming", f"Smith, John$0(A)s{CROWD}"),
+        title("t5", "Hydraulic rams in upland farming", f"Smith, John$0(A)s{MAX_BLOCK_SIZE}"),
     )
     link(store, options)
     batch = {

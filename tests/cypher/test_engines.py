@@ -37,7 +37,7 @@ def test_cypher_finds_the_pairs_and_neighbours_that_plain_python_does(sample):
 
 def test_in_a_crowd_of_namesakes_only_those_with_something_rare_in_common_are_compared(store, monkeypatch):
     for module in candidates, graph_update:
-        monkeypatch.setattr(module, "CROWD", 5)
+        monkeypatch.setattr(module, "MAX_BLOCK_SIZE", 5)
     load_records(store, "A", *(person(n, "Wang, Wei") for n in range(4)))
     load_records(store, "B", person(0, "Wang, Wei"))
     assert link(store).compared == 10

@@ -9,7 +9,7 @@ from click.testing import CliRunner
 from onomast.cli.main import onomast
 from onomast.cypher import query
 from onomast.cypher.user_queries.read_only import checked_query
-from onomast.cypher.user_queries.results import Node, Path, Relationship, literal
+from onomast.cypher.user_queries.results import GraphNode, Path, Relationship, literal
 from onomast.ontology import OnomastError
 
 AUSTEN = "(a:Authority {key: 'ELM:a102'})"
@@ -71,7 +71,7 @@ def test_nodes_relationships_and_paths(module_sample, cypher):
 
 
 def test_a_path_is_written_as_a_pattern():
-    path = Path([Node("A", {"key": "a"}), Node("B", {"n": 1})], [Relationship("TO", {})], [True])
+    path = Path([GraphNode("A", {"key": "a"}), GraphNode("B", {"n": 1})], [Relationship("TO", {})], [True])
     assert literal(path) == '(:A {key: "a"})-[:TO]->(:B {n: 1})'
 
 

@@ -102,7 +102,7 @@ def test_the_commands_take_a_scheduler(dask_workers, onomast, tmp_path):
 def test_another_version_is_refused_at_the_start_and_in_each_task(dask_workers, monkeypatch):
     with Workers(scheduler=dask_workers.address) as pool:
         monkeypatch.setattr(scheduler, "version", lambda _: "0.0.9")
-        scheduler.edition.cache_clear()
+        scheduler.code_version.cache_clear()
         try:
             with pytest.raises(OnomastError, match=r"worker that joined .* runs Onomast .* runs Onomast 0\.0\.9"):
                 list(pool.map(neg, [1]))
@@ -112,7 +112,7 @@ def test_another_version_is_refused_at_the_start_and_in_each_task(dask_workers, 
             ):
                 pass
         finally:
-            scheduler.edition.cache_clear()
+            scheduler.code_version.cache_clear()
 
 
 def test_missing_dask_is_explained(monkeypatch):

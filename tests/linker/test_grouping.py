@@ -1,7 +1,7 @@
 from itertools import permutations
 
 from onomast.linker.core.grouping import Grouping
-from onomast.linker.core.profile import Contest
+from onomast.linker.core.profile import Component
 from onomast.ontology.links import Decision, Finding
 from onomast.ontology.records import Authority, Name
 
@@ -11,7 +11,9 @@ KEYS = ("A:1", "A:2", "B:1", "C:1")
 def grouping(*decisions, conflicts=(), kept=()):
     records = {key: Authority(*key.split(":"), Name("Lind", "Ada")) for key in KEYS}
     decided = [Decision(number, *each, time="") for number, each in enumerate(decisions, 1)]
-    return Grouping(Contest(records, [], decided, {}, kept), lambda *pair: "dates differ" if pair in conflicts else "")
+    return Grouping(
+        Component(records, [], decided, {}, kept), lambda *pair: "dates differ" if pair in conflicts else ""
+    )
 
 
 def test_the_best_link_wins_in_any_order_and_the_loser_is_a_likely_duplicate():

@@ -7,7 +7,7 @@ from onomast.cli.judgements import read_judgements
 from onomast.linker.evaluation.intervals import share_of_pairs, wilson
 from onomast.linker.evaluation.labels import Labels, accuracy
 from onomast.linker.evaluation.plot import sweep_plot
-from onomast.linker.evaluation.sample import Judged, draw, estimate, stratify
+from onomast.linker.evaluation.sample import JudgedPair, draw, estimate, stratify
 from onomast.linker.evaluation.sweep import Scored, sweep
 from onomast.ontology.errors import UnreadableInputError
 from onomast.ontology.records import Name
@@ -84,7 +84,7 @@ def test_the_interval_covers_the_true_error_rate():
     rates = [
         estimate(
             [
-                Judged(name, size, "different" if pair in wrong else "same")
+                JudgedPair(name, size, "different" if pair in wrong else "same")
                 for name, size, pair in draw(strata, 400, seed)
             ]
         ).error_rate
@@ -96,7 +96,7 @@ def test_the_interval_covers_the_true_error_rate():
 
 
 def test_a_stratum_that_nobody_judged_leaves_the_rate_unknown():
-    found = estimate([Judged("high", 90, "unsure"), Judged("just above", 10, "same")])
+    found = estimate([JudgedPair("high", 90, "unsure"), JudgedPair("just above", 10, "same")])
     assert found.error_rate.value is None
     assert found.error_rate_if_unsure_are_wrong.value == pytest.approx(0.9)
 
@@ -107,7 +107,7 @@ SAMPLE = "judgement\trecord_a\trecord_b\tstratum\tpopulation\n"
 def test_a_sample_comes_back_from_a_spreadsheet(tmp_path):
     text = SAMPLE.replace("\t", ";") + "Yes;A:1;B:1;high;1.200\r\n;A:2;B:2;high;1.200\r\n"
     (tmp_path / "sample.csv").write_text(text, encoding="utf-16")
-    assert read_judgements(tmp_path / "sample.csv") == [Judged("high", 1200, "same"), Judged("high", 1200, "")]
+    assert read_judgements(tmp_path / "sample.csv") == [JudgedPair("high", 1200, "same"), JudgedPair("high", 1200, "")]
 
 
 @pytest.mark.parametrize(

@@ -6,7 +6,7 @@ from itertools import combinations
 import pytest
 from msgspec.structs import replace
 from onomast.linker.core.enhancement import enhance
-from onomast.linker.core.profile import Candidate, Contest, LinkOptions
+from onomast.linker.core.profile import Candidate, Component, LinkOptions
 from onomast.linker.core.rarity import band
 from onomast.linker.kinds.person import Model
 from onomast.linker.kinds.person.neighbours import name_keys, neighbours, overlap_step, terms
@@ -64,7 +64,7 @@ class Linked:
             for pair, each in self.comparisons.items()
         ]
         authorities = {each.key: each.authority for each in records}
-        outcome = self.model.settle(Contest(authorities, candidates, (), coauthors or {}))
+        outcome = self.model.settle(Component(authorities, candidates, (), coauthors or {}))
         self.groups = [group for group in outcome.groups if len(group) > 1]
         self.rulings = {(each.left, each.right): each for each in outcome.rulings}
         self.ruling = self.rulings.get(("A:1", "B:1"))

@@ -2,7 +2,7 @@ from itertools import combinations, permutations
 
 import pytest
 from onomast.linker.core.enhancement import enhance
-from onomast.linker.core.profile import Candidate, Contest, LinkOptions
+from onomast.linker.core.profile import Candidate, Component, LinkOptions
 from onomast.linker.paper2006 import Paper2006
 from onomast.ontology.dates import parse_life_dates
 from onomast.ontology.links import Decision, Finding, Verdict
@@ -39,7 +39,7 @@ def settle(*records, decisions=()):
         if found := compare(left, right, [], None):
             score = sum(point.weight for point in found.evidence)
             candidates.append(Candidate(left.key, right.key, score, found.conflict, found.corroborated, found.finding))
-    return PROFILE.settle(Contest({each.key: each.authority for each in records}, candidates, decisions, {}))
+    return PROFILE.settle(Component({each.key: each.authority for each in records}, candidates, decisions, {}))
 
 
 def clusters(*records, **options):

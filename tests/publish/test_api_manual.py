@@ -6,7 +6,7 @@ from itertools import pairwise
 from pathlib import Path
 
 import pytest
-from onomast.publish.dumps.writer import shelve_dump
+from onomast.publish.dumps.writer import save_dump
 from onomast.publish.web.uris import Uris
 from running_server import BASE, application
 from sample_store import copy_sample
@@ -18,7 +18,7 @@ EXAMPLES = re.findall(r"(?m)^curl (.*?)  # (.*)$", MANUAL)
 @pytest.fixture(scope="module")
 def app(tmp_path_factory):
     with copy_sample(tmp_path_factory.mktemp("sample")) as store, application(store) as served:
-        _, dump = shelve_dump(store, Uris(BASE, store.settings.sources), pytest.fail)
+        _, dump = save_dump(store, Uris(BASE, store.settings.sources), pytest.fail)
         served.config["DAY"] = dump.day.replace("-", "")
         yield served
 

@@ -15,7 +15,7 @@ from onomast.linker.core.profile import LinkOptions
 from onomast.linker.pipeline.steps import link
 from onomast.publish import changes
 from onomast.publish.app import catch_up
-from onomast.publish.dumps.writer import shelve_dump
+from onomast.publish.dumps.writer import save_dump
 from onomast.publish.sparql import index
 from onomast.publish.web.uris import Uris
 from rdflib.namespace import FOAF, OWL, SKOS
@@ -51,7 +51,7 @@ def test_merged_and_withdrawn_ids(store):
         merged = fetch(client, "/viaf/3", status=301)
         assert (rdflib.URIRef(f"{BASE}/viaf/3"), OWL.sameAs, rdflib.URIRef(f"{BASE}/viaf/1")) in merged
         assert etree.fromstring(client.get("/viaf/3/viaf.xml").data).findtext(".//{*}directto") == "1"
-        _, dump = shelve_dump(store, Uris(BASE, store.settings.sources), pytest.fail)
+        _, dump = save_dump(store, Uris(BASE, store.settings.sources), pytest.fail)
         name = next(file.name for file in dump.files if "persist" in file.name)
         lines = gzip.decompress(client.get(f"/viaf/data/{name}").data).splitlines()
         redirects = [tuple(etree.fromstring(line).xpath("//@*")) for line in lines]
@@ -95,7 +95,7 @@ def test_an_id_that_returns_is_live_again_for_every_kind_of_reader(store):
         assert [each["viafid"] for each in client.get("/viaf/AutoSuggest?query=crane").json["result"]] == ["2"]
         assert everything_in_sparql(client) == everything_served(client, store)
         assert "Returned" in client.get("/overview").text
-        _, dump = shelve_dump(store, Uris(BASE, store.settings.sources), pytest.fail)
+        _, dump = save_dump(store, Uris(BASE, store.settings.sources), pytest.fail)
         name = next(file.name for file in dump.files if "persist" in file.name)
         (line,) = gzip.decompress(client.get(f"/viaf/data/{name}").data).splitlines()
         assert etree.fromstring(line).xpath("//@*") == [f"{BASE}/viaf/3", f"{BASE}/viaf/2"]
@@ -137,7 +137,7 @@ def test_odd_characters_break_no_document(store):
         assert {label[:16] for label in first.objects(None, SCHEMA.familyName)} == {"O'\"Hara ]]> & <b"}
         assert violations(client, first) == ""
         assert everything_in_sparql(client) == set(first)
-    folder, dump = shelve_dump(store, Uris(BASE, store.settings.sources), pytest.fail)
+    folder, dump = save_dump(store, Uris(BASE, store.settings.sources), pytest.fail)
     for file in dump.files:
         text = gzip.decompress((folder / file.name).read_bytes()).decode()
         assert len(text.splitlines()) == text.count("\n") or ".iso" in file.name, file.name
@@ -207,7 +207,7 @@ def test_a_mirror_and_the_sparql_store_equal_the_server(sample, monkeypatch, few
     monkeypatch.setattr(changes, "PAGE_SIZE", 4)
     monkeypatch.setattr(index, "_FEW", few)
     with running_server(sample) as server:
-        shelve_dump(sample, Uris(server.url, sample.settings.sources), pytest.fail)
+        save_dump(sample, Uris(server.url, sample.settings.sources), pytest.fail)
         mirror, client = Mirror(server.url), server.app.test_client()
 
         def check():
@@ -276,7 +276,7 @@ def test_what_was_derived_from_a_log_that_is_rolled_back_is_dropped(store, tmp_p
     shutil.copytree(store.folder / "graph", tmp_path / "earlier")
     publish(store, A=[person("2", "Brook, Bea")])
     with application(store):
-        shelve_dump(store, Uris(BASE, store.settings.sources), pytest.fail)
+        save_dump(store, Uris(BASE, store.settings.sources), pytest.fail)
     store.close()
     shutil.rmtree(store.folder / "graph")
     shutil.move(tmp_path / "earlier", store.folder / "graph")

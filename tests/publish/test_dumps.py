@@ -17,7 +17,7 @@ from onomast.cypher.stored.clusters import links
 from onomast.ontology.links import Verdict
 from onomast.publish.dumps import schedule, writer
 from onomast.publish.dumps.folder import Shelf
-from onomast.publish.dumps.writer import shelve_dump
+from onomast.publish.dumps.writer import save_dump
 from onomast.publish.web.uris import Uris
 from records import members
 from running_server import BASE, application
@@ -128,13 +128,13 @@ def test_old_dumps_go_and_a_failed_one_changes_nothing(module_sample, monkeypatc
 
     for time in ("01T10", "02T10", "03T10", "03T11"):
         monkeypatch.setattr(writer, "now", lambda time=time: f"2020-01-{time}:00:00Z")
-        shelve_dump(module_sample, uris, pytest.fail)
+        save_dump(module_sample, uris, pytest.fail)
 
     def disk_full(*_):
         raise OSError(28, "No space left on device")
 
     with pytest.raises(OSError, match="No space"):
-        shelve_dump(module_sample, uris, pytest.fail, disk_full)
+        save_dump(module_sample, uris, pytest.fail, disk_full)
     assert kept() == ["2020-01-03T11:00:00Z", "2020-01-02T10:00:00Z"]
     assert not (module_sample.folder / "dumps" / "draft").exists()
     with module_sample.reading() as graph:

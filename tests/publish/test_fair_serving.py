@@ -13,7 +13,7 @@ import requests
 from flask import Flask, request
 from onomast.cli import http_server
 from onomast.publish.dumps.folder import Shelf
-from onomast.publish.dumps.writer import shelve_dump
+from onomast.publish.dumps.writer import save_dump
 from onomast.publish.web import time_limit
 from onomast.publish.web.downloads import download
 from onomast.publish.web.uris import Uris
@@ -108,7 +108,7 @@ def bytes_until_closed(client):
 def test_slow_downloads_of_a_dump_hold_no_thread(embedded, header):
     with running_server(embedded, sparql=False) as server:
         uris = Uris(server.url, embedded.settings.sources)
-        shelve_dump(embedded, uris, print)
+        save_dump(embedded, uris, print)
         with embedded.reading() as graph:
             folder, manifest = next(iter(Shelf(embedded, uris).dumps(graph)))
         name = manifest.files[0].name

@@ -19,7 +19,7 @@ from onomast.linker.pipeline.steps import link
 from onomast.loader.ingest.steps import load
 from onomast.publish.dumps import schedule
 from onomast.publish.dumps.folder import Shelf
-from onomast.publish.dumps.writer import shelve_dump
+from onomast.publish.dumps.writer import save_dump
 from onomast.publish.indexes.updater import Following
 from onomast.publish.web.uris import Uris
 from records import members, person
@@ -109,7 +109,7 @@ def test_a_dump_is_due_once_a_day_if_the_data_has_changed(store, monkeypatch):
     assert not due()
     publish(store, A=[person("1", "Aldous, Ann")])
     assert due()
-    _, dump = shelve_dump(store, uris, pytest.fail)
+    _, dump = save_dump(store, uris, pytest.fail)
     publish(store, A=[person("2", "Brook, Bea")])
     for time, expected in ((dump.made, False), ("2999-01-01T00:00:00Z", True)):
         monkeypatch.setattr(schedule, "now", lambda time=time: time)

@@ -74,7 +74,7 @@ def test_a_title_is_a_creative_work_with_its_persons(store, onomast):
         assert client.get("/title/A:t1", headers={"Accept": "image/png"}).status_code == 406
         assert [client.get(f"/title/{key}").status_code for key in ("A:1", "A:t2", "t1", "%00")] == [404] * 4
 
-        folder, dump = writer.shelve_dump(store, Uris(BASE, store.settings.sources), pytest.fail)
+        folder, dump = writer.save_dump(store, Uris(BASE, store.settings.sources), pytest.fail)
         (name,) = (file.name for file in dump.files if file.name.endswith("-titles-rdf.nt.gz"))
         lines = gzip.decompress((folder / name).read_bytes()).decode()
         assert lines == client.get("/title/A:t1?httpAccept=application/n-triples").text
@@ -159,7 +159,7 @@ def test_a_changed_title_alone_makes_the_next_days_dump_due(store, monkeypatch):
     publish(store, A=PERSONS)
     uris = Uris(BASE, store.settings.sources)
     monkeypatch.setattr(writer, "now", lambda: "2020-01-01T00:00:00Z")
-    writer.shelve_dump(store, uris, pytest.fail)
+    writer.save_dump(store, uris, pytest.fail)
 
     def is_due():
         with store.reading() as graph:

@@ -13,7 +13,7 @@ from onomast.cypher.store import Store
 from onomast.cypher.stored.clusters import all_clusters, cluster, survivor
 from onomast.linker.core.decisions import all_decisions, decide, in_force, withdraw
 from onomast.linker.core.profile import LinkOptions
-from onomast.linker.core.rarity import overlap, take_census
+from onomast.linker.core.rarity import count_sources, overlap
 from onomast.linker.core.run import LinkState
 from onomast.linker.pipeline import comparisons
 from onomast.linker.pipeline.steps import link
@@ -69,7 +69,7 @@ def overlaps(store):
     """Those that the last run scored with. They may rest on an estimate, which must agree with a new count."""
     with store.reading() as graph:
         kept = read_state(graph, LinkState).census
-        counted = take_census(graph, kept, afresh=True)
+        counted = count_sources(graph, kept, afresh=True)
     pairs = list(permutations(kept.sources, 2))
     assert [overlap(kept, *pair) for pair in pairs] == [overlap(counted, *pair) for pair in pairs]
     return tuple(overlap(kept, *pair) for pair in pairs)

@@ -18,7 +18,7 @@ from onomast.linker.pipeline.steps import link
 from onomast.ontology.errors import StoreDamagedError
 from onomast.publish.app import catch_up
 from onomast.publish.check import check
-from onomast.publish.dumps.writer import shelve_dump
+from onomast.publish.dumps.writer import save_dump
 from onomast.publish.indexes.checksums import IndexFiles
 from onomast.publish.sparql.index import TripleIndex
 from onomast.publish.web.uris import Uris
@@ -298,7 +298,7 @@ def test_damaged_indexes_are_built_again_and_health_says_so_meanwhile(store, mon
 @pytest.mark.slow
 def test_check_finds_damage_to_each_file_of_the_indexes_and_dumps(folder, onomast, monkeypatch):
     with Store(folder) as store:
-        dump, manifest = shelve_dump(store, Uris(BASE, store.settings.sources), pytest.fail)
+        dump, manifest = save_dump(store, Uris(BASE, store.settings.sources), pytest.fail)
         with application(store) as app, harmed(dump / manifest.names[0], "cut"):
             assert "There is no dump yet" in app.test_client().get("/viaf/data/").text
     assert check(folder).problems == []

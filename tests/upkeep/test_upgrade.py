@@ -8,7 +8,7 @@ import pytest
 from graph_model import check_model, rows
 from onomast.cypher import model
 from onomast.cypher.bookkeeping import FEED_ITEM
-from onomast.cypher.embedded.generations import Generations
+from onomast.cypher.embedded.generations import GraphGenerations
 from onomast.cypher.schema import TABLES
 from onomast.cypher.server import bulk
 from onomast.linker.pipeline.steps import complete_graph, link
@@ -36,7 +36,7 @@ def test_an_upgrade_that_is_stopped_again_and_again_loses_nothing(tmp_path, neo4
     monkeypatch.setattr(bulk, "_BATCH_ROWS", 2000)
     # Before the conversion is committed, halfway through applying it, and while the graph is being completed.
     writes = (bulk.BatchWriter, "_stage", 2), (bulk.BatchWriter, "_apply_batch", 2), (bulk.BatchWriter, "apply", 2)
-    for stop in writes if neo4j_uri else [(Generations, "publish", 1), (Generations, "publish", 2)]:
+    for stop in writes if neo4j_uri else [(GraphGenerations, "publish", 1), (GraphGenerations, "publish", 2)]:
         with monkeypatch.context() as patch, pytest.raises(Killed):
             stop_at(patch, *stop)
             with user.open() as store:

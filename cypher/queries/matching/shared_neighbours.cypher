@@ -4,5 +4,5 @@
 MATCH (a:Authority {key: $key})-[:CANDIDATE]->(b:Authority),
       (a)-[:HAS]->(f:<table>)<-[:HAS]-(b)
 WITH a.key AS own, b.key AS other, f.key AS neighbour, f.holders AS holders
-WHERE holders <= $hub
+WHERE holders <= $max_holders
 RETURN own, other, neighbour, holders

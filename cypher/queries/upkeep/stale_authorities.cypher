@@ -1,4 +1,4 @@
-// A load stamps every handle that a changed record cites or answers to, or did before.
-MATCH (h:OnomastHandle)<-[:KNOWN_AS]-(a:OnomastAuthority)
+// A load stamps every reference that a changed record cites or answers to, or did before.
+MATCH (h:OnomastReference)<-[:KNOWN_AS]-(a:OnomastAuthority)
 WHERE h.serial > $after
 RETURN DISTINCT a.key, a.live

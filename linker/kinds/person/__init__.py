@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from ....ontology.enhanced import EnhancedAuthority
-from ...core.profile import Comparer, Comparison, Contest, LinkOptions, Outcome, Rarity
+from ...core.profile import Comparer, Comparison, Component, LinkOptions, Outcome, Rarity
 from .clustering import NEAR, Settlement
 from .comparison import Observed, observe
 from .person import Person
@@ -52,5 +52,5 @@ class Model:
     def probability(self, score: float) -> float:
         return probability(score)
 
-    def settle(self, contest: Contest) -> Outcome:
-        return Settlement(contest, self.weights, accept_probable=self.options.accept_probable).outcome()
+    def settle(self, component: Component) -> Outcome:
+        return Settlement(component, self.weights, accept_probable=self.options.accept_probable).outcome()

@@ -6,7 +6,7 @@ from collections import defaultdict
 from ....ontology.links import Finding, Verdict
 from ....ontology.records import source_of
 from ...core.grouping import Grouping
-from ...core.profile import Candidate, Contest, Outcome, Ruling
+from ...core.profile import Candidate, Component, Outcome, Ruling
 from .comparison import conflict_between
 from .identities import other_identity
 from .name_evidence import heading_closeness, headings_differ
@@ -27,21 +27,21 @@ def _pair(one: str, other: str) -> Pair:
 
 
 class Settlement:
-    def __init__(self, contest: Contest, weights: Weights, *, accept_probable: bool) -> None:
-        self._contest = contest
+    def __init__(self, component: Component, weights: Weights, *, accept_probable: bool) -> None:
+        self._component = component
         self._weights = weights
         self._parsed: dict[str, Names] = {}
-        self._conflicts = {(each.left, each.right): each.conflict for each in contest.candidates}
-        self._grouping = Grouping(contest, self._conflict)
-        self._candidates = {(each.left, each.right): each for each in contest.candidates}
+        self._conflicts = {(each.left, each.right): each.conflict for each in component.candidates}
+        self._grouping = Grouping(component, self._conflict)
+        self._candidates = {(each.left, each.right): each for each in component.candidates}
         self._displaced: dict[Pair, str] = {}
         self._ambiguous: set[Pair] = set()
         self.outrivalled: set[Pair] = set()
         self._confirmed: set[Pair] = set()
-        self._sources = {key: source_of(key) for key in contest.records}
+        self._sources = {key: source_of(key) for key in component.records}
         self.context: dict[Pair, list[Observation]] = {pair: [] for pair in self._candidates}
         self._scores = {pair: each.score for pair, each in self._candidates.items()}
-        for pair in contest.linked_coauthors.keys() & self._candidates.keys():
+        for pair in component.linked_coauthors.keys() & self._candidates.keys():
             self._set_context(pair, self._linked_coauthors(pair))
         self._open = [pair for pair in sorted(self._candidates) if self._is_open(pair)]
         self._partners = self._by_record()
@@ -55,7 +55,7 @@ class Settlement:
 
     def _names(self, key: str) -> Names:
         if key not in self._parsed:
-            self._parsed[key] = Names(self._contest.records[key])
+            self._parsed[key] = Names(self._component.records[key])
         return self._parsed[key]
 
     def _conflict(self, left: str, right: str) -> str:
@@ -118,7 +118,7 @@ class Settlement:
         return self._reaches(pair, "confirmed") and self._corroborated(pair)
 
     def _linked_coauthors(self, pair: Pair) -> list[Observation]:
-        if not (linked := sorted(self._contest.linked_coauthors.get(pair, ()))):
+        if not (linked := sorted(self._component.linked_coauthors.get(pair, ()))):
             return []
         left, right = ("; ".join(names[side] for names in linked[:3]) for side in (0, 1))
         amounts = (("context.linked_coauthors", math.log2(1 + min(len(linked), 7))),)
@@ -196,7 +196,7 @@ class Settlement:
         return [Observation("cluster", amounts, "; ".join(sides[0]), "; ".join(sides[1]), "linked records agree too")]
 
     def outcome(self) -> Outcome:
-        rulings = tuple(map(self._ruling, self._contest.candidates))
+        rulings = tuple(map(self._ruling, self._component.candidates))
         return Outcome(self._grouping.groups(), rulings, self._grouping.links())
 
     def _ruling(self, candidate: Candidate) -> Ruling:

@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 
 from ....ontology.errors import OnomastError
 from ....ontology.records import source_of
-from ...core.profile import Candidate, Contest
+from ...core.profile import Candidate, Component
 from .clustering import Pair, Settlement
 from .comparison import Observed
 from .redundancy import with_repetition
@@ -27,13 +27,13 @@ Vector = NDArray[np.float64]
 class Sample:
     """The candidates of one store, and the person of each labelled record."""
 
-    contests: Sequence[Contest]
+    components: Sequence[Component]
     observed: Mapping[Pair, Observed]
     labels: Mapping[str, str]
 
-    def rescored(self, weights: Weights) -> Iterator[Contest]:
-        for contest in self.contests:
-            yield replace(contest, candidates=[self._candidate(each, weights) for each in contest.candidates])
+    def rescored(self, weights: Weights) -> Iterator[Component]:
+        for component in self.components:
+            yield replace(component, candidates=[self._candidate(each, weights) for each in component.candidates])
 
     def _candidate(self, old: Candidate, weights: Weights) -> Candidate:
         new = self.observed[old.left, old.right].weighed(weights)
@@ -54,12 +54,12 @@ def examples(sample: Sample, weights: Weights) -> Examples:
     column = {name: place for place, name in enumerate(weights)}
     labels = sample.labels
     labelled = replace(
-        sample, contests=[each for each in sample.contests if not labels.keys().isdisjoint(each.records)]
+        sample, components=[each for each in sample.components if not labels.keys().isdisjoint(each.records)]
     )
     found: dict[Pair, list[Observation]] = {}
-    for contest in labelled.rescored(weights):
-        settlement = Settlement(contest, weights, accept_probable=False)
-        for each in contest.candidates:
+    for component in labelled.rescored(weights):
+        settlement = Settlement(component, weights, accept_probable=False)
+        for each in component.candidates:
             pair = each.left, each.right
             # Which of two duplicates the labels prefer says nothing about the evidence.
             if each.conflict or pair in settlement.outrivalled or source_of(each.left) == source_of(each.right):

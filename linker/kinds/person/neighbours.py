@@ -13,8 +13,8 @@ from ...core.enhancement import Elements
 from . import shared_values, traits
 from .person import MOST_NAMES
 
-CROWD = 50  # under a key with more holders, a candidate pair must also share a rare neighbour
-HUB = shared_values.HUB
+MAX_BLOCK_SIZE = 50  # under a key with more holders, a candidate pair must also share a rare neighbour
+MAX_NEIGHBOUR_HOLDERS = shared_values.MAX_NEIGHBOUR_HOLDERS
 
 Neighbour = tuple[Nodes, str, str]  # the node's label and key, and the form as written
 

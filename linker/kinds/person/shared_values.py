@@ -14,7 +14,7 @@ from . import traits
 from .person import Person
 from .weights import Observation, about
 
-HUB = 500  # a neighbour with more holders is not reported as shared
+MAX_NEIGHBOUR_HOLDERS = 500  # a neighbour with more holders is not reported as shared
 COMMONPLACE = 1 / 8  # a value that so many records hold has no rarity at all
 MANY_FOR_A_TITLE = 8  # so many other holders halve its weight
 MOST_SHARED = 40  # of one kind; further ones would add nothing
@@ -78,7 +78,7 @@ def _holders(
 ) -> dict[str, int]:
     """How many records beside these two hold each value."""
     if shareable.traits in traits.NEIGHBOURS:
-        return {key: max(rarity.holders(key) - 2, 0) if key in shared else 2 * HUB for key in keys}
+        return {key: max(rarity.holders(key) - 2, 0) if key in shared else 2 * MAX_NEIGHBOUR_HOLDERS for key in keys}
     own = sum(traits.in_sample(person.record) for person in pair)
     return {key: max(rarity.holders(key) - own, 0) * traits.ONE_IN for key in keys}
 

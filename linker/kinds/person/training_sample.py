@@ -11,7 +11,7 @@ from ....cypher.stored.records import enhanced_authorities
 from ....ontology.enhanced import Element
 from ....ontology.errors import NotFoundError
 from ....ontology.records import Authority, source_of
-from ...core.profile import Candidate, Contest, LinkOptions
+from ...core.profile import Candidate, Component, LinkOptions
 from ...core.rarity import Counts
 from ...core.run import LinkState
 from ...pipeline.candidates import shared_neighbours, stored_pairs
@@ -33,7 +33,7 @@ def sample_of(graph: Graph, labels: Mapping[str, str]) -> Sample:
     while frontier:
         frontier = gathered.compare(sorted(frontier)) - seen
         seen |= frontier
-    return Sample(gathered.contests(), gathered.observed, labels)
+    return Sample(gathered.components(), gathered.observed, labels)
 
 
 class _Gathering:
@@ -68,11 +68,11 @@ class _Gathering:
                 self._coauthors[key] = {t.detail: t.text for t in records[key].tallies(Element.COAUTHOR) if t.detail}
         return reached
 
-    def contests(self) -> list[Contest]:
+    def components(self) -> list[Component]:
         clusters = placements(self._graph, (key for cited in self._coauthors.values() for key in cited))
         linked = {pair: self._linked_coauthors(pair, clusters) for pair in self.observed}
         return [
-            Contest(
+            Component(
                 {key: self._records[key] for pair in pairs for key in pair},
                 [Candidate(*pair, score=0) for pair in pairs],
                 (),

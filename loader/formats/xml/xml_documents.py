@@ -11,7 +11,7 @@ from .. import limits
 from ..encodings.decoder import Decoder
 from ..items import Frame, Framed, Layout, Notice
 from . import xml_framing, xml_records
-from .xml_elements import Element, elements, local_name
+from .xml_elements import RawElement, elements, local_name
 
 
 class _Format(NamedTuple):
@@ -65,15 +65,15 @@ def frames(blocks: Iterable[bytes], layout: Layout) -> Iterator[Framed]:
             yield Frame(position, found.raw, found.unfinished)
 
 
-def _records(blocks: Iterable[bytes], format_: _Format, depth: int) -> Iterator[Element | Notice]:
+def _records(blocks: Iterable[bytes], format_: _Format, depth: int) -> Iterator[RawElement | Notice]:
     for found in elements(blocks, lambda name, around: name in format_.records and bool(around or not depth)):
-        if isinstance(found, Element) or not depth:
+        if isinstance(found, RawElement) or not depth:
             yield found
-        if isinstance(found, Element) and depth < limits.NESTING and _may_nest(found, format_):
+        if isinstance(found, RawElement) and depth < limits.NESTING and _may_nest(found, format_):
             yield from _records([found.raw], format_, depth + 1)
 
 
-def _may_nest(element: Element, format_: _Format) -> bool:
+def _may_nest(element: RawElement, format_: _Format) -> bool:
     return bool(format_.nested) and local_name(element.raw) in format_.nested
 
 

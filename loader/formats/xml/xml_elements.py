@@ -14,7 +14,7 @@ _CLOSERS = {b"<!--": b"-->", b"<![CDATA[": b"]]>"}
 _LONGEST_TAG = 1 << 16
 
 
-class Element(NamedTuple):
+class RawElement(NamedTuple):
     raw: bytes
     around: tuple[bytes, ...]  # the start tags of the elements that hold it, from the outside in
     unfinished: bool = False  # the file ends inside it
@@ -26,7 +26,7 @@ def local_name(tag: bytes) -> str:
     return (found[2] or b"").rpartition(b":")[2].decode() if found else ""
 
 
-def elements(blocks: Iterable[bytes], wanted: Callable[[str, list[bytes]], bool]) -> Iterator[Element | Notice]:
+def elements(blocks: Iterable[bytes], wanted: Callable[[str, list[bytes]], bool]) -> Iterator[RawElement | Notice]:
     """`wanted` is asked about each element outside the wanted ones, with its local name and the tags around it."""
     text = _Text(blocks)
     names: list[bytes] = []
@@ -39,7 +39,7 @@ def elements(blocks: Iterable[bytes], wanted: Callable[[str, list[bytes]], bool]
                 del names[depth:], around[depth:]
         elif wanted(name.rpartition(b":")[2].decode(), around):
             raw, ended = text.element(tag)
-            yield Element(raw, tuple(around), not ended)
+            yield RawElement(raw, tuple(around), not ended)
             if not ended:
                 return
         elif not tag[0].endswith(b"/>") and len(names) < 8 * limits.NESTING:

@@ -8,7 +8,7 @@ from typing import Any
 
 import msgspec
 
-from ....linker.reconciliation import Match, Question, reconcile
+from ....linker.reconciliation import ClusterMatch, Question, reconcile
 from ....ontology.clusters import Cluster
 from ...search import search_index
 from ...search.conditions import Closeness, Holds, Joined
@@ -106,7 +106,7 @@ def _properties(query: Query) -> Iterator[tuple[str, str]]:
             yield each.pid[:200], _text(value)
 
 
-def _shown(matches: list[Match], question: Question, facts: Facts) -> list[Match]:
+def _shown(matches: list[ClusterMatch], question: Question, facts: Facts) -> list[ClusterMatch]:
     """A cluster that only shares a name key is not worth a reader's time. Among equals the best known comes first."""
     wanted = {code.casefold() for code in facts.get("source", ())}
     places = {number: place for place, number in enumerate(question.further)}
@@ -121,7 +121,7 @@ def _shown(matches: list[Match], question: Question, facts: Facts) -> list[Match
     )
 
 
-def _score(match: Match) -> float:
+def _score(match: ClusterMatch) -> float:
     """The probability in per cent. The 2006 rules give none, so there it is a measure of the points."""
     if match.probability is None:
         return round(100 * (1 - math.exp(-max(match.score, 0) / 8)), 1)
@@ -133,7 +133,7 @@ def _candidate(cluster: Cluster, score: float, match: bool) -> dict[str, Any]:
     return {"id": str(cluster.id), "name": name, "description": about, "score": score, "match": match, "type": [PERSON]}
 
 
-def _weighed(match: Match) -> dict[str, Any]:
+def _weighed(match: ClusterMatch) -> dict[str, Any]:
     weights: dict[str, float] = {}
     for line in match.evidence:
         name = re.sub(r"\W+", "_", line.kind.replace("-", "")).lower()

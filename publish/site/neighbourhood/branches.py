@@ -8,7 +8,7 @@ from typing import NamedTuple
 from ....cypher.stored.clusters import cluster, placements
 from ....cypher.stored.neighbours import holder_counts, holders_of
 from ....cypher.stored.records import title_records
-from ....linker.kinds.person.neighbours import HUB
+from ....linker.kinds.person.neighbours import MAX_NEIGHBOUR_HOLDERS
 from ....ontology.enhanced import EnhancedAuthority
 from ....ontology.records import TitleRecord
 from ...web.service import graph
@@ -73,7 +73,7 @@ class Branches:
 
     def _other_holders(self, holding: Holding, besides: Container[str]) -> Iterator[Twig]:
         count = holder_counts(graph(), [holding.key]).get(holding.key, 0)
-        if count > HUB:
+        if count > MAX_NEIGHBOUR_HOLDERS:
             yield Twig("note", ngettext("{n} record has this.", "{n} records have this.", count))
             return
         holders = {authority for _, authority in holders_of(graph(), [holding.key])}

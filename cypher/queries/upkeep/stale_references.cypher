@@ -1,3 +1,3 @@
-MATCH (h:OnomastHandle)
+MATCH (h:OnomastReference)
 WHERE h.serial > $after
 RETURN h.key

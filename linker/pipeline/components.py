@@ -1,4 +1,4 @@
-"""Settle a batch of contests. This is the part of settling that runs in the workers."""
+"""Settle a batch of components. This is the part of settling that runs in the workers."""
 
 from dataclasses import dataclass, replace
 
@@ -7,26 +7,26 @@ import msgspec
 from ...ontology.links import Decision, Verdict
 from ...ontology.records import Authority
 from ...ontology.value import Value
-from ..core.profile import Candidate, Contest, LinkOptions, Outcome, Profile
+from ..core.profile import Candidate, Component, LinkOptions, Outcome, Profile
 from ..core.run import profile_for
 from .candidates import Pair
 
 # For a candidate: the headings of its co-authors that are one person by the links made so far.
 Support = dict[Pair, list[tuple[str, str]]]
-# Each `same` decision costs its contest a further settling. Beyond so many, the oldest are applied in one step.
+# Each `same` decision costs its component a further settling. Beyond so many, the oldest are applied in one step.
 _MOST_STEPS = 8
 
 
-class Contestant(Value, frozen=True):
+class _AuthorityOnly(Value, frozen=True):
     """As much of an enhanced record as settling needs."""
 
     authority: Authority
 
 
-decode_contestant = msgspec.json.Decoder(Contestant).decode
+_decode_authority = msgspec.json.Decoder(_AuthorityOnly).decode
 
 
-class Entry(Value, frozen=True):
+class ComponentInput(Value, frozen=True):
     keys: tuple[str, ...]
     candidates: list[Candidate]
     decisions: list[Decision]
@@ -35,20 +35,20 @@ class Entry(Value, frozen=True):
 
 
 @dataclass(frozen=True)
-class Heat:
-    entries: list[Entry]
+class ComponentBatch:
+    entries: list[ComponentInput]
     records: dict[str, bytes]  # enhanced, as JSON
     options: LinkOptions
 
 
-def settle_heat(heat: Heat) -> list[Outcome]:
-    """Each contest's outcome, without the rulings that nobody will see."""
-    profile = profile_for(heat.options)
-    records = {key: decode_contestant(text) for key, text in heat.records.items()}
+def settle_batch(batch: ComponentBatch) -> list[Outcome]:
+    """Each component's outcome, without the rulings that nobody will see."""
+    profile = profile_for(batch.options)
+    records = {key: _decode_authority(text) for key, text in batch.records.items()}
     outcomes: list[Outcome] = []
-    for entry in heat.entries:
+    for entry in batch.entries:
         authorities = {key: records[key].authority for key in entry.keys}
-        outcome = settle_contest(profile, Contest(authorities, entry.candidates, entry.decisions, entry.support))
+        outcome = settle_component(profile, Component(authorities, entry.candidates, entry.decisions, entry.support))
         first = {key: group[0] for group in outcome.groups for key in group}
         wanted = (
             each
@@ -59,20 +59,20 @@ def settle_heat(heat: Heat) -> list[Outcome]:
     return outcomes
 
 
-def settle_contest(profile: Profile, contest: Contest) -> Outcome:
+def settle_component(profile: Profile, component: Component) -> Outcome:
     """Settle without the `same` decisions, then add them in the order in which they were made.
 
     Each step keeps the links of the one before, unless they now conflict. If the decisions came first, joining a
     duplicate to a cluster would push out the record of the same file that is in it already.
     """
-    same = sorted((each for each in contest.decisions if each.ruling == "same"), key=lambda each: each.number)
+    same = sorted((each for each in component.decisions if each.ruling == "same"), key=lambda each: each.number)
     if not same:
-        return profile.settle(contest)
-    different = [each for each in contest.decisions if each.ruling != "same"]
-    outcome = profile.settle(replace(contest, decisions=different))
+        return profile.settle(component)
+    different = [each for each in component.decisions if each.ruling != "same"]
+    outcome = profile.settle(replace(component, decisions=different))
     for count in range(1, len(same) + 1)[-_MOST_STEPS:]:
         confirmed = {(each.left, each.right): each for each in outcome.rulings if each.verdict is Verdict.CONFIRMED}
-        outcome = profile.settle(replace(contest, decisions=[*different, *same[:count]], kept=outcome.links))
+        outcome = profile.settle(replace(component, decisions=[*different, *same[:count]], kept=outcome.links))
         # A kept link is not judged against its cluster again, so it keeps the ruling that it was made by.
         kept = {pair: confirmed[pair] for pair in outcome.links if pair in confirmed}
         rulings = (

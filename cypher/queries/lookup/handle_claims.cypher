@@ -1,2 +1,0 @@
-MATCH (h:OnomastHandle {key: $key})<-[k:KNOWN_AS]-(a:OnomastAuthority)
-RETURN a.key, h.key, k.claim, a.live

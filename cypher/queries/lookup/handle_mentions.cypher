@@ -1,2 +1,0 @@
-MATCH (h:OnomastHandle {key: $key})<-[m:MENTIONS]-(t:OnomastTitle)
-RETURN h.key, t.key, m.mention, t.name_title

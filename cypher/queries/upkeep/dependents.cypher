@@ -1,0 +1,2 @@
+MATCH (w:OnomastDependents {key: $key})
+RETURN w.key, w.facts

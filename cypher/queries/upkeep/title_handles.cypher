@@ -1,2 +1,0 @@
-MATCH (t:OnomastTitle {key: $key})-[:MENTIONS]->(h:OnomastHandle)
-RETURN t.key, h.key

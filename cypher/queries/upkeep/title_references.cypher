@@ -1,0 +1,2 @@
+MATCH (t:OnomastTitle {key: $key})-[:MENTIONS]->(h:OnomastReference)
+RETURN t.key, h.key

@@ -1,2 +1,0 @@
-MATCH (w:OnomastWatch {key: $key})
-RETURN w.key, w.facts
