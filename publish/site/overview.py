@@ -9,7 +9,7 @@ from ...cypher.state import LoadState, LogState, read_state
 from ...cypher.stored.clusters import events
 from ...cypher.stored.contributions import persons_of_titles
 from ...cypher.stored.records import Kind, source_records, title_records
-from ...linker.status import SourceCounts, status
+from ...linker.status import RecordCounts, status
 from ...ontology.source_record import without_private_details
 from ..search import search_index
 from ..web.service import graph, service
@@ -23,7 +23,7 @@ _RECENT = 12
 
 class Overview:
     def __init__(self) -> None:
-        self._sources: tuple[LoadState, dict[str, SourceCounts]] | None = None
+        self._sources: tuple[LoadState, dict[str, RecordCounts]] | None = None
 
     def overview_page(self) -> Response:
         loaded = read_state(graph(), LoadState)
