@@ -22,6 +22,7 @@ class Generation(NamedTuple):
     events: int  # the log up to here is in it
     mark: str  # of that last event
     serial: int  # and the title records that were loaded up to here
+    decided: int  # and so many decisions on titles
     triples: int
     path: Path
 
@@ -37,8 +38,8 @@ class Generations:
     def newest(self) -> Generation | None:
         with suppress(FileNotFoundError):
             if names := self._names():
-                _, events, mark, serial, triples = names[-1].split("-")
-                return Generation(int(events), mark, int(serial), int(triples), self.folder / names[-1])
+                _, events, mark, serial, decided, triples = names[-1].split("-")
+                return Generation(int(events), mark, int(serial), int(decided), int(triples), self.folder / names[-1])
         return None
 
     def draft(self, start: Generation | None) -> Path:
@@ -52,10 +53,10 @@ class Generations:
                 _carry_over(file, draft / file.name)
         return draft
 
-    def publish(self, draft: Path, events: int, mark: str, serial: int, triples: int) -> None:
+    def publish(self, draft: Path, events: int, mark: str, serial: int, decided: int, triples: int) -> None:
         # Named by the time, and later than the last even if the clock was set back.
         stamp = max([time.time_ns(), *(int(name.partition("-")[0]) + 1 for name in self._names())])
-        draft.rename(self.folder / f"{stamp:020}-{events}-{mark}-{serial}-{triples}")
+        draft.rename(self.folder / f"{stamp:020}-{events}-{mark}-{serial}-{decided}-{triples}")
 
     def sweep(self, grace: float) -> None:
         """Delete what no query can still be reading, and the stores of other URIs that no server has used of late."""
@@ -70,7 +71,7 @@ class Generations:
                         shutil.rmtree(other, ignore_errors=True)
 
     def _names(self) -> list[str]:
-        folders = (path for path in self.folder.iterdir() if path.name[0].isdigit() and path.name.count("-") == 4)
+        folders = (path for path in self.folder.iterdir() if path.name[0].isdigit() and path.name.count("-") == 5)
         return sorted(path.name for path in folders)
 
 

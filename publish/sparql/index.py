@@ -14,6 +14,7 @@ from ...cypher.state import LogState, read_state
 from ...cypher.stored.clusters import clusters, events
 from ...cypher.stored.records import record_keys
 from ...linker.core.run import LinkState
+from ...linker.titles.decisions import all_title_decisions
 from ...ontology.errors import StoreDamagedError, StoreError
 from ...workers.pool import Workers
 from ..dumps.entries import written
@@ -40,13 +41,14 @@ _decode_pointers = msgspec.json.Decoder(Pointers).decode
 
 
 class _Reach(NamedTuple):
-    """How far the store is to go: in the log, and in the loaded records."""
+    """How far the store is to go: in the log, in the loaded records, and in the decisions on titles."""
 
     events: int
     serial: int
+    decided: int
 
     def is_beyond(self, found: Generation | None) -> bool:
-        return not found or found.events < self.events or found.serial < self.serial
+        return not found or found.events < self.events or found.serial < self.serial or found.decided < self.decided
 
 
 class TripleIndex:
@@ -69,8 +71,8 @@ class TripleIndex:
     def catch_up(self) -> None:
         # It need not be one state: a cluster that is newer than the log's end is replaced again in the next round.
         with self._service.store.reading() as graph:
-            serial = read_state(graph, LinkState).serial if self._has_titles else 0
-            last = _Reach(read_state(graph, LogState).events, serial)
+            linked = read_state(graph, LinkState) if self._has_titles else LinkState()
+            last = _Reach(read_state(graph, LogState).events, linked.serial, linked.titles_decided)
             found = self._usable(graph)
             if last.is_beyond(found):
                 # Another server may be building the same; then its result is ours.
@@ -127,8 +129,7 @@ class TripleIndex:
         self, graph: Graph, start: Generation | None, numbers: Sequence[int], pointers: Pointers, last: _Reach
     ) -> None:
         uris = self._service.uris
-        sweeps = record_keys(graph, "title", start.serial) if start and self._has_titles else ()
-        titles = [row[0] for rows in sweeps for row in rows]
+        titles = self._changed_titles(graph, start, last) if start and self._has_titles else []
         outdated = {
             "persons": [uris.person(number) for number in numbers] if start else [],
             "titles": [uris.title(key) for key in titles],
@@ -153,10 +154,17 @@ class TripleIndex:
                 (draft / _POINTERS).write_bytes(msgspec.json.encode(pointers))
                 self._files.seal(draft)
                 mark = log_mark(graph, last.events)
-                self._generations.publish(draft, last.events, mark, last.serial, triples - int(removed))
+                self._generations.publish(draft, last.events, mark, last.serial, last.decided, triples - int(removed))
             finally:
                 builder.end()
                 shutil.rmtree(draft, ignore_errors=True)
+
+    def _changed_titles(self, graph: Graph, start: Generation, last: _Reach) -> list[str]:
+        keys = {row[0] for rows in record_keys(graph, "title", start.serial) for row in rows}
+        # Confirming the machine's link changes its origin but no cluster, so the log does not tell of it.
+        if start.decided < last.decided:
+            keys.update(each.title for each in all_title_decisions(self._service.store) if each.title)
+        return sorted(keys)
 
     def _triples(
         self, graph: Graph, numbers: Sequence[int], pointers: Pointers, titles: list[str] | None
@@ -193,4 +201,6 @@ class TripleIndex:
 
 def _fits(found: Generation, graph: Graph) -> bool:
     """False where the graph has been restored to an earlier state."""
-    return found.mark == log_mark(graph, found.events) and found.serial <= read_state(graph, LinkState).serial
+    linked = read_state(graph, LinkState)
+    is_ahead = found.serial > linked.serial or found.decided > linked.titles_decided
+    return not is_ahead and found.mark == log_mark(graph, found.events)

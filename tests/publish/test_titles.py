@@ -120,11 +120,21 @@ def test_a_link_that_onomast_made_is_marked(store):
 
 
 @pytest.mark.one_engine
-def test_sparql_equals_the_addresses_after_titles_are_linked_and_moved(sample, onomast):
+def test_sparql_follows_the_machines_and_the_cataloguers_title_links(sample, onomast):
+    bare, misfiled = URIRef(f"{BASE}/title/ELM:t104"), URIRef(f"{BASE}/title/ELM:t133")
+    verne, westmacott = cluster_of(sample, "ELM:a101"), cluster_of(sample, "ELM:a117")
     with application(sample) as app:
-        for command in ("titles", "link", "--source", "ELM"), ("titles", "pseudonyms"):
-            onomast(*command)
-        assert in_sparql(app) == titles_served(app.test_client(), sample)
+
+        def persons(uri, *command):
+            onomast("titles", *command)
+            found = {triple for triple in in_sparql(app) if triple[0] == uri}
+            assert found == set(fetch(app.test_client(), uri))
+            return [[o for _, p, o in found if p == term] for term in (SCHEMA.contributor, ONO.linkedByMachine)]
+
+        assert persons(bare, "link", "--source", "ELM") == [[verne], [verne]]
+        assert persons(misfiled, "pseudonyms") == [[westmacott], [westmacott]]
+        assert persons(bare, "decide", "same", "ELM:t104", "Verne, Jules", "ELM:a101") == [[verne], []]
+        assert persons(bare, "decide", "different", "ELM:t104", "Verne, Jules", "ELM:a101") == [[], []]
 
 
 @pytest.mark.one_engine
