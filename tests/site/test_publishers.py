@@ -51,6 +51,9 @@ def test_two_publishers_share_accounts_sessions_and_decisions(stores):
         visitor.client.application = second
         assert visitor.post("/decisions/undo").status_code == 303
         eventually(lambda: persons(first) == persons(second) == 2)
+        # The result shows before the run ends, and the next test must not erase the database under it.
+        with stores[0].writing("the end of the test", wait=120):
+            pass
 
 
 def test_readers_cause_no_write_transaction(stores, monkeypatch):
