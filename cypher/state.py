@@ -29,6 +29,10 @@ class LoadState(Value, frozen=True):
     time: str = ""
 
 
+class ReadingState(Value, frozen=True):
+    rules: str = ""  # the fingerprint of the dialects that the stored facts were read by
+
+
 class LogState(Value, frozen=True):
     """How far the published clusters and their log reach."""
 

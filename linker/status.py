@@ -5,6 +5,7 @@ from collections import Counter, defaultdict
 from ..cypher.migrations import FORMAT
 from ..cypher.state import LoadState, LogState, read_state
 from ..cypher.store import Store
+from ..cypher.stored.records import needs_rereading
 from ..ontology.value import Value
 from .core.decisions import all_decisions, in_force
 from .core.profile import LinkOptions
@@ -57,7 +58,7 @@ def status(store: Store) -> StoreStatus:
             links[verdict] += count
             findings.update({finding: count} if finding else {})
         state, log = read_state(graph, LinkState), read_state(graph, LogState)
-        loaded, behind = read_state(graph, LoadState).time, is_behind(store, graph)
+        loaded, behind = read_state(graph, LoadState).time, is_behind(store, graph) or needs_rereading(graph)
         astray = len(strays(graph))
     return StoreStatus(
         store=str(store.folder),

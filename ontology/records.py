@@ -1,13 +1,18 @@
 """The facts that every dialect draws from a record.
 
-Text is composed (NFC), without non-sorting marks or cataloguing punctuation at its ends.
+Text is composed (NFC), without non-sorting marks or cataloguing punctuation at its ends. Only `Name.written` keeps
+the library's punctuation.
 A record's key, and every reference to a record, is written `SOURCE:ID`.
 """
 
 from enum import StrEnum
 from typing import Literal
 
+from msgspec.structs import replace
+
 from .value import Value
+
+Subfields = tuple[tuple[str, str], ...]
 
 
 def split_key(key: str) -> tuple[str, str]:
@@ -48,6 +53,9 @@ class Name(Value, frozen=True):
     language: str = ""
     relation: Relation = Relation.UNSTATED
     links: tuple[str, ...] = ()  # the records that the field cites, the preferred spelling first
+    # The name as its library wrote it, as the subfields of MARC 21's 100. To save space it is empty where the parts
+    # above give the same. Whoever replaces one of those parts must see to this too.
+    written: Subfields = ()
 
     @property
     def plain(self) -> str:
@@ -59,9 +67,31 @@ class Name(Value, frozen=True):
 
     @property
     def text(self) -> str:
-        """The whole heading, as a catalogue shows it."""
+        """The whole heading, as its library wrote it."""
+        if self.written:
+            return " ".join(value for _, value in self.written)
         name = " ".join(filter(None, (self.plain, self.numeration, self.fuller and f"({self.fuller})")))
         return ", ".join(filter(None, (name, self.epithet, self.dates)))
+
+    @property
+    def subfields(self) -> Subfields:
+        """In MARC 21, with the punctuation that makes the values, joined by spaces, read as `text`."""
+        if self.written:
+            return self.written
+        fuller = self.fuller and f"({self.fuller})"
+        further = ("b", self.numeration), ("q", fuller), ("c", self.epithet), ("d", self.dates)
+        parts = [("a", self.plain), *(part for part in further if part[1])]
+        following = [code for code, _ in parts[1:]] + [""]
+        pairs = zip(parts, following, strict=True)
+        return tuple((code, value + "," * (after in ("c", "d"))) for (code, value), after in pairs)
+
+    @property
+    def undated(self) -> str:
+        """The heading without its dates, for places that show those apart."""
+        kept = [value for code, value in self.written if code != "d"]
+        if not kept or (self.dates and len(kept) == len(self.written)):  # the dates stand inside another subfield
+            return replace(self, dates="", written=()).text
+        return " ".join(kept).rstrip(",،，")
 
 
 class Span(Value, frozen=True):

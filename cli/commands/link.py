@@ -31,15 +31,18 @@ def command(
     """Bring the clusters up to date."""
     from ...cypher.settings import decode_text
     from ...linker.core.profile import LinkOptions
-    from ...linker.pipeline.steps import link
+    from ...linker.pipeline.steps import link_as_writer
+    from ...loader.ingest.stored_records import reread
+    from ...workers.pool import Workers
 
     if weights and profile == "2006":
         raise click.UsageError("--weights is for the default profile; the 2006 rules have their own.")
     text = decode_text(weights.read_bytes()) if weights else ""
     options = LinkOptions(profile, accept_probable, ignore_identifiers, text)
     store = open_store()
-    with Progress("Linking") as progress:
-        report = link(store, options, full=full, workers=workers, scheduler=scheduler, progress=progress.show)
+    with Progress("Linking") as progress, store.writing("link") as writer, Workers(workers, scheduler) as pool:
+        reread(store, writer, pool, progress.warn)
+        report = link_as_writer(store, writer, pool, options, full=full, progress=progress.show)
     if as_json:
         print_json(report)
     else:

@@ -27,6 +27,7 @@ def command(workers: int, scheduler: str | None, as_json: bool) -> None:
     from ...linker.titles.steps import update_titles
     from ...loader.harvest.harvester import harvest
     from ...loader.ingest.steps import Listener
+    from ...loader.ingest.stored_records import reread
     from ...ontology.errors import UnreadableInputError
     from ...workers.pool import Workers
     from ..pseudonym_reports import pseudonyms_summary
@@ -42,6 +43,7 @@ def command(workers: int, scheduler: str | None, as_json: bool) -> None:
             except UnreadableInputError as error:
                 failures.append(str(error))
         with store.writing("update") as writer, Workers(workers, scheduler) as pool:
+            reread(store, writer, pool, progress.warn)
             linked = link_as_writer(store, writer, pool, progress=progress.show)
             titles = update_titles(store, writer, pool, progress.show)
             pseudonyms = update_pseudonyms(store, writer, pool, progress.show)

@@ -8,8 +8,9 @@ import msgspec
 from ...ontology.enhanced import EnhancedAuthority
 from ...ontology.records import Authority, Deletion, TitleRecord
 from ...ontology.source_record import SourceRecord
+from ..fingerprint import fingerprint
 from ..graph import LARGE_PAGE, Graph
-from ..state import LoadState, read_state
+from ..state import LoadState, ReadingState, read_state
 from ..tables import Row
 from .clusters import member_texts
 
@@ -51,3 +52,14 @@ def record_keys(graph: Graph, kind: Kind, after: int = 0) -> Iterator[list[Row]]
     for start in range(after, read_state(graph, LoadState).serial, LARGE_PAGE):
         if rows := graph.read(f"{kind}_keys", after=start, until=start + LARGE_PAGE):
             yield sorted(rows)
+
+
+def reading_state() -> ReadingState:
+    """Today's rules for reading. The formats are none of them, since a record is stored after it has been parsed."""
+    left_out = "loader/formats", "loader/writeback", "loader/outside"
+    return ReadingState(fingerprint("ontology", "loader", without=left_out))
+
+
+def needs_rereading(graph: Graph) -> bool:
+    """Whether the stored facts were drawn from their source records by other rules than today's."""
+    return read_state(graph, LoadState).serial > 0 and read_state(graph, ReadingState) != reading_state()

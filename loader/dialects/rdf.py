@@ -13,12 +13,12 @@ from ...ontology.source_record import Field
 from ...ontology.sources import key_in
 from .description import Description, covering, span_of
 from .fields import Fields
-from .marc21.headings import name_in, names_person
+from .marc21.headings import heading_in, names_person
 from .tree import Node
 from .values.citations import cited_title, listed_title
 from .values.life import UNDATED, activity, warn_of_date
 from .values.links import standard_number
-from .values.names import assemble, parse_name
+from .values.names import assemble, parse_name, with_dates
 from .values.text import clean
 from .viaf import member_number
 from .vocabularies import KINDS, LABELS, PATHS, local_name, vocabulary_at
@@ -101,7 +101,7 @@ def describe(root: Node, fields: Fields) -> Description:
     said.undifferentiated = "gnd:UndifferentiatedPerson" in classes
     said.undifferentiated |= "collection_NamesUndifferentiated" in record.codes("collection")
     if home == "DNB" and names and (heading := names[0]):
-        names[0] = replace(heading, dates=heading.dates or _years(said.dates[0]))
+        names[0] = with_dates(heading, heading.dates or _years(said.dates[0]))
     return said
 
 
@@ -176,14 +176,15 @@ def _names(record: _Record) -> list[Name | None]:
     variants = [*map(_from_parts, in_parts), *(map(_variant, as_text) if len(as_text) > len(in_parts) else ())]
     if headings[0] and not headings[0].fuller:
         fuller = record.texts("fuller name")
-        variants += (replace(headings[0], fuller=text.strip("()"), relation=Relation.FULLER_NAME) for text in fuller)
+        bare = replace(headings[0], relation=Relation.FULLER_NAME, written=())
+        variants += (replace(bare, fuller=text.strip("()")) for text in fuller)
     return [*headings, *map(_from_label, labels), *variants]
 
 
 def _from_marc(text: str) -> Name | None:
     """LC gives the field that a name was made from: `1001 $aDarwin, Charles,$d1809-1882`."""
     field = Field(text[:3], text[3:5], tuple((part[0], part[1:]) for part in text.split("$")[1:] if part))
-    return name_in(field) if field.tag[1:] == "00" and names_person(field) else None
+    return heading_in(field, punctuated=True) if field.tag[1:] == "00" and names_person(field) else None
 
 
 def _from_parts(node: Node) -> Name:

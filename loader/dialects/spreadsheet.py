@@ -16,7 +16,7 @@ from .values.citations import listed_title
 from .values.escapes import unescaped
 from .values.life import UNDATED, warn_of_date
 from .values.links import as_identifier, is_file, key_in_file, outside_identifiers, standard_number
-from .values.names import assemble, other_forms, parse_name
+from .values.names import as_typed, assemble, inverted, other_forms, parse_name, with_dates
 from .values.relations import identity_of
 from .values.text import clean
 from .values.titles import distinct_titles
@@ -42,9 +42,9 @@ def person_in(row: Fields, source: str) -> Authority:
     if not heading.surname:
         raise UnusableRecordError("no name")
     dates = merge_dates(_born_and_died(row), _life_dates(row), life_dates_in_cell(heading.dates))
-    # One spelling of the years, so that the heading does not depend on how the cells spell them.
-    heading = replace(heading, dates=dates_text(_years(dates)) or heading.dates or _cell(row, "dates"))
-    variants = other_forms(heading, map(parse_name, _items(row, "variants", names=True)))
+    # Years from other columns get one spelling, so that the heading does not depend on how a program wrote those cells.
+    heading = with_dates(heading, dates_text(_years(dates)) or heading.dates or _cell(row, "dates"))
+    variants = other_forms(heading, (as_typed(parse_name(each), each) for each in _items(row, "variants", names=True)))
     key = record_key(source, number) or f"{source}:{number}"
     return Authority(
         source,
@@ -67,10 +67,10 @@ def _heading(row: Fields) -> Name:
         cell if capitals and cell in ("NULL", "NA") else _without_null_parts(cell) for cell in cells
     )
     if surname and (forenames or not whole):
-        return assemble(surname, forenames, "", (), "", "")
+        return as_typed(assemble(surname, forenames, "", (), "", ""), inverted(surname, forenames))
     if forenames and forenames not in whole:
-        return assemble(whole, forenames, "", (), "", "")
-    return parse_name(whole)
+        return as_typed(assemble(whole, forenames, "", (), "", ""), inverted(whole, forenames))
+    return as_typed(parse_name(whole), whole)
 
 
 def _without_null_parts(name: str) -> str:

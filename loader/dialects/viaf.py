@@ -78,7 +78,7 @@ def _name(node: Node) -> Name | None:
     field = Field(node["tag"], node["ind1"] + node["ind2"], tuple((s["code"], s.text) for s in node.all("subfield")))
     if field.tag[1:] != "00" or field.first("t"):
         return None
-    name = unimarc.name_in(field) if node["dtype"] == "UNIMARC" else marc21.name_in(field)
+    name = unimarc.heading_in(field) if node["dtype"] == "UNIMARC" else marc21.heading_in(field, punctuated=False)
     return name and replace(name, script="", language="")  # VIAF puts codes of its own in those subfields
 
 

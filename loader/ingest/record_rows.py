@@ -77,7 +77,7 @@ def parse_chunk(task: tuple[Chunk, Intent]) -> ParsedChunk:
                     parsed.gone.append(Gone(item.position, item.oai_identifier, item.datestamp))
                     continue
                 stamp = item.datestamp and timestamp(item.datestamp)
-                rows += _rows(facts, item.stored or _encode(item.record), stamp, sources)
+                rows += record_rows(facts, item.stored or _encode(item.record), stamp, sources)
             except UnusableRecordError as error:
                 parsed.rejected.append(Rejected(item.position, item.raw, str(error)))
                 continue
@@ -120,7 +120,7 @@ def _cites_any(facts: Facts, codes: frozenset[str]) -> bool:
     return any(source_of(key) in codes for key in keys)
 
 
-def _rows(facts: Facts, record: bytes, stamp: str, sources: Sources) -> list[Row]:
+def record_rows(facts: Facts, record: bytes, stamp: str, sources: Sources) -> list[Row]:
     if len(facts.id) > LONGEST_KEY // 2:
         raise UnusableRecordError(f"its number is longer than {LONGEST_KEY // 2} characters")
     if isinstance(facts, Authority):

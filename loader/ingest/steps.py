@@ -16,6 +16,7 @@ from ...cypher.changes import Spool
 from ...cypher.graph import Graph, Writer
 from ...cypher.state import LoadState, read_state, state_row
 from ...cypher.store import Store
+from ...cypher.stored.records import reading_state
 from ...cypher.tables import Row
 from ...ontology.errors import OnomastError, UnreadableInputError
 from ...ontology.records import Deletion
@@ -30,6 +31,7 @@ from .incoming import as_table, deletion_rows
 from .prune import pruned_rows
 from .record_rows import Intent, ParsedChunk, parse_chunk, timestamp
 from .rejects import Rejects
+from .stored_records import reread
 from .upsert import Upserter
 from .versions import fingerprints, newest
 from .viaf_links import LinkIntake
@@ -134,6 +136,7 @@ def load_chunks(
     feed_items: FeedItems | None = None,
 ) -> LoadReport:
     """One step of a writer. `states` are stored with the records, as a feed's bookmark must be."""
+    reread(store, writer, pool, (listener or Listener()).warned)
     feed_items = feed_items or FeedItems(writer, source)
     intent = Intent(source, store.settings.sources, {}, _other_sources(writer, source) if only_linked else frozenset())
     with store.changes() as changes:
@@ -165,7 +168,7 @@ def load_chunks(
         feed_items.store(changes)
         changes.put(STATE, map(state_row, states))
         if upserter.serial > before:
-            changes.put(STATE, [state_row(LoadState(upserter.serial, now()))])
+            changes.put(STATE, [state_row(LoadState(upserter.serial, now())), state_row(reading_state())])
         if changes:
             writer.apply(changes)
     return intake.report()

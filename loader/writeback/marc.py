@@ -46,6 +46,8 @@ def marc_with_links(record: SourceRecord, entries: Iterable[FieldUpdate], source
 
 
 def name_subfields(name: Name) -> Subfields:
+    if name.written:
+        return list(name.written)
     parts = (name.plain, name.numeration, name.epithet, name.fuller and f"({name.fuller})", name.dates)
     return [(code, value) for code, value in zip("abcqd", parts, strict=True) if value]
 

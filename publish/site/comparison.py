@@ -14,7 +14,7 @@ from . import holdings
 from .diagrams import Waterfall, waterfall
 from .holdings import Holding
 from .languages import N_, country_name, language_name
-from .person_summary import Portrait, undated
+from .person_summary import Portrait
 from .wording import dates_phrase, identifier_label, span_phrase
 
 Mark = Literal["", "agrees", "conflicts"]
@@ -55,13 +55,13 @@ def side_by_side(found: Explanation) -> Pair:
 def _rows(left: EnhancedAuthority, right: EnhancedAuthority, link: Link) -> list[Row]:
     a, b = left.authority, right.authority
     both = left, right
-    variants = ([undated(name) for name in each.variants] for each in (a, b))
+    variants = ([name.undated for name in each.variants] for each in (a, b))
     languages = (
         [*(tally.value for tally in each.tallies(Element.LANGUAGE)), *each.authority.languages] for each in both
     )
     return [
         _headings(a, b, link),
-        _texts(N_("Variants"), *variants, besides=(undated(a.heading), undated(b.heading))),
+        _texts(N_("Variants"), *variants, besides=(a.heading.undated, b.heading.undated)),
         _dates(N_("Born"), a.dates.born, b.dates.born, link, "birth"),
         _dates(N_("Died"), a.dates.died, b.dates.died, link, "death"),
         Row(N_("Active"), *(_plain(dates_phrase(span_text(each.dates.active, period=True))) for each in (a, b))),
@@ -79,7 +79,7 @@ def _rows(left: EnhancedAuthority, right: EnhancedAuthority, link: Link) -> list
         _texts(N_("Classes"), *(_written(each, Element.SUBJECT_AREA) for each in both)),
         _texts(N_("Languages"), *(map(language_name, codes) for codes in languages)),
         _held(N_("Written about in"), holdings.titles_about, both),
-        _texts(N_("Related names"), *([undated(name) for name in each.related] for each in (a, b))),
+        _texts(N_("Related names"), *([name.undated for name in each.related] for each in (a, b))),
         Row(N_("Notes"), *(_plain(*each.notes) for each in (a, b))),
     ]
 
@@ -98,7 +98,7 @@ def _headings(a: Authority, b: Authority, link: Link) -> Row:
     # Unlike headings may still be one person's through a variant.
     by_variant = weighed >= 0 and any(compare_names(x, y).compatible for x in a.names[:20] for y in b.names[:20])
     mark: Mark = "agrees" if agreement.compatible else "" if by_variant or link.joined else "conflicts"
-    return Row(N_("Name"), [Cell(undated(a.heading), mark)], [Cell(undated(b.heading), mark)])
+    return Row(N_("Name"), [Cell(a.heading.undated, mark)], [Cell(b.heading.undated, mark)])
 
 
 def _dates(label: str, ours: Span | None, theirs: Span | None, link: Link, kind: str) -> Row:

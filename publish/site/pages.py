@@ -6,6 +6,7 @@ import unicodedata
 from collections.abc import Callable
 from functools import cache
 from importlib.resources import files
+from itertools import groupby
 from typing import Any, cast
 
 from flask import Response, g, request
@@ -15,7 +16,7 @@ from werkzeug.exceptions import NotFound
 
 from ...cypher.state import read_state
 from ...linker.core.run import LinkState
-from ...ontology.records import source_of, split_key
+from ...ontology.records import Name, source_of, split_key
 from ..sparql.routes import triple_index
 from ..web.responses import make_private
 from ..web.service import graph, service
@@ -136,6 +137,18 @@ def _is_right_to_left(text: str) -> bool:
     return next((kind for kind in kinds if kind in ("L", "R", "AL")), "L") != "L"
 
 
+def _heading(name: Name) -> Markup:
+    """A name as it is written. Its dates are isolated, or in a right-to-left name the two years change places."""
+    if not name.dates or _is_right_to_left(name.dates):
+        return _isolated(name.text)
+    shown: list[Markup] = []
+    for _, run in groupby(name.subfields, lambda subfield: subfield[0] == "d"):
+        text = " ".join(value for _, value in run)
+        words = text.rstrip(",،")
+        shown.append(_isolated(words) + text[len(words) :])
+    return Markup(" ").join(shown)
+
+
 def _asset_href(name: str) -> str:
     return f"{addresses.root()}/static/{name}?v={_assets()[name][1]}"
 
@@ -163,6 +176,7 @@ def _environment() -> Environment:
     environment = Environment(loader=FunctionLoader(_template), autoescape=True, undefined=StrictUndefined)
     filters: dict[str, Callable[..., object]] = {
         "bdi": _isolated,
+        "heading": _heading,
         "colour": colour,
         "source": source_of,
         "source_name": source_name,
@@ -193,5 +207,4 @@ def _environment() -> Environment:
         token=sessions.token,
         LANGUAGES=languages.LANGUAGES,
     )
-    cast(dict[str, Any], environment.tests)["right_to_left"] = _is_right_to_left  # pyright: ignore[reportUnknownMemberType]
     return environment

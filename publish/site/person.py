@@ -12,6 +12,7 @@ from ...ontology.clusters import Cluster
 from ...ontology.dates import span_text
 from ...ontology.enhanced import Element
 from ...ontology.links import Link, Verdict
+from ...ontology.records import Name
 from ...ontology.sources import identifier_uri
 from ..search.counts import grounds
 from ..web.service import graph, service
@@ -20,7 +21,7 @@ from .diagrams import decades, ring
 from .formats import embedded_json_ld, formats
 from .languages import country_name, gettext, language_name
 from .pages import link_state, page
-from .person_summary import Portrait, distinct, portrait, portraits, record_portraits, undated
+from .person_summary import Portrait, distinct, portrait, portraits, record_portraits
 from .relations import identities, related_names
 from .review.notices import notice
 from .wording import dates_phrase, identifier_label, span_phrase
@@ -56,7 +57,7 @@ def person_page(found: Cluster) -> Response:
         person=person,
         cluster=found,
         uri=service().uris.person(found.id),
-        headings=[(member, undated(member.authority.heading)) for member in members],
+        headings=members,
         facts=_facts(person),
         notes=distinct(note for member in members for note in member.authority.notes),
         variants=_variants(person),
@@ -103,12 +104,12 @@ def _facts(person: Portrait) -> list[tuple[str, list[str]]]:
     return [(label, distinct(values)) for label, values in facts.items() if any(values)]
 
 
-def _variants(person: Portrait) -> list[tuple[str, str, list[str]]]:
+def _variants(person: Portrait) -> list[tuple[Name, str, list[str]]]:
     """Each form once, with its relation to the heading and the records that give it."""
-    found: dict[str, tuple[str, str, list[str]]] = {}
+    found: dict[str, tuple[Name, str, list[str]]] = {}
     for member in person.members:
         for name in member.authority.variants:
-            keys = found.setdefault(undated(name), (undated(name), name.relation, []))[2]
+            keys = found.setdefault(name.text, (name, name.relation, []))[2]
             if member.key not in keys:
                 keys.append(member.key)
     return sorted(found.values(), key=lambda variant: -len(variant[2]))

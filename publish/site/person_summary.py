@@ -12,16 +12,12 @@ from ...ontology.clusters import Cluster
 from ...ontology.dates import dates_text, merge_dates
 from ...ontology.enhanced import TITLE_ELEMENTS, EnhancedAuthority
 from ...ontology.names import script_of
-from ...ontology.records import LifeDates, Name, Span
+from ...ontology.records import LifeDates, Span
 from ..web.service import graph, service
 from . import holdings
 from .addresses import cookie
 from .languages import language
 from .wording import dates_phrase
-
-
-def undated(name: Name) -> str:
-    return replace(name, dates="").text
 
 
 def years(dates: LifeDates) -> str:
@@ -60,7 +56,7 @@ class Portrait:
 
     @property
     def name(self) -> str:
-        return undated(self.members[0].authority.heading)
+        return self.members[0].authority.heading.undated
 
     @cached_property
     def dates(self) -> LifeDates:
@@ -94,7 +90,7 @@ class Portrait:
 
     @property
     def other_forms(self) -> list[str]:
-        return distinct(undated(member.authority.heading) for member in self.members)[1:]
+        return distinct(member.authority.heading.undated for member in self.members)[1:]
 
     @property
     def sources(self) -> list[str]:

@@ -7,7 +7,7 @@ from ...linker.identities import related_identities_of
 from ...ontology.clusters import Cluster
 from ..web.service import graph, service
 from .holdings import clusters_cited
-from .person_summary import Portrait, portraits, undated
+from .person_summary import Portrait, portraits
 
 
 class Identity(NamedTuple):
@@ -32,7 +32,7 @@ def identities(clusters: Iterable[Cluster]) -> dict[int, list[Identity]]:
     return {
         number: [
             Identity(
-                undated(each.name),
+                each.name.undated,
                 "writes under this name" if each.writer else each.relation,
                 persons.get(each.cluster) if each.cluster else None,
                 each.writer,
@@ -50,7 +50,7 @@ def related_names(person: Portrait, besides: Sequence[Identity]) -> list[Related
     found: dict[int | str, Related] = {}
     for key, name in named:
         number = next((placed[link] for link in name.links if link in placed), None)
-        if (number or undated(name)) not in shown:
-            known = found.setdefault(number or undated(name), Related(undated(name), name.relation, number, []))
+        if (number or name.undated) not in shown:
+            known = found.setdefault(number or name.undated, Related(name.undated, name.relation, number, []))
             known.records.append(key)
     return list(found.values())

@@ -1,5 +1,5 @@
 import pytest
-from dialects.written import authority, book, from_pica
+from dialects.written import authority, book, from_pica, parts
 from onomast.ontology.records import Name, Relation
 
 
@@ -40,12 +40,12 @@ from onomast.ontology.records import Name, Relation
     ],
 )
 def test_a_heading_is_taken_apart(field, name):
-    assert authority(f"100 {field}").heading == name
+    assert parts(authority(f"100 {field}").heading) == name
 
 
 def test_a_qualifier_that_names_the_kind_of_variant_becomes_its_relation():
     person = authority("100 1_ $aMoll, Lena", "400 1_ $aM., Léna de (Pseud.)")
-    assert person.variants == (Name("M.", "Léna de", relation=Relation.PSEUDONYM),)
+    assert tuple(map(parts, person.variants)) == (Name("M.", "Léna de", relation=Relation.PSEUDONYM),)
 
 
 @pytest.mark.parametrize(

@@ -1,5 +1,6 @@
 import pytest
-from dialects.written import row
+from dialects.written import parts, row
+from msgspec.structs import replace
 from onomast.ontology.errors import UnusableRecordError
 from onomast.ontology.records import Identifier, Name, Span
 
@@ -17,7 +18,7 @@ from onomast.ontology.records import Identifier, Name, Span
 )
 def test_other_columns_and_spellings_give_the_same_person(cells):
     person = row(id="7", **cells)
-    assert person == row(id="7", name="Mann, Thomas", dates="1875-1955")
+    assert replace(person, heading=parts(person.heading)) == row(id="7", name="Mann, Thomas", dates="1875-1955")
     assert (person.heading.plain, person.dates.born, person.dates.died) == (
         "Mann, Thomas",
         Span(1875, 1875),

@@ -1,5 +1,5 @@
 import pytest
-from dialects.written import marc, unimarc
+from dialects.written import marc, parts, unimarc
 from onomast.loader.dialects import dialect_of
 from onomast.ontology.records import Deletion, Identifier, Name, OtherRecord, Relation, Span, Title, TitleKind
 
@@ -37,7 +37,7 @@ def test_a_person_of_the_bnf():
         source="BNF",
     )
     assert person.id == "11938540"
-    assert person.heading == Name("Goncourt", "Edmond de", "", "écrivain", "", "1822-1896", "Latn", "fre")
+    assert parts(person.heading) == Name("Goncourt", "Edmond de", "", "écrivain", "", "1822-1896", "Latn", "fre")
     assert person.variants == (Name("Гонкур", "Эдмон де", script="Cyrl", language="rus"),)
     assert person.identifiers == (Identifier("isni", "0000000121324854"),)
     assert (person.countries, person.gender, person.places) == (("FR",), "male", ("Nancy", "Draveil"))

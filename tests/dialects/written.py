@@ -1,5 +1,6 @@
 """Records written out as lines: `100 1_ $aMann, Thomas`, with `_` for a blank indicator."""
 
+from msgspec.structs import replace
 from onomast.loader.dialects import extract
 from onomast.ontology.source_record import Field, SourceRecord
 
@@ -46,3 +47,8 @@ def from_pica(*lines, source="DNB"):
 
 def row(source="X", **cells):
     return extract(SourceRecord("table", tuple(Field(tag, text=text) for tag, text in cells.items())), source)
+
+
+def parts(name):
+    """A name without its written form, for tests of how it is taken apart."""
+    return replace(name, written=())

@@ -32,6 +32,7 @@ def test_the_guard_imports_only_public_names():
     modules = {
         node.module
         for path in Path(__file__).parent.glob("*.py")
+        if path.name != "test_upgrade.py"  # it stops an upgrade from the inside
         for node in ast.walk(ast.parse(path.read_bytes()))
         if isinstance(node, ast.ImportFrom) and node.module.startswith("onomast")
     }

@@ -17,8 +17,12 @@ def changes(recorded, user):
 
 
 def test_a_store_opens_whole(tmp_path, neo4j_uri):
-    changed = changes("neo4j" if neo4j_uri else "embedded", kept_store(tmp_path, neo4j_uri))
+    user = kept_store(tmp_path, neo4j_uri)
+    changed = changes("neo4j" if neo4j_uri else "embedded", user)
     assert not changed, changed
+    # The first release put these together from their parts.
+    headings = {row["heading"] for row in user.table("export", "members")}
+    assert headings >= {"Brown, Sarah (Vocalist)", "Henri IV, 1553-1610, roi de France"}
     if neo4j_uri:
         with neo4j_dump.connect(neo4j_uri) as driver:
             rows = driver.execute_query(CYPHER_EXAMPLE).records

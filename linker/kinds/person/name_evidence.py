@@ -123,13 +123,8 @@ def observe_names(a: Names, b: Names, match: NameMatch, rarity: Rarity) -> list[
     if (shared := len(a.by_consonants.keys() & b.by_consonants.keys()) if a.authority.variants else 0) > 0:
         amounts.append(("name.shared_variants", math.log1p(min(shared, 10))))
         note += f"; {shared} variant{'s' * (shared > 1)} in common"
-    left, right = (_without_dates(form) for form in (match.left, match.right))
+    left, right = match.left.name.undated, match.right.name.undated
     return [Observation("name", tuple(amounts), left, right, note), _rarity(a, b, agreement, rarity)]
-
-
-def _without_dates(form: Form) -> str:
-    name = form.name
-    return name.text.removesuffix(f", {name.dates}") if name.dates else name.text
 
 
 def _rarity(a: Names, b: Names, agreement: Agreement, rarity: Rarity) -> Observation:

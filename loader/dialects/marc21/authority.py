@@ -28,7 +28,7 @@ from ..values.numbers import Numbers, successor
 from ..values.relations import GND_CREATORS, creator_roles, identity_of
 from ..values.text import clean, distinct, joined, terms, timestamp
 from ..values.titles import distinct_titles, title
-from .headings import links_in, name_in
+from .headings import heading_in, links_in, name_in
 from .numbers import authority_identifiers, authority_numbers
 from .title import is_suppressed, work_title
 from .tracings import coded_identity, related_to, variants_of
@@ -82,10 +82,15 @@ def authority_facts(fields: Fields, source: str) -> Facts:
         return _name_title(fields, source, numbers.id, changed)
     if kind not in ("person", ""):
         return OtherRecord(source, numbers.id, kind, changed)
-    heading = name_in(fields["100"][0]) if "100" in fields else None
+    heading = heading_in(fields["100"][0], _is_punctuated(fields, numbers)) if "100" in fields else None
     if heading is None:
         raise UnusableRecordError("no heading (100 $a)")
     return _person(fields, source, numbers, heading, changed)
+
+
+def _is_punctuated(fields: Fields, numbers: Numbers) -> bool:
+    """Leader/18 may say so. Records that were catalogued for LC's file always are, and leave it blank."""
+    return fields.leader[18:19] == "i" or (numbers.home == "LC" and "040" in fields)
 
 
 def _is_gone(fields: Fields) -> bool:
@@ -108,7 +113,8 @@ def _successors(fields: Fields, source: str, numbers: Numbers) -> tuple[str, ...
 def _person(fields: Fields, source: str, numbers: Numbers, heading: Name, changed: str) -> Authority:
     if _HEADING_ONLY.issuperset(fields.by_tag) and len(fields["100"]) == 1 and len(fields["100"][0].subfields) == 1:
         return _bare_person(fields, source, numbers, heading, changed)
-    variants, related = variants_of(heading, fields), related_to(heading, fields, source)
+    punctuated = _is_punctuated(fields, numbers)
+    variants, related = variants_of(heading, fields, punctuated), related_to(heading, fields, source, punctuated)
     notes = distinct([clean(" ".join(field.values("abi"))) for field in fields.among("678", "680")])
     undifferentiated = fields.text("008")[32:33] == "b" or "n" in _entity_codes(fields)
     dates = life_dates(heading, _coded_dates(fields))

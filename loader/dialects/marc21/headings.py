@@ -1,18 +1,20 @@
 """The personal name fields (X00), and the fields that refer to them: 880 and 883."""
 
 import re
+from itertools import takewhile
 
 from ....ontology.records import Identifier, Name, Relation
 from ....ontology.source_record import Field
 from ..fields import Fields
 from ..values.links import TRANSFERS, read_links
-from ..values.names import parse_name
+from ..values.names import as_written, parse_name
 from ..values.text import clean, joined, trim, unbracket
 
 # Before Unicode, $6 named a script by its MARC-8 escape.
 _SCRIPTS = {"(2": "Hebr", "(3": "Arab", "(4": "Arab", "(N": "Cyrl", "(Q": "Cyrl", "(S": "Grek", "(B": "Latn"}
 _LINKAGE = re.compile(r"\W*([0-9]{3})-([0-9]+)(?:/([^/]*))?")
 _LCCN = re.compile(r"n[a-z]?[ #]*[0-9]{8,10} *")
+_NAME_CODES = frozenset("abcdgjq")
 _ISSUERS = {"gnd": "DNB", "naf": "LC", "lcnaf": "LC", "idref": "SUDOC"}
 
 
@@ -49,6 +51,17 @@ def name_in(field: Field, relation: Relation = Relation.UNSTATED, links: tuple[s
     epithet = joined((name.epithet, *epithets), ", ") if epithets else name.epithet
     numeration, fuller, dates = numeration or name.numeration, fuller or name.fuller, dates or name.dates
     return Name(name.surname, forenames, numeration, epithet, fuller, dates, script, language, relation, links)
+
+
+def heading_in(
+    field: Field, punctuated: bool, relation: Relation = Relation.UNSTATED, links: tuple[str, ...] = ()
+) -> Name | None:
+    """A name in an authority record, which is shown and exported as it is written."""
+    name = name_in(field, relation, links)
+    if name is None or field.subfields == (("a", name.plain),):
+        return name
+    before_title = takewhile(lambda subfield: subfield[0] != "t", field.subfields)
+    return as_written(name, (each for each in before_title if each[0] in _NAME_CODES), punctuated=punctuated)
 
 
 def names_person(field: Field) -> bool:

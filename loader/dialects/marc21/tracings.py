@@ -9,23 +9,23 @@ from ..fields import Fields
 from ..values.names import other_forms, parse_name
 from ..values.relations import Identity, gnd_identity, gnd_relation, relation_in, says_shared_pseudonym
 from ..values.text import unbracket
-from .headings import linkage, links_in, name_in, names_person, other_scripts
+from .headings import heading_in, linkage, links_in, names_person, other_scripts
 
 _BY_CONTROL_CODE = {"a": Relation.EARLIER_NAME, "b": Relation.LATER_NAME}
 _OPEN = (Relation.UNSTATED, Relation.OTHER_IDENTITY)
 
 
-def variants_of(heading: Name, fields: Fields) -> tuple[Name, ...]:
+def variants_of(heading: Name, fields: Fields, punctuated: bool) -> tuple[Name, ...]:
     """See-from tracings, and the heading in other scripts and other files."""
     found = [*fields["100"][1:], *fields.among("400", "700"), *other_scripts(fields, "100", "400", "700")]
     found += [field for field in fields["880"] if not linkage(field)[0] and field.indicators in ("0 ", "1 ")]
-    names = [name_in(field, _relation(field)) for field in found if names_person(field)]
+    names = [heading_in(field, punctuated, _relation(field)) for field in found if names_person(field)]
     if not heading.fuller and (fuller := unbracket(fields.first("378", "q"))):
-        names.append(replace(heading, fuller=fuller, relation=Relation.FULLER_NAME))
+        names.append(replace(heading, fuller=fuller, relation=Relation.FULLER_NAME, written=()))
     return other_forms(heading, names)
 
 
-def related_to(heading: Name, fields: Fields, source: str) -> tuple[Name, ...]:
+def related_to(heading: Name, fields: Fields, source: str, punctuated: bool) -> tuple[Name, ...]:
     """See-also tracings. LC explains them in 663, which may name further identities."""
     if "500" not in fields and "663" not in fields:
         return ()
@@ -37,7 +37,7 @@ def related_to(heading: Name, fields: Fields, source: str) -> tuple[Name, ...]:
                 relation = Relation.OTHER_IDENTITY
             elif not relation and (field.first("i") or field.first("4")):
                 relation = Relation.OTHER_PERSON
-            if name := name_in(field, relation, links_in(field, source)[0]):
+            if name := heading_in(field, punctuated, relation, links_in(field, source)[0]):
                 related.append(name)
     places: dict[str, list[int]] = {}
     for at, traced in enumerate(related):

@@ -24,12 +24,12 @@ from ..values.codes import gender, languages
 from ..values.countries import iso_country
 from ..values.life import gnd_dates, inferred_dates, life_dates
 from ..values.links import as_identifier, key_in_file, outside_identifiers, standard_number
-from ..values.names import other_forms
+from ..values.names import other_forms, with_dates
 from ..values.numbers import Numbers, numbers_of, successor
 from ..values.relations import GND_CREATORS, creator_roles, gnd_identity, gnd_relation, identity_of
 from ..values.text import clean, distinct, joined, terms
 from ..values.titles import distinct_titles, title
-from .headings import linked_heading, links_in, name_in
+from .headings import heading_in, linked_heading, links_in, name_in
 from .marks import changed_at
 
 _KINDS = {"b": "corporate body", "f": "meeting", "g": "place", "k": "classification", "s": "subject", "u": "work"}
@@ -79,12 +79,12 @@ def _numbers(fields: Fields, source: str) -> Numbers:
 
 
 def _person(fields: Fields, source: str, numbers: Numbers, changed: str) -> Authority:
-    heading = name_in(fields["028A"][0]) if "028A" in fields else None
+    heading = heading_in(fields["028A"][0]) if "028A" in fields else None
     if heading is None:
         raise UnusableRecordError("no heading (028A)")
     coded = [_dates(field) for field in fields["060R"]]
     forms = [*fields["028A"][1:], *fields.among("028@", "028P")]
-    variants = other_forms(heading, [name_in(field, gnd_relation(field.values("4"))) for field in forms])
+    variants = other_forms(heading, [heading_in(field, gnd_relation(field.values("4"))) for field in forms])
     related = other_forms(heading, [_related(field, source) for field in fields["028R"]])
     notes = distinct(clean(" ".join(field.values("ab"))) for field in fields["050G"])
     undifferentiated = fields.first("002@", "0")[1:2] == "n"
@@ -93,7 +93,7 @@ def _person(fields: Fields, source: str, numbers: Numbers, changed: str) -> Auth
     return Authority(
         source,
         numbers.id,
-        replace(heading, dates=heading.dates or years),  # as the GND shows the heading in MARC 21
+        with_dates(heading, heading.dates or years),  # as the GND shows the heading in MARC 21
         variants,
         related,
         dates if undifferentiated else inferred_dates(dates, variants, notes),
@@ -118,7 +118,7 @@ def _person(fields: Fields, source: str, numbers: Numbers, changed: str) -> Auth
 def _related(field: Field, source: str) -> Name | None:
     codes = field.values("4")
     relation = gnd_relation(codes) or (Relation.OTHER_PERSON if codes else Relation.UNSTATED)
-    return name_in(field, relation, links_in(field, source)[0])
+    return heading_in(field, relation, links_in(field, source)[0])
 
 
 def _written(field: Field) -> str:

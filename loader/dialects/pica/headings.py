@@ -7,7 +7,7 @@ from msgspec.structs import replace
 from ....ontology.records import Identifier, Name, Relation
 from ....ontology.source_record import Field
 from ..values.links import TRANSFERS, key_in_file, read_links
-from ..values.names import assemble
+from ..values.names import as_written, assemble, inverted
 from ..values.text import clean, distinct, joined
 
 # The older expansion is one string: `Palandt, Otto *1877-1951*`, perhaps with `[Tp1]` or `; ID: gnd/…` after it.
@@ -40,21 +40,37 @@ def linked_heading(field: Field) -> str:
     return name or re.split(r" ; ID:| \[T", field.first("8"), maxsplit=1)[0]
 
 
-def name_in(field: Field, relation: Relation = Relation.UNSTATED, links: tuple[str, ...] = ()) -> Name | None:
+def _parts(field: Field) -> tuple[str, str, str, list[str], str]:
+    """Surname, forenames, numeration, epithets and dates."""
     first = field.first
     if _is_k10plus(field) and (first("A") or first("P")) and not first("a"):
-        forenames, numeration, epithets = joined(field.values("DC") + field.values("c")), first("N"), field.values("Ll")
-        name = assemble(first("A") or first("P"), forenames, numeration or first("n"), epithets, "", _dates(field))
-    elif first("a") or first("P") or first("d") or not first("8"):
+        forenames = joined(field.values("DC") + field.values("c"))
+        return first("A") or first("P"), forenames, first("N") or first("n"), field.values("Ll"), _dates(field)
+    if first("a") or first("P") or first("d") or not first("8"):
         surname, forenames = first("a") or first("P") or first("5"), joined([first("d"), first("c")])
-        name = assemble(surname, forenames, first("n"), field.values("l"), "", _dates(field) or _displayed(field)[1])
-    else:
-        text, dates = _displayed(field)
-        name = assemble(text, "", "", (), "", dates)
+        return surname, forenames, first("n"), field.values("l"), _dates(field) or _displayed(field)[1]
+    text, dates = _displayed(field)
+    return text, "", "", [], dates
+
+
+def name_in(field: Field, relation: Relation = Relation.UNSTATED, links: tuple[str, ...] = ()) -> Name | None:
+    first = field.first
+    surname, forenames, numeration, epithets, dates = _parts(field)
+    name = assemble(surname, forenames, numeration, epithets, "", dates)
     if not name.surname:
         return None
     language = first("L") if first("L").islower() and len(first("L")) == 3 and not _is_k10plus(field) else ""
     return replace(name, script=clean(first("U")), language=language, relation=relation, links=links)
+
+
+def heading_in(field: Field, relation: Relation = Relation.UNSTATED, links: tuple[str, ...] = ()) -> Name | None:
+    """A name in an authority record. PICA+ gives its parts no order, so they stand as in the GND's MARC 21."""
+    name = name_in(field, relation, links)
+    surname, forenames, numeration, epithets, dates = _parts(field)
+    # Untrimmed, so that an abbreviated forename keeps its stop.
+    forenames = " ".join(filter(None, (field.first("d"), field.first("c")))) if field.first("d") else forenames
+    parts = ("a", inverted(surname, forenames)), ("b", numeration), *(("c", each) for each in epithets), ("d", dates)
+    return name and as_written(name, parts)
 
 
 def _displayed(field: Field) -> tuple[str, str]:

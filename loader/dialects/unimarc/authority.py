@@ -29,7 +29,7 @@ from ..values.relations import identity_of, relation_in, says_shared_pseudonym
 from ..values.text import clean, distinct, joined, terms, timestamp
 from ..values.titles import distinct_titles, title
 from .coded_dates import coded_dates
-from .headings import BNF_NUMBER, embedded, issuer, links_in, name_in
+from .headings import BNF_NUMBER, embedded, heading_in, issuer, links_in, name_in
 
 _HEADINGS = {
     "200": "person",
@@ -91,12 +91,12 @@ def _numbers(fields: Fields, source: str) -> Numbers:
 
 def _person(fields: Fields, source: str, numbers: Numbers, changed: str) -> Authority:
     # IdRef repeats the heading for each script, in no fixed order.
-    headings = sorted(filter(None, map(name_in, fields["200"])), key=lambda name: name.script not in ("", "Latn"))
+    headings = sorted(filter(None, map(heading_in, fields["200"])), key=lambda name: name.script not in ("", "Latn"))
     if not headings:
         raise UnusableRecordError("no heading (200 $a)")
     heading, file = headings[0], numbers.home or source
-    variants = other_forms(heading, [*headings, *(name_in(f, _relation(f)) for f in fields.among("400", "700"))])
-    related = other_forms(heading, [name_in(f, _relation(f), links_in(f, file)[0]) for f in fields["500"]])
+    variants = other_forms(heading, [*headings, *(heading_in(f, _relation(f)) for f in fields.among("400", "700"))])
+    related = other_forms(heading, [heading_in(f, _relation(f), links_in(f, file)[0]) for f in fields["500"]])
     notes = distinct(map(clean, fields.values("300", "a") + fields.values("340", "a")))
     coded, names = fields.first("120", "a"), (heading, *variants)
     dates = life_dates(heading, map(coded_dates, fields["103"]))

@@ -9,7 +9,7 @@ from ....ontology.source_record import Field
 from ..fields import Fields
 from ..values.codes import languages
 from ..values.links import read_links
-from ..values.names import assemble
+from ..values.names import as_written, assemble, inverted
 from ..values.text import clean
 
 _SCRIPTS = {
@@ -29,6 +29,7 @@ _SCRIPTS = {
     "ma": "Geor",
     "mb": "Armn",
 }
+_MARC21_CODES = {"c": "c", "d": "b", "f": "d", "g": "q"}
 BNF_NUMBER = re.compile(r"FRBNF([0-9]{8})(?:0{6})?[0-9X]?")
 _SUDOC_ADDRESS = re.compile(r"https?://(?:www\.)?(?:idref|sudoc)\.fr/")
 
@@ -49,6 +50,16 @@ def name_in(field: Field, relation: Relation = Relation.UNSTATED, links: tuple[s
     script = _SCRIPTS.get(first("7")[4:6] or first("7")[:2], "")
     language = "".join(languages([first("8")[3:6]]))
     return replace(name, script=script, language=language, relation=relation, links=links)
+
+
+def heading_in(field: Field, relation: Relation = Relation.UNSTATED, links: tuple[str, ...] = ()) -> Name | None:
+    """A name in an authority record, with its additions in the order in which they are written."""
+    name = name_in(field, relation, links)
+    parts = [("a", inverted(field.first("a"), field.first("b")))]
+    for code, value in field.subfields:
+        if code in _MARC21_CODES and (text := clean(value)):
+            parts.append((_MARC21_CODES[code], f"({text.rstrip(',')})" if code == "g" and text[0] != "(" else text))
+    return name and as_written(name, parts)
 
 
 def links_in(field: Field, file: str) -> tuple[tuple[str, ...], tuple[Identifier, ...]]:

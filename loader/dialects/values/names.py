@@ -1,4 +1,4 @@
-"""A name written as one string, taken apart."""
+"""A name written as one string, taken apart; and its parts, joined as the library wrote them."""
 
 import re
 from collections.abc import Iterable
@@ -7,7 +7,7 @@ from msgspec.structs import replace
 
 from ....ontology.records import Name
 from .relations import with_stated_relation
-from .text import trim, unbracket
+from .text import clean, trim, unbracket
 
 _OTHER_COMMAS = re.compile("[،，]")
 _PICA_CODE = re.compile(r"(?:^\$P|\$([cl]))(?=\w{2})")  # typed into a name and exported with it: `Haro$cvon`
@@ -28,6 +28,7 @@ _EPITHET = re.compile(
     r"|d['’]\w"
 )
 _ARTICLE = re.compile(r"(?:[aeu]\w{1,2}-|(?:ibn|ben|bin|b\.|ab[uūû])[ -])")
+_SEPARATORS = ",،，;:"
 _ORDINAL = re.compile(r"[IVX]+\.")
 
 
@@ -36,15 +37,17 @@ def parse_name(text: str) -> Name:
 
     A comma inverts a name unless an epithet follows it. The indicator that should say so is too often wrong.
     """
-    if "$" in text:
-        text = _PICA_CODE.sub(lambda code: ", " if code[1] == "l" else " ", text)
-    text = trim(text)
+    text = trim(_without_pica_codes(text))
     if not text.isascii():
         text = _OTHER_COMMAS.sub(",", text)
     surname, _, forenames = text.partition(", ")
     if _is_plain(surname) and (surname == text or (forenames[:1].isupper() and _is_plain(forenames))):
         return Name(surname, forenames)
     return _parse_qualified(text)
+
+
+def _without_pica_codes(text: str) -> str:
+    return _PICA_CODE.sub(lambda code: ", " if code[1] == "l" else " ", text) if "$" in text else text
 
 
 def _is_plain(text: str) -> bool:
@@ -130,3 +133,49 @@ def assemble(surname: str, forenames: str, numeration: str, epithets: Iterable[s
         unbracket(fuller) or name.fuller,
         unbracket(dates) or name.dates,
     )
+
+
+def as_written(name: Name, subfields: Iterable[tuple[str, str]], *, punctuated: bool = False) -> Name:
+    """The name with its written form: the values in the record's order, under MARC 21's codes.
+
+    Most files leave the commas between the parts to the display, so those that are missing are supplied. A
+    `punctuated` record has all that it means to have.
+    """
+    parts = [(code, text) for code, value in subfields if (text := clean(_without_pica_codes(value)))]
+    if not punctuated and parts:
+        for place, (code, text) in enumerate(parts[1:]):
+            before = parts[place]
+            if code not in "bq" and text[0] not in f"(<{_SEPARATORS}" and before[1][-1] not in _SEPARATORS:
+                parts[place] = before[0], f"{before[1]},"
+        # A closing comma led to something else, such as a role.
+        last, text = parts.pop()
+        parts += [(last, text)] if (text := text.rstrip(f" {_SEPARATORS}")) else []
+    written = tuple(parts)
+    bare = replace(name, written=()) if name.written else name
+    return bare if written == bare.subfields else replace(name, written=written)
+
+
+def as_typed(name: Name, text: str) -> Name:
+    """The name with the one string from which it was parsed. Dates at its end become a subfield of their own."""
+    text = clean(text)
+    if text == name.text:
+        return name
+    dated = name.dates and re.search(rf" ([(<\[]?{re.escape(name.dates)}[)>\]]?)$", text)
+    if dated:
+        return as_written(name, [("a", text[: dated.start()]), ("d", dated[1])], punctuated=True)
+    return as_written(name, [("a", text)])
+
+
+def with_dates(name: Name, dates: str) -> Name:
+    """A heading with the dates that its record gives elsewhere. Dates that are written in it stay as they are."""
+    if name.dates:
+        return as_written(replace(name, dates=dates or name.dates), name.subfields, punctuated=True)
+    return as_written(replace(name, dates=dates), (*name.subfields, ("d", dates))) if dates else name
+
+
+def inverted(surname: str, forenames: str) -> str:
+    """Two subfields or cells as one, with a comma unless the first has it."""
+    surname, forenames = clean(surname), clean(forenames)
+    if not (surname and forenames):
+        return surname or forenames
+    return f"{surname} {forenames}" if surname[-1] in _SEPARATORS else f"{surname}, {forenames}"

@@ -66,24 +66,10 @@ def fixed_field(time: str, *, traced: bool, shared: bool = False) -> Field:
     return Field("008", text=f"{day}n||aznnnabbn{' ' * 10}|{'b' if traced else 'n'} a{'b' if shared else 'a'}a     d")
 
 
-def name_subfields(name: Name) -> Subfields:
-    """With the commas that make the subfields, joined by spaces, read as the heading does."""
-    parts = [
-        ("a", name.plain),
-        ("b", name.numeration),
-        ("q", name.fuller and f"({name.fuller})"),
-        ("c", name.epithet),
-        ("d", name.dates),
-    ]
-    parts = [(code, value) for code, value in parts if value or code == "a"]
-    following = [code for code, _ in parts[1:]] + [""]
-    return [(code, value + "," * (after in ("c", "d"))) for (code, value), after in zip(parts, following, strict=True)]
-
-
 def name_field(
     tag: str, name: Name, *, second: str = " ", before: Subfields | None = None, after: Subfields | None = None
 ) -> Field:
-    subfields = (*(before or ()), *name_subfields(name), *(after or ()))
+    subfields = (*(before or ()), *name.subfields, *(after or ()))
     return Field(tag, ("1" if name.forenames else "0") + second, subfields)
 
 
