@@ -90,11 +90,11 @@ def repeated(sample: str, size: int) -> tuple[bytes, int]:
     data = (DISTRIBUTED / name).read_bytes()
     start, end = data.index(first), data.index(last) if last else len(data)
     tail = data[data.rindex(b"</person>") + 9 :] if sample == "TEI" else data[end:]
-    tail = b"" if sample == "VIAF links" else tail
+    head, tail = (b"", b"") if sample == "VIAF links" else (data[:start], tail)  # its other lines are other records
     count = size // (end - start)
     record = re.sub(rb'(_:|nodeID=")', rb"\1b%b" % number, data[start:end]).rstrip() + b"\n"
     copies = (record.replace(number, b"%d" % (10_000_000 + copy)) for copy in range(count))
-    return b"".join((data[:start], *copies, tail)), count
+    return b"".join((head, *copies, tail)), count
 
 
 def real_records(carrier: str) -> list[SourceRecord]:
