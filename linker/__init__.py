@@ -1,4 +1,4 @@
-"""From candidates to clusters with lasting ids."""
+"""Linking authority records: finding candidate pairs, comparing them, and publishing clusters under lasting ids."""
 
 from typing import TYPE_CHECKING
 

@@ -1,4 +1,4 @@
-"""Why two records are, or are not, one person."""
+"""The `explain` command: the evidence for and against two records being one person."""
 
 from collections.abc import Mapping
 
@@ -56,14 +56,17 @@ def explain(store: Store, left: str, right: str) -> Explanation:
 
 
 def link_between(graph: Graph, left: EnhancedAuthority, right: EnhancedAuthority, placed: dict[str, int]) -> Link:
-    """As published, or else worked out now. `placed` has the clusters of those that `link` has seen."""
+    """Return the published link of two records, or else compare them now.
+
+    `placed` has the clusters of those that `link` has seen.
+    """
     published = (link for key in placed if (found := cluster_of(graph, [key])) for link in found.links)
     link = next((link for link in published if (link.left, link.right) == (left.key, right.key)), None)
     return link or _unpublished(graph, read_state(graph, LinkState), left, right, placed)
 
 
 def contrast(graph: Graph, left: EnhancedAuthority, right: EnhancedAuthority) -> Comparison:
-    """The last run's rules on any two records, stored or not."""
+    """Compare any two records, stored or not, by the rules of the last run."""
     state, left, right = read_state(graph, LinkState), left.evidence, right.evidence
     common = neighbours(left) & neighbours(right)
     stored = holder_counts(graph, common)

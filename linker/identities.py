@@ -41,14 +41,14 @@ class HeldTitle(NamedTuple):
 
 
 def related_identities(graph: Graph, sources: Sources, cluster: Cluster) -> list[RelatedIdentity]:
-    """It costs no query unless one of the cluster's records traces another name."""
+    """List a cluster's pseudonyms and real names. It makes no query unless a member traces another name."""
     return related_identities_of(graph, sources, [cluster]).get(cluster.id, [])
 
 
 def related_identities_of(
     graph: Graph, sources: Sources, clusters: Iterable[Cluster]
 ) -> dict[int, list[RelatedIdentity]]:
-    """For a page of clusters in a few queries. Those without other identities are left out."""
+    """Like `related_identities` for many clusters, in a few queries. Those with none are left out."""
     starts = [each for each in clusters if any(map(tracings, _records(each)))]
     steps: dict[int, list[Step[int]]] = {}
     wanted = starts

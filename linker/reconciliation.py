@@ -1,4 +1,4 @@
-"""Who is this? A person described from outside is weighed against the clusters as if it were a new library's record."""
+"""Reconciliation: matching a person that a client describes against the clusters, as if it were a new record."""
 
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Mapping, Sequence
@@ -32,7 +32,7 @@ class Question(NamedTuple):
 
 
 class ClusterMatch(NamedTuple):
-    """A cluster, by the verdict on the record of it that fits best."""
+    """A cluster as an answer, with the verdict on its best-fitting member."""
 
     cluster: Cluster
     confirmed: bool
@@ -45,7 +45,7 @@ class ClusterMatch(NamedTuple):
 def reconcile(
     graph: Graph, questions: Sequence[Question], check: Callable[[], None] = lambda: None
 ) -> list[list[ClusterMatch]]:
-    """For each question, the best first. At most one is confirmed, and no answer depends on the other questions.
+    """Return each question's matches, best first. At most one is confirmed, and the questions are independent.
 
     `check` is called before each comparison, and may raise to stop the work.
     """

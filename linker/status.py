@@ -1,4 +1,4 @@
-"""Counts and health."""
+"""The `status` command: a store's counts, and whether it is up to date."""
 
 from collections import Counter, defaultdict
 
@@ -43,7 +43,7 @@ class StoreStatus(Value, frozen=True, omit_defaults=False):
 
 
 def status(store: Store) -> StoreStatus:
-    """It counts every record, so it is for people and not for health checks."""
+    """Gather the store's counts. This counts every record, so it is too slow for a health check."""
     store.verify()
     journal = all_decisions(store)
     counts: dict[str, Counter[str]] = defaultdict(Counter)

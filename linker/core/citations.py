@@ -1,4 +1,4 @@
-"""Which live authority a number or heading leads to, through redirects and merges."""
+"""Resolving a reference (a record number or a heading) to the current authority, through redirects and merges."""
 
 from collections import defaultdict
 from collections.abc import Iterable
@@ -12,7 +12,7 @@ _FORMER = ReferenceClaim.FORMER.value
 
 
 class Citations:
-    """Knows the given records and references, and every record that shares a reference with one that it knows."""
+    """Resolves references. It reads the given records and references, and all that are connected to them."""
 
     def __init__(self, graph: Graph, *, records: Iterable[str] = (), references: Iterable[str] = ()) -> None:
         self.references_of: dict[str, dict[str, str]] = defaultdict(dict)
@@ -38,7 +38,7 @@ class Citations:
         return rows
 
     def is_current(self, key: str) -> bool:
-        """Live, and not listed by another record of its file as merged into that one."""
+        """Whether the record is live, and no other record of its source lists it as merged into that one."""
         return key in self._live and not self._absorbers(key)
 
     def resolve(self, reference: str) -> str | None:
@@ -67,7 +67,7 @@ class Citations:
         }
 
     def _absorbers(self, key: str) -> set[str]:
-        """Two records that list each other absorb neither."""
+        """Return the records that list this one as merged into them. If two list each other, neither counts."""
         claimants = self._claimants.get(key, {})
         if _FORMER not in claimants.values():
             return set()

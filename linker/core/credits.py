@@ -19,7 +19,7 @@ Credits = dict[str, dict[str, tuple[int, ...]]]  # authority, title record, posi
 
 
 def credits_of(graph: Graph, sources: Sources, citations: Citations, keys: Iterable[str]) -> Credits:
-    """By the libraries' own links, for a few authorities that `citations` knows."""
+    """Find the titles that cite these authorities by the libraries' own links. `citations` must know the keys."""
     wanted = set(keys)
     references = {reference for known in citations.references_of.values() for reference in known}
     meant = {reference: key for reference in references if (key := citations.resolve(reference)) and key in wanted}
@@ -27,7 +27,7 @@ def credits_of(graph: Graph, sources: Sources, citations: Citations, keys: Itera
 
 
 def undisputed_credits(graph: Graph, sources: Sources, keys: Sequence[str]) -> Credits:
-    """For many live authorities that share no reference with another, so that all of their references mean them."""
+    """A quicker `credits_of`, for live authorities that share no reference with another record."""
     return _credited(sources, graph.each("authority_mentions", keys))
 
 
@@ -48,7 +48,7 @@ def _credited(sources: Sources, mentions: Iterable[Row]) -> Credits:
 
 
 def enhanced_now(graph: Graph, sources: Sources, key: str) -> EnhancedAuthority | None:
-    """A record enhanced with all that is loaded, whether or not `link` has seen it."""
+    """Enhance one authority with all titles that are loaded, whether or not `link` has seen them."""
     authority = next(map(decode_authority, authority_texts(graph, [key]).values()), None)
     if not isinstance(authority, Authority):
         return None

@@ -1,4 +1,4 @@
-"""Cataloguers' decisions on pairs of records: a journal that is only ever added to, and that outranks the machine."""
+"""Cataloguers' decisions on pairs of records. They are kept in an append-only journal, and override the machine."""
 
 from collections import defaultdict
 from collections.abc import Collection, Iterable, Sequence
@@ -57,7 +57,7 @@ def all_decisions(store: Store) -> list[Decision]:
 
 
 def in_force(journal: Iterable[Decision]) -> list[Decision]:
-    """The last word on each pair of records, `unsure` included."""
+    """Return the latest decision on each pair of records, `unsure` included, unless it was withdrawn."""
     latest = {decision.subject: decision for decision in journal}
     return sorted((each for each in latest.values() if each.ruling != "withdrawn"), key=lambda each: each.number)
 
@@ -65,7 +65,7 @@ def in_force(journal: Iterable[Decision]) -> list[Decision]:
 def effective(graph: Graph, journal: Iterable[Decision]) -> tuple[Decision, ...]:
     """The `same` and `different` decisions in force, between the records that they mean today.
 
-    A decision follows a record that its library merges into another, and sleeps while a record is deleted.
+    A decision follows a record that its library merges into another, and is ignored while a record is deleted.
     """
     standing = in_force(journal)
     citations = Citations(graph, references=(key for each in standing for key in (each.left, each.right)))
@@ -113,7 +113,7 @@ def withdraw(store: Store, number: int, *, who: str = "", why: str = "") -> Deci
 
 
 def pair_of(store: Store, graph: Graph, left: str, right: str) -> Pair:
-    """The keys of the two live records that are meant, in order."""
+    """Resolve two records as a user wrote them to their current keys, sorted."""
     left, right = sorted(current_key(graph, store.settings.sources, key) for key in (left, right))
     if left == right:
         raise OnomastError(f"Both names mean {left}. A decision needs two records.")
@@ -121,6 +121,8 @@ def pair_of(store: Store, graph: Graph, left: str, right: str) -> Pair:
 
 
 class PairProposal(Proposal[Decision]):
+    """The base of the actions that add decisions on pairs to the journal."""
+
     topic = DECISIONS
 
     def __init__(self, store: Store, graph: Graph, who: str, why: str) -> None:
@@ -140,7 +142,7 @@ class PairProposal(Proposal[Decision]):
 
 
 class PairRuling(PairProposal):
-    """Two records are one person, or two, or the cataloguer is unsure."""
+    """A cataloguer's decision that two records are the same person, are different persons, or that it is unsure."""
 
     def __init__(
         self,
@@ -186,12 +188,18 @@ class PairRuling(PairProposal):
 
 
 def shown_of_pair(graph: Graph, pair: Pair) -> object:
-    """The two authority records as last linked. A further title is no reason to ask again."""
+    """Return what a decision on this pair is checked against: the two authority records as last linked.
+
+    Titles are left out, because a new title is no reason to ask again.
+    """
     return {key: record.authority for key, record in enhanced_authorities(graph, pair).items()}
 
 
 class Detachment(PairProposal):
-    """A record is ruled different from every other member of its cluster, or a link to one of them would hold it."""
+    """Takes a record out of its cluster by ruling it different from every other member.
+
+    If one member were left out, a link to it would keep the record in the cluster.
+    """
 
     def __init__(self, store: Store, graph: Graph, record: str, *, who: str = "", why: str = "") -> None:
         super().__init__(store, graph, who, why)
@@ -227,6 +235,8 @@ class Detachment(PairProposal):
 
 
 class Withdrawal(PairProposal):
+    """Withdraws one decision, which leaves its pair to the machine again."""
+
     def __init__(self, store: Store, graph: Graph, number: int, *, who: str = "", why: str = "") -> None:
         super().__init__(store, graph, who, why)
         self._number = number
@@ -245,7 +255,7 @@ class Withdrawal(PairProposal):
         return later is not None and (later.ruling, later.who) == ("withdrawn", self.who)
 
     def effect(self, journal: Sequence[Decision], entries: Sequence[Decision]) -> Effect:
-        """Whatever the machine then does is what a withdrawal asks for, so there is nothing to warn of."""
+        """Report no effect: a withdrawal asks for whatever the machine decides, so there is nothing to warn of."""
         return Effect()
 
 

@@ -20,7 +20,7 @@ Group = tuple[str, ...]
 
 
 class Effect(Value, frozen=True, omit_defaults=False):
-    """On the records as they were last linked."""
+    """How decisions would change the clusters, judged on the records as they were last linked."""
 
     before: tuple[Group, ...] = ()  # the clusters that change
     after: tuple[Group, ...] = ()  # and what becomes of them
@@ -32,7 +32,7 @@ class Effect(Value, frozen=True, omit_defaults=False):
 def effect_of(
     store: Store, graph: Graph, old: Sequence[Decision], new: Sequence[Decision], made: Sequence[Decision]
 ) -> Effect:
-    """`old` and `new` are the decisions in force without and with those that are `made`."""
+    """Cluster with the `old` and the `new` decisions in force, and compare. `made` are the entries being added."""
     state = read_state(graph, LinkState)
     if state.unfinished or read_state(graph, GraphState).incomplete:
         return Effect(known=False)
@@ -66,7 +66,10 @@ def _records(decisions: Iterable[Decision]) -> set[str]:
 
 
 def _parted(before: Sequence[Group], after: Sequence[Group], made: Sequence[Decision]) -> Group:
-    """The records in every part of an old cluster but its main one. Taking a pair apart is meant to make two parts."""
+    """Find the records that would leave their cluster as a side effect.
+
+    They are those outside the cluster's main part, or its two main parts where a decision divides it.
+    """
     group_of = {key: group for group in after for key in group}
     rulings = [each for each in made if each.ruling != "withdrawn"]
     named = {key for each in rulings for key in ((each.detached,) if each.detached else each.subject)}

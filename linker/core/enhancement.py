@@ -45,7 +45,7 @@ _SPELLING, _COUNT = attrgetter("value", "detail"), attrgetter("count")
 
 
 class TitleValues:
-    """A title record taken apart once, however many authorities it names."""
+    """The normalised values of a title record, worked out once however many authorities it names."""
 
     __slots__ = ("common", "key", "names", "record")
 
@@ -97,7 +97,7 @@ class Contribution(NamedTuple):
 
 
 def enhance(authority: Authority, titles: Iterable[tuple[TitleRecord, Sequence[int]]]) -> EnhancedAuthority:
-    """Each title record comes with the positions, among its mentions, of those that name this authority."""
+    """Build an authority's enhanced record. Each title comes with the positions of its mentions of this authority."""
     contributions = [TitleValues(record).given_to(positions) for record, positions in titles]
     return merge(authority, sorted(contributions, key=attrgetter("title.key")))
 
@@ -123,7 +123,7 @@ def listed_titles(authority: Authority) -> Elements:
 
 
 def is_written_back(mention: Mention) -> bool:
-    """A link that `titles write` added may rest on a cluster, and so must not come back as evidence for it."""
+    """Whether `titles write` added this link. Such a link may rest on a cluster, so it is no evidence for one."""
     return mention.machine_process.startswith("onomast-")
 
 

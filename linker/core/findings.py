@@ -1,4 +1,4 @@
-"""What linking turned up that a cataloguer should look at."""
+"""Lists for cataloguers to review: ambiguous matches, conflicts, duplicates and undifferentiated records."""
 
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator, Sequence
@@ -24,7 +24,7 @@ _SAME_TITLE = 90  # per cent alike
 
 
 class FlaggedPair(NamedTuple):
-    """Two records, and the link that brings them to notice."""
+    """Two records to review, and the link or near match between them."""
 
     left: EnhancedAuthority
     right: EnhancedAuthority
@@ -77,7 +77,7 @@ def conflicts(graph: Graph) -> Iterator[FlaggedPair]:
 
 
 def duplicates(graph: Graph) -> Iterator[FlaggedPair]:
-    """Two records of one file, once each: they match, or else a link between other files would have joined them."""
+    """List likely duplicates within one source, once each: they match, or a link to another source would join them."""
     pairs = _pairs_with(graph, [Finding.DUPLICATE])
     pairs.sort(key=lambda pair: source_of(pair[0]) != source_of(pair[1]))
     seen: set[Pair] = set()
@@ -91,7 +91,10 @@ def duplicates(graph: Graph) -> Iterator[FlaggedPair]:
 
 
 def _through(graph: Graph, left: EnhancedAuthority, right: EnhancedAuthority, bridge: Link) -> Link:
-    """The two records' own evidence, since the bridge's score is lowered by their very rivalry."""
+    """Make a link for two duplicates from their own evidence.
+
+    The score of `bridge` is of no use, because their rivalry has lowered it.
+    """
     evidence = contrast(graph, left, right).evidence
     reason = f"both match the same person in another file; linking {bridge.left} and {bridge.right} would join them"
     return Link(left.key, right.key, Verdict.REFUSED, score_of(evidence), bridge.method, evidence, reason=reason)
@@ -124,7 +127,7 @@ def _titles(record: EnhancedAuthority) -> dict[str, str]:
 
 
 def summary(record: EnhancedAuthority, beside: EnhancedAuthority) -> str:
-    """Enough of a record to judge it by. What the record beside it has too comes first."""
+    """Summarise a record in one line for a reviewer. Values that the record `beside` has too come first."""
 
     def few(*elements: Element) -> list[str]:
         theirs = {tally.value for tally in beside.tallies(*elements)}

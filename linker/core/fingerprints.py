@@ -1,4 +1,4 @@
-"""Which rules the linker's runs rest on. When their fingerprint changes, the next run looks at everything."""
+"""The fingerprint of the linker's code and weights. When it changes, the next run links everything again."""
 
 from ...cypher.fingerprint import fingerprint
 

@@ -1,4 +1,4 @@
-"""Guarded clustering: a link joins two groups only if each record of one may stand beside each of the other."""
+"""Merging records into groups, link by link. A link is refused if it would bring two conflicting records together."""
 
 from collections.abc import Callable, Iterable
 from typing import NamedTuple

@@ -1,4 +1,4 @@
-"""From a record as someone writes it to the record and cluster that it means today."""
+"""Finding the current record and cluster for a key, a VIAF sid or a URI that a user gives."""
 
 from collections.abc import Iterable
 

@@ -1,7 +1,7 @@
-"""What a set of matching rules must answer. Profiles are pure: they never see the graph.
+"""The interface of a profile: a set of rules that compares and clusters records, and never reads the graph.
 
-A profile's answers may depend on its arguments alone, and not on their order. That is what lets `link` look again
-at a few records and still end where a run over all of them would.
+A profile's answers may depend on its arguments alone, and not on their order. That is what lets `link` look again at a
+few records and still end where a run over all of them would.
 """
 
 from collections.abc import Callable, Mapping, Sequence
@@ -30,7 +30,7 @@ class Rarity(Protocol):
         ...
 
     def holders(self, key: str) -> int:
-        """For a shared neighbour of the pair, or any term; 0 for anything else."""
+        """Return how many authorities have a term, or a neighbour that the pair shares. Anything else gives 0."""
         ...
 
     def overlap(self, source_a: str, source_b: str) -> float:
@@ -39,7 +39,7 @@ class Rarity(Protocol):
 
 
 class Comparison(Value, frozen=True):
-    """What two records show by themselves, before rivals and other links are known."""
+    """The result of comparing two records by themselves, before rival candidates and other links are considered."""
 
     evidence: tuple[Evidence, ...]
     conflict: str = ""  # why they cannot be one person
@@ -60,7 +60,7 @@ class Candidate(Value, frozen=True):
 
 @dataclass(frozen=True)
 class Component:
-    """Records that candidates and decisions connect, and that must therefore be settled together."""
+    """A connected component: records that candidate pairs and decisions connect, and that are clustered together."""
 
     records: Mapping[str, Authority]
     candidates: Sequence[Candidate]
@@ -85,6 +85,8 @@ class Ruling(Value, frozen=True):
 
 
 class Outcome(Value, frozen=True):
+    """The result of clustering one component."""
+
     groups: tuple[tuple[str, ...], ...]  # every record of the component in exactly one, each sorted
     rulings: tuple[Ruling, ...]  # one for each candidate; the pipeline adds those that are decisions
     links: tuple[tuple[str, str], ...] = ()  # the candidates that hold the groups together, in the order of joining
@@ -95,6 +97,8 @@ Comparer = Callable[[EnhancedAuthority, EnhancedAuthority, Sequence[str], Rarity
 
 
 class Profile(Protocol):
+    """A set of matching rules. `Model` (linker/kinds/person) and `Paper2006` implement it."""
+
     def comparer(self) -> Comparer:
         """A fresh comparer for one batch of pairs. It may remember what it works out about each record, by key."""
         ...
@@ -102,7 +106,7 @@ class Profile(Protocol):
     def contrast(
         self, left: EnhancedAuthority, right: EnhancedAuthority, shared: Sequence[str], rarity: Rarity
     ) -> Comparison:
-        """Compare any two records for a reader: also those with incompatible names, and then say so."""
+        """Compare any two records for `explain`. Unlike a comparer, it also answers for incompatible names."""
         ...
 
     def probability(self, score: float) -> float | None: ...

@@ -24,7 +24,10 @@ AnyDecision = Decision | TitleDecision
 
 
 class DecisionTopic(Topic[Entry]):
-    """`endings` maps the number of each decision that no longer counts to the entry that replaced or withdrew it."""
+    """A journal topic of decisions.
+
+    `endings` maps the number of each decision that no longer counts to the entry that replaced or withdrew it.
+    """
 
     def __init__(self, name: str, kind: type[Entry], endings: Callable[[Sequence[Entry]], Mapping[int, Entry]]) -> None:
         super().__init__(name, kind)
@@ -88,7 +91,7 @@ class Proposal(ABC, Generic[Entry]):
         return False
 
     def shown(self) -> object:
-        """As much of the records as the question shows, for `state_of`."""
+        """Return the data that the cataloguer was shown. If it changes, the preview is out of date."""
         return None
 
     def effect(self, journal: Sequence[Entry], entries: Sequence[Entry]) -> Effect:
@@ -99,7 +102,10 @@ class Proposal(ABC, Generic[Entry]):
         return self._preview(journal, self.entries(journal))
 
     def record(self, state: str = "") -> list[Entry]:
-        """With a `state`, raise StaleStateError unless it is still the present one, and add nothing twice."""
+        """Add the entries to the journal, and return them.
+
+        With a preview's `state`, raise StaleStateError if it is out of date, and add nothing that is already recorded.
+        """
 
         def make(journal: list[Entry]) -> list[Entry]:
             if not state:
@@ -117,7 +123,7 @@ class Proposal(ABC, Generic[Entry]):
         try:
             entries = self.entries(journal)
         except OnomastError as error:
-            # Whoever made the decision impossible explains more than the refusal does.
+            # If someone else's change made this decision impossible, showing that change explains more than the error.
             if isinstance(error, StoreError) or not (unseen or changed):
                 raise
             entries = []
@@ -146,5 +152,5 @@ def _digest(value: object) -> str:
 
 
 def storable(text: str) -> str:
-    """A terminal in another encoding hands over bytes that are no text."""
+    """Replace what cannot be encoded as UTF-8, as a terminal in another encoding may send."""
     return text.encode(errors="replace").decode()

@@ -1,4 +1,7 @@
-"""Counts of values, coarse on purpose: a score needs another look only when a count crosses into another band."""
+"""Frequencies of values, from which a comparison learns how rare an agreement is.
+
+Counts are rounded into bands, so a pair must be scored again only when a count moves to another band.
+"""
 
 from collections.abc import Callable, Mapping
 from itertools import permutations
@@ -17,23 +20,31 @@ NAME_PREFIX = "name:"
 
 
 def band(count: int) -> int:
-    """0, 1, 2, 3, 4, 6, 8, 12, 16, 24, ..."""
+    """Round a count down to one of 0, 1, 2, 3, 4, 6, 8, 12, 16, 24, ..."""
     shift = max(count.bit_length() - 2, 0)
     return count >> shift << shift
 
 
 def population(source_counts: SourceCounts) -> int:
+    """Return the number of authorities, rounded up to a power of two, and at least 4,096."""
     return max(_SMALLEST_POPULATION, 1 << (sum(source_counts.sources.values()) - 1).bit_length())
 
 
 def overlap(source_counts: SourceCounts, source_a: str, source_b: str, error: int = 0) -> float:
+    """Return the share of the smaller source's records whose name the other has too, in coarse steps.
+
+    `error` is added to the count first, to test whether an inexact count could change the answer.
+    """
     smaller, larger = sorted((source_a, source_b), key=lambda code: (source_counts.sources.get(code, 0), code))
     shared = source_counts.shared.get(smaller, {}).get(larger, 0)
     return overlap_step(max(shared + error, 0), source_counts.sources.get(smaller, 0))
 
 
 def count_sources(graph: Graph, estimate: SourceCounts, *, afresh: bool) -> SourceCounts:
-    """Counting overlaps reads every name, so it waits until the drift could have changed an answer."""
+    """Return source counts that are exact enough for scoring.
+
+    Counting the overlaps reads every name, so `estimate` is kept until its `drift` could have changed an answer.
+    """
     pairs = list(permutations(estimate.sources, 2))
     if not afresh and all(
         overlap(estimate, a, b, -estimate.drift) == overlap(estimate, a, b, estimate.drift) for a, b in pairs
@@ -46,14 +57,17 @@ def count_sources(graph: Graph, estimate: SourceCounts, *, afresh: bool) -> Sour
 
 
 def weighs_alike(old: SourceCounts, new: SourceCounts) -> bool:
-    """Whether scores that were made under the old source_counts still hold."""
+    """Whether the two sets of counts give the same weights, so that existing scores still hold."""
     return population(old) == population(new) and all(
         overlap(old, a, b) == overlap(new, a, b) for a, b in permutations(old.sources.keys() & new.sources.keys(), 2)
     )
 
 
 class Counts:
-    """A `Rarity` for one pair at a time. It notes what was asked, since the pair's score rests on that."""
+    """A `Rarity` for one pair at a time.
+
+    `asked` records the keys looked up, since the score depends on their counts.
+    """
 
     def __init__(self, source_counts: SourceCounts, terms: Mapping[str, int]) -> None:
         self._source_counts = source_counts
@@ -64,6 +78,7 @@ class Counts:
         self.asked: set[str] = set()
 
     def turn_to(self, shared: Mapping[str, int]) -> None:
+        """Start on the next pair, given its shared neighbours and their counts."""
         self._shared = shared
         self.asked = set()
 
@@ -79,7 +94,11 @@ class Counts:
 
 
 def with_terms(graph: Graph, work: Callable[[Mapping[str, int]], tuple[Result, set[str]]]) -> Result:
-    """Do work that needs the counts of a few terms, and says which only by asking: once to learn, once for good."""
+    """Run `work` with the term counts that it needs, without reading all terms from the graph.
+
+    `work` returns its result and the terms that it looked up. It first runs with no counts. The terms that it asked for
+    are then fetched, and it runs again, until it asks for no further term that the graph has.
+    """
     terms: dict[str, int] = {}
     while True:
         result, asked = work(terms)

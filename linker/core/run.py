@@ -26,22 +26,24 @@ class SourceCounts(Value, frozen=True):
 
 
 class LinkState(Value, frozen=True):
+    """Where the last `link` left off. The names of this class and of its fields are stored, and must not change."""
+
     serial: int = 0  # loads up to here are linked
-    decided: int = 0  # and so many entries of the journal
-    titles_decided: int = 0  # and of the journal of title decisions
+    decided: int = 0  # how many decisions on pairs have been applied
+    titles_decided: int = 0  # how many decisions on titles have been applied
     decisions: tuple[Decision, ...] = ()  # those in force, between the records that they now mean
     options: LinkOptions = LinkOptions()
-    rules: str = ""  # what else the enhanced records depend on
+    rules: str = ""  # the fingerprint of the code and settings; a change forces a full run
     census: SourceCounts = SourceCounts()
     authorities: int = 0
     clusters: int = 0  # live ones
-    unfinished: bool = False  # only on Neo4j, where each step lasts by itself: the next run looks at everything
+    unfinished: bool = False  # only on Neo4j, where each step is committed separately: the next run looks at everything
     time: str = ""
 
 
 @dataclass(frozen=True)
 class ReadingRun:
-    """Enough for a step that only reads, which can therefore also be tried out beside a writer."""
+    """The context of a step that only reads. Previews use it, since it needs no write lock."""
 
     store: Store
     graph: Graph
@@ -55,6 +57,8 @@ class ReadingRun:
 
 @dataclass(frozen=True)
 class Run(ReadingRun):
+    """The context of a step that writes."""
+
     graph: Writer
 
 
@@ -68,6 +72,7 @@ def last_options(graph: Graph) -> LinkOptions:
 
 @lru_cache(maxsize=2)
 def profile_for(options: LinkOptions) -> Profile:
+    """Return the matching rules that the options name."""
     if options.profile == "2006":
         from ..paper2006 import Paper2006
 

@@ -45,7 +45,7 @@ _PREFIX = re.compile(r"""^"?#\s+["']*([\w.-]+)["']*:\s+["']*((?:https?|urn):[^\s
 
 
 def write_decisions(store: Store, file: BinaryIO) -> None:
-    """The `same` and `different` decisions in force. A CURIE is the record's key."""
+    """Write the `same` and `different` decisions in force as SSSOM TSV. A record's key is its CURIE."""
     decisions = [each for each in in_force(all_decisions(store)) if each.ruling != "unsure"]
     base = store.settings.base_url or f"urn:onomast:{store.identity}"
     header = ["curie_map:"]
@@ -159,7 +159,7 @@ def _record(store: Store, graph: Graph, prefixes: Mapping[str, str], curie: str)
 
 
 def _time(row: Mapping[str, str]) -> str:
-    """Spreadsheets respell dates."""
+    """Read a row's `mapping_date`, in any unambiguous form into which a spreadsheet may have changed it."""
     text = row.get("mapping_date", "")
     if not text:
         return ""

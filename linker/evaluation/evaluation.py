@@ -35,6 +35,7 @@ class Evaluation(Value, frozen=True):
 
 
 def evaluate(graph: Graph, labels: Labels) -> Evaluation:
+    """Measure the published clusters, the blocking and each threshold against the labels."""
     clusters = [cluster.keys for cluster in all_clusters(graph)]
     keys = sorted(key for cluster in clusters for key in cluster)
     absent = labels.persons.keys() - keys
@@ -58,7 +59,7 @@ def evaluate(graph: Graph, labels: Labels) -> Evaluation:
 
 
 def _examined(graph: Graph, keys: Sequence[str], options: LinkOptions, wanted: set[Pair]) -> tuple[int, int, set[Pair]]:
-    """Block afresh, since a run keeps only the pairs that were worth remembering."""
+    """Count the candidate pairs by blocking again, since a run stores only the comparisons worth keeping."""
     examined = within_files = 0
     kept: set[Pair] = set()
     for batch in batched(keys, LARGE_PAGE):

@@ -9,7 +9,7 @@ _Z = 1.959964
 
 
 class Share(Value, frozen=True):
-    """`value` is None when there was nothing to count."""
+    """A proportion, `count` out of `of`, with its 95% interval. `value` is None when there was nothing to count."""
 
     value: float | None
     low: float
@@ -27,7 +27,10 @@ def wilson(share: float, observations: float) -> tuple[float, float]:
 
 
 def share_of_pairs(count: int, pairs_per_person: Collection[int]) -> Share:
-    """One person's pairs tend to be right or wrong together, so they count as one observation (Kish's rule)."""
+    """Make a share of pairs.
+
+    One person's pairs tend to be right or wrong together, so the interval uses Kish's effective sample size.
+    """
     total = sum(pairs_per_person)
     if not total:
         return Share(None, 0, 1, 0, 0)
@@ -36,7 +39,7 @@ def share_of_pairs(count: int, pairs_per_person: Collection[int]) -> Share:
 
 
 def share_of_sample(count: int, judged: int, population: int) -> Share:
-    """The doubt shrinks as the sample nears the whole population."""
+    """Make a share from a sample, with the finite population correction."""
     if not judged:
         return Share(None, 0, 1, 0, 0)
     share = count / judged
@@ -46,7 +49,7 @@ def share_of_sample(count: int, judged: int, population: int) -> Share:
 
 
 def weighted(strata: Collection[tuple[int, Share]]) -> Share:
-    """Strata with their populations. Their intervals combine by recovering each one's variance (MOVER)."""
+    """Combine the shares of strata, weighted by population. The intervals are combined by the MOVER method."""
     population = sum(size for size, _ in strata)
     parts = [(size / population, share.value, share) for size, share in strata if share.value is not None]
     count, judged = sum(share.count for _, share in strata), sum(share.of for _, share in strata)

@@ -25,6 +25,7 @@ class Labels:
         self.true_pairs = {pair for keys in records.values() for pair in combinations(sorted(keys), 2)}
 
     def judges(self, left: str, right: str) -> bool:
+        """Whether the labels can say if this pair is right."""
         return left in self.persons or right in self.persons
 
     def case(self, pair: Pair) -> str:
@@ -42,7 +43,7 @@ class Accuracy(Value, frozen=True):
 
 
 def accuracy(labels: Labels, clusters: Iterable[Sequence[str]]) -> Accuracy:
-    """Every two records in one cluster are a claim."""
+    """Compute pairwise precision and recall. Every two records in one cluster count as a predicted pair."""
     right: set[Pair] = set()
     claims: list[int] = []
     for keys in clusters:

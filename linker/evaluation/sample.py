@@ -82,6 +82,7 @@ class Estimate(Value, frozen=True):
 
 
 def estimate(sample: Sequence[JudgedPair]) -> Estimate:
+    """Estimate the error rate of all links from a judged, stratified sample."""
     strata: list[Stratum] = []
     for name in STRATA:
         if rows := [row for row in sample if row.stratum == name]:

@@ -11,7 +11,7 @@ Entry = tuple[int, Move]  # the cluster, and what happened there
 
 
 def history(graph: Graph, sources: Sources, subject: str) -> list[Entry]:
-    """Of a cluster, given by its id, or of a record. The oldest comes first."""
+    """List the joins and departures of a cluster (given by its id) or of a record, oldest first."""
     if subject.isascii() and subject.isdecimal():
         if len(subject) > 22 or (found := cluster(graph, int(subject))) is None:
             raise NotFoundError(f"There is no cluster {subject}. `onomast export members` lists the ids.")

@@ -1,4 +1,4 @@
-"""Which id each group of records takes. These are pure functions: `lineages.py` reads what they need.
+"""Assigning lasting ids to the groups of records that a run has formed. `lineages.py` reads the input for it.
 
 An id follows the records that it was made for. Records that joined later hold it only while none of those is live.
 """
@@ -17,6 +17,8 @@ _Finder = Callable[[str], Group | None]  # the group that a record is in now; No
 
 
 class OldCluster(NamedTuple):
+    """A cluster as it was published before this run."""
+
     members: Group
     successor: int | None = None
     lineage: Lineage | None = None  # None saves memory in the commonest case: the id was made for just these members
@@ -36,6 +38,8 @@ class RecordChanges:
 
 @dataclass(frozen=True)
 class Succession:
+    """The result of `assign_ids`: the group at each live id, the retired ids and the changed lineages."""
+
     groups: dict[int, Group]
     retired: dict[int, int | None]  # ids that now end or lead elsewhere: the survivor, or None when withdrawn
     lineages: dict[int, Lineage]  # those that differ from `lineage_of` the old cluster, or `founded` for a new one
@@ -43,6 +47,7 @@ class Succession:
 
 
 def founded(records: Group) -> Lineage:
+    """Make the lineage of a new id that is given to these records."""
     return Lineage((Cohort(records),))
 
 
@@ -51,7 +56,7 @@ def lineage_of(old: OldCluster) -> Lineage:
 
 
 def is_astray(lineage: Lineage) -> bool:
-    """The id has lost all the records that it was made for. Only release 0.1 let that happen."""
+    """Whether the id has lost all the records that it was made for. Only release 0.1 let that happen."""
     return len(lineage.cohorts[0].parted) == len(lineage.cohorts[0].records)
 
 
@@ -63,11 +68,11 @@ def assign_ids(
     changes: RecordChanges,
     reclaimed: Collection[int] = (),
 ) -> Succession:
-    """Each old id goes to one group. A group that gets several keeps the oldest, and the others lead to it.
+    """Give each group an id. A group that inherits several keeps the oldest, and the others redirect to it.
 
-    `old` holds merged ids too, so that they return when their records part from the survivor's. `placed` is the id
-    that each record was last at. The `reclaimed` ids have gone astray, and go back to the records they were made for.
-    New ids are given in the order of the groups' keys, so the order of loading does not matter.
+    `old` holds merged ids too, so that they return when their records part from the survivor's. `placed` is the id that
+    each record was last at. The `reclaimed` ids have gone astray, and go back to the records they were made for. New
+    ids are given in the order of the groups' keys, so the order of loading does not matter.
     """
     group_of = {key: group for group in groups for key in group}
 
@@ -117,7 +122,7 @@ def assign_ids(
 
 
 def _heir(cohort: Cohort, find: _Finder, changes: RecordChanges) -> Group | None:
-    """The group to which the cohort takes its id. None when none of its records with the id is live."""
+    """Choose the group that inherits the id from this cohort. None when no record of it that holds the id is live."""
     parts: dict[Group, list[str]] = defaultdict(list)
     for key in cohort.records:
         if key not in cohort.parted and (group := find(key)):
@@ -143,7 +148,7 @@ def _heir(cohort: Cohort, find: _Finder, changes: RecordChanges) -> Group | None
 
 
 def _updated(cohort: Cohort, find: _Finder, heir: Group | None) -> Cohort:
-    """The cohort once its id has gone to `heir`."""
+    """Return the cohort as it is after its id has gone to the group `heir`."""
     holders = [key for key in cohort.records if key not in cohort.parted]
     staying = tuple(key for key in holders if heir and find(key) == heir)
     leaving = {key for key in holders if find(key) not in (None, heir)}

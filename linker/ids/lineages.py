@@ -32,7 +32,7 @@ _decode_keys = msgspec.json.Decoder(tuple[str, ...]).decode
 
 
 def old_clusters(graph: Graph, numbers: Iterable[int]) -> dict[int, OldCluster]:
-    """These clusters as they are published, with their lineages."""
+    """Read these clusters as they are published, with their lineages."""
     found = _without_lineages(graph, numbers)
     histories: dict[int, list[Move]] = {}
 
@@ -117,7 +117,10 @@ def _founders(history: Sequence[Move]) -> Group:
 def record_changes(
     graph: Graph, old: Mapping[int, OldCluster], live: Collection[str], decisions: Iterable[Decision]
 ) -> RecordChanges:
-    """`live` are the records that are being grouped, and `decisions` those in force."""
+    """Find the merges, detachments and reused numbers that affect where ids go.
+
+    `live` are the records that are being grouped, and `decisions` those in force.
+    """
     keys = (key for each in old.values() for cohort in lineage_of(each).cohorts for key in cohort.records)
     current = _current(graph, {key for key in keys if key not in live})
     successors = {key: successor for key, successor in current.items() if successor != key}
@@ -158,7 +161,7 @@ def _bare(name: Name) -> Name:
 
 
 def strays(graph: Graph) -> dict[int, Group]:
-    """The ids that have gone astray, each with the live records that it was made for.
+    """Find the ids that now name another person, each with the live records that it was made for.
 
     The first `link` on a store of release 0.1 notes them. Until then, this reads the whole log.
     """

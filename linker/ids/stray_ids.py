@@ -1,4 +1,4 @@
-"""Ids that release 0.1 let go to another person, and how they are put back."""
+"""Listing and repairing stray ids: those that release 0.1 passed on to another person."""
 
 from collections.abc import Collection
 
@@ -29,6 +29,7 @@ class StrayId(Value, frozen=True, omit_defaults=False):
 
 
 def stray_ids(graph: Graph) -> list[StrayId]:
+    """List the stray ids, each with the records that it was made for and those that it names now."""
     found: list[StrayId] = []
     for number, records in strays(graph).items():
         own, named = cluster_of(graph, records), cluster(graph, number)

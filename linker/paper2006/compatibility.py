@@ -96,7 +96,7 @@ def date_conflict(left: LifeDates, right: LifeDates) -> str:
 
 
 def conflict(left: Authority, right: Authority) -> str:
-    """What forbids a chain of links between two records. Under other surnames or scripts they are only unlike."""
+    """Say why two records cannot be in one cluster, or return "". Different surnames or scripts are no conflict."""
     ours, theirs = fullest_forms(left), fullest_forms(right)
     if ours.keys() & theirs.keys() and not fitting_forms(ours, theirs):
         return f"the names are not compatible ({left.heading.text} and {right.heading.text})"

@@ -16,7 +16,7 @@ Pair = tuple[str, str]
 
 
 class Paper2006:
-    """The paper knows no rarity, identifiers or probable links, so no option changes its verdicts."""
+    """The 2006 profile. The paper has no rarity, identifiers or probable links, so no option changes its verdicts."""
 
     def __init__(self, options: LinkOptions) -> None:
         self.options = options

@@ -16,7 +16,7 @@ def trigrams(text: str) -> frozenset[str]:
 
 
 class TrigramTexts:
-    """One record's titles, say, in NACO form and commonest first."""
+    """One record's texts of one kind, such as its titles, in NACO form and commonest first."""
 
     def __init__(self, tallies: Iterable[Tally]) -> None:
         self._written: dict[str, str] = {}

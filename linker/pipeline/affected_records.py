@@ -1,4 +1,4 @@
-"""The part of the graph that a run must settle again."""
+"""The records that a run must cluster again: the changed ones, and all that are connected to them."""
 
 import sys
 from collections import defaultdict
@@ -18,6 +18,8 @@ _FINDINGS = {None: Finding.NONE, **{each.value: each for each in Finding}}
 
 
 class Placement(NamedTuple):
+    """The cluster that a record is in, or was last in."""
+
     cluster: int
     rounds: tuple[str, ...]  # the first key of the record's group after each round; the last holds from then on
 
@@ -27,7 +29,11 @@ def read_placements(graph: Graph, keys: Sequence[str]) -> dict[str, Placement]:
 
 
 class AffectedRecords:
-    """Whole components and whole old clusters: it grows until nothing that it holds is tied to anything outside."""
+    """The records to cluster again, with their candidates, decisions and old clusters.
+
+    `extend` adds whole components and whole old clusters, so no record outside can end in a cluster with one inside.
+    `ended` maps each deleted or merged record to its successor, if it has one.
+    """
 
     def __init__(self, graph: Graph, decisions: Sequence[Decision], ended: Mapping[str, str | None]) -> None:
         self._graph = graph
@@ -42,7 +48,7 @@ class AffectedRecords:
             self.decisions[decision.right].append(decision)
 
     def extend(self, seeds: Iterable[str]) -> list[tuple[str, ...]]:
-        """Take in these records with all that they are tied to, and return the components that this adds."""
+        """Add these records and all that are connected to them. Return the new components, as sorted keys."""
         added: list[str] = []
         wanted = {key for key in seeds if key not in self.keys}
         while wanted:
@@ -70,7 +76,7 @@ class AffectedRecords:
         return ours is not None and theirs is not None and ours.cluster == theirs.cluster
 
     def _read(self, keys: list[str]) -> set[str]:
-        # A million candidates name far fewer records and conflicts.
+        # Many candidates repeat the same keys and conflicts, so interning them saves memory.
         once = sys.intern
         reached: set[str] = set()
         known: dict[tuple[str, str], Candidate] = {}
@@ -91,7 +97,7 @@ class AffectedRecords:
         return reached | self.read_clusters(each.cluster for each in placed.values())
 
     def read_clusters(self, numbers: Iterable[int]) -> set[str]:
-        """Take in these old clusters, and the related ones whose ids their records may take. Returns the members."""
+        """Add these old clusters, and related ones whose ids their records may take. Return their members."""
         members: set[str] = set()
         while wanted := {number for number in numbers if number not in self.old_clusters}:
             found = old_clusters(self._graph, wanted)

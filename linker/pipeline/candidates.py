@@ -1,4 +1,4 @@
-"""The second step of a run: Cypher finds the pairs worth comparing, which become CANDIDATE edges."""
+"""The second step of `link`, blocking: find the pairs worth comparing, and store them as CANDIDATE edges."""
 
 import sys
 from collections.abc import Iterable, Sequence
@@ -14,12 +14,12 @@ from ..kinds.person.neighbours import MAX_BLOCK_SIZE, MAX_NEIGHBOUR_HOLDERS
 
 Pair = tuple[str, str]
 
-# Under a crowded name key, a pair must share a neighbour that has at most this many holders.
+# A neighbour (an ISBN, title, publisher, ...) is rare if at most this many authorities have it.
 MAX_RARE_HOLDERS = 32
 
 
 def write_candidates(run: Run, changes: Changes, touched: set[str]) -> list[str]:
-    """Give the touched records their candidates anew.
+    """Replace the candidate pairs of the `touched` records, those whose data or weights have changed.
 
     Returns the touched records that own a pair, ordered so that namesakes stand together.
     """
@@ -42,12 +42,19 @@ def write_candidates(run: Run, changes: Changes, touched: set[str]) -> list[str]
 
 
 def owner(pair: Pair, touched: set[str]) -> str:
-    """So that each pair is dealt with once, it belongs to its left end, unless only the right one was touched."""
+    """Return the record that a pair is processed under, so that it is processed only once.
+
+    That is its left record, unless only the right one was touched.
+    """
     return pair[0] if pair[0] in touched else pair[1]
 
 
 def candidate_pairs(graph: Graph, keys: Sequence[str], options: LinkOptions) -> set[Pair]:
-    """Every candidate pair that has one of these records in it, the smaller key first."""
+    """Find every candidate pair that contains one of these records, the smaller key first.
+
+    Two records are a candidate pair if they share a name key (a blocking key) under which at least one of them seeks
+    partners. If more than MAX_BLOCK_SIZE records have that key, the two must also share a rare neighbour.
+    """
     hidden = "id:" if options.ignore_identifiers or options.profile == "2006" else "\n"
     pairs = graph.each("candidates", keys, max_block_size=MAX_BLOCK_SIZE, hidden=hidden)
     crowded = _common_name_keys(graph, keys, hidden)
@@ -73,7 +80,7 @@ def stored_pairs(graph: Graph, keys: Sequence[str]) -> set[Pair]:
 
 
 def shared_neighbours(graph: Graph, pairs: Iterable[Pair]) -> dict[Pair, dict[str, int]]:
-    """For each of these stored pairs that shares any: the neighbours, with the number of their holders."""
+    """Map each of these stored pairs to the neighbours that it shares, if any, and their number of holders."""
     wanted = set(pairs)
     shared = shared_by_candidates(graph, list({left for left, _ in wanted}), MAX_NEIGHBOUR_HOLDERS)
     return {pair: neighbours for pair, neighbours in shared.items() if pair in wanted}

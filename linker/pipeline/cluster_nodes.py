@@ -1,4 +1,4 @@
-"""The changed clusters as the graph shows them: their nodes, their members and their successors."""
+"""Writing the public `Cluster` nodes of changed clusters, with their MEMBER_OF and MERGED_INTO edges."""
 
 from collections.abc import Sequence
 
@@ -32,7 +32,7 @@ class ClusterNodes:
         self._left: list[str] = []
 
     def add(self, old: Cluster, keys: Sequence[str], members: Sequence[bytes], successor: int | None) -> None:
-        """What a cluster has become. `members` are the enhanced records of the `keys`, as JSON."""
+        """Note a cluster's new members and successor. `members` are the enhanced records of `keys`, as JSON."""
         records = [EnhancedAuthority(each.authority, records=each.records) for each in map(_decode_member, members)]
         self._nodes.append(cluster_row(old.id, by_precedence(records)[0].authority.heading.text if records else ""))
         before = old.keys

@@ -1,4 +1,4 @@
-"""The last step of a run: write the clusters that have changed, and the log."""
+"""The last step of `link`: give the groups their ids, and write the changed clusters and the log of events."""
 
 from collections import Counter
 from collections.abc import Collection, Mapping, Sequence
@@ -34,9 +34,10 @@ _encode = msgspec.json.encode
 def publish(
     run: Run, changes: Changes, affected: AffectedRecords, settlement: RoundsResult, reclaimed: Collection[int] = ()
 ) -> Counter[str]:
-    """Returns the number of events of each kind, and as `live` how the number of live clusters has changed.
+    """Add the changed clusters, links, placements and events to `changes`.
 
-    The `reclaimed` ids have gone astray, and are put back.
+    Returns the number of events of each kind, and under `live` the change in the number of live clusters. `reclaimed`
+    are stray ids to give back to the records that they were made for.
     """
     log = read_state(run.graph, LogState)
     groups = settlement.groups()

@@ -1,4 +1,7 @@
-"""The third step of a run: compare the touched records with their candidates."""
+"""The third step of `link`: score the candidate pairs of the changed records, and store the evidence.
+
+The comparisons themselves are in the profile; see `linker/kinds/person/`.
+"""
 
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
@@ -22,12 +25,14 @@ from ..core.rarity import Counts, with_terms
 from ..core.run import Run, SourceCounts, profile_for
 from .candidates import Pair, owner, shared_neighbours, stored_pairs
 
-# With less than one record in so many touched, asking for their terms is quicker than reading all terms.
+# If fewer than 1 in this many records are touched, looking up their terms is quicker than reading all terms.
 _FEW = 200
 
 
 @dataclass(frozen=True)
 class Batch:
+    """The pairs that one task compares, with all that it needs for that."""
+
     pairs: list[tuple[Pair, str]]  # with the end that was touched
     records: dict[str, bytes]  # enhanced, as JSON
     shared: dict[Pair, dict[str, int]]
@@ -37,6 +42,8 @@ class Batch:
 
 @dataclass(frozen=True)
 class Compared:
+    """The rows that one batch yields. `terms` are WEIGHS edges, and `unheld` the terms that no authority has."""
+
     count: int
     pairs: pa.Table
     edges: list[Row]
@@ -55,7 +62,7 @@ def score_of(evidence: tuple[Evidence, ...]) -> float:
 def compare(
     run: Run, changes: Changes, touched: set[str], owners: list[str], source_counts: SourceCounts
 ) -> tuple[set[str], int]:
-    """Compare the pairs of `owners`, and forget all others that the touched records had.
+    """Compare the candidate pairs of `owners`, and delete all other stored comparisons of the touched records.
 
     Returns the records at the other end of a pair that came or went, and the number of pairs compared.
     """
@@ -85,7 +92,7 @@ def compare(
             partners.update(key for row in result.edges for key in row[:2])
         compared += result.count
         unheld |= result.unheld
-    # A score can rest on nobody holding a term.
+    # A score can depend on a count of 0. The term needs a node, so that the pair is found when the count changes.
     changes.put(TERM, ((key, 0) for key in unheld))
     return partners, compared
 

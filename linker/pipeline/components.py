@@ -1,4 +1,4 @@
-"""Settle a batch of components. This is the part of settling that runs in the workers."""
+"""Clustering a batch of components in a worker. A component is a set of records that candidate pairs connect."""
 
 from dataclasses import dataclass, replace
 
@@ -13,12 +13,12 @@ from .candidates import Pair
 
 # For a candidate: the headings of its co-authors that are one person by the links made so far.
 Support = dict[Pair, list[tuple[str, str]]]
-# Each `same` decision costs its component a further settling. Beyond so many, the oldest are applied in one step.
+# Each `same` decision costs its component another clustering, so only the latest few get a step each.
 _MOST_STEPS = 8
 
 
 class _AuthorityOnly(Value, frozen=True):
-    """As much of an enhanced record as settling needs."""
+    """The part of an enhanced record that clustering needs. Decoding skips the rest."""
 
     authority: Authority
 
@@ -27,11 +27,13 @@ _decode_authority = msgspec.json.Decoder(_AuthorityOnly).decode
 
 
 class ComponentInput(Value, frozen=True):
+    """One component as it is sent to a worker, with keys in place of its records."""
+
     keys: tuple[str, ...]
     candidates: list[Candidate]
     decisions: list[Decision]
     support: Support
-    watched: set[Pair]  # their rulings are wanted however far off they are
+    watched: set[Pair]  # pairs whose rulings are returned even if they are no near match
 
 
 @dataclass(frozen=True)
@@ -42,7 +44,7 @@ class ComponentBatch:
 
 
 def settle_batch(batch: ComponentBatch) -> list[Outcome]:
-    """Each component's outcome, without the rulings that nobody will see."""
+    """Cluster each component of the batch. Rulings that will not be published are left out."""
     profile = profile_for(batch.options)
     records = {key: _decode_authority(text) for key, text in batch.records.items()}
     outcomes: list[Outcome] = []
@@ -60,7 +62,7 @@ def settle_batch(batch: ComponentBatch) -> list[Outcome]:
 
 
 def settle_component(profile: Profile, component: Component) -> Outcome:
-    """Settle without the `same` decisions, then add them in the order in which they were made.
+    """Cluster without the `same` decisions, then add them in the order in which they were made.
 
     Each step keeps the links of the one before, unless they now conflict. If the decisions came first, joining a
     duplicate to a cluster would push out the record of the same file that is in it already.

@@ -19,7 +19,7 @@ class EnhancedRecords:
         self._places: dict[str, int] = {}
 
     def add(self, records: Mapping[str, bytes]) -> None:
-        """An empty text says that the record is no longer current."""
+        """Keep newly enhanced records, by key. Empty bytes mark a record that is no longer current."""
         assert self._file
         self._file.seek(self._size)
         rest = memoryview(b"".join(records.values()))
@@ -30,7 +30,7 @@ class EnhancedRecords:
             self._size += len(text)
 
     def texts(self, graph: Graph, keys: Iterable[str]) -> dict[str, bytes]:
-        """The current ones among these."""
+        """Return the enhanced records with these keys as JSON, leaving out deleted and merged ones."""
         wanted = set(keys)
         found = member_texts(graph, [key for key in wanted if key not in self._places])
         for key in wanted:

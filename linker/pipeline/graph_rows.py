@@ -1,4 +1,4 @@
-"""Take authorities and their titles apart into rows for the graph. This part of enhancing runs in the workers."""
+"""Turning authorities and their titles into enhanced records and rows for the graph. This runs in the workers."""
 
 from collections import Counter
 from dataclasses import dataclass
@@ -30,7 +30,7 @@ _encode = msgspec.json.encode
 
 @dataclass(frozen=True)
 class RowsTask:
-    """Records are their stored JSON."""
+    """The input of `graph_rows`. Records are passed as their stored JSON."""
 
     keys: list[str]  # of authorities; one that `authorities` lacks is no longer current
     authorities: dict[str, str]
@@ -44,7 +44,7 @@ class RowsTask:
 
 @dataclass(frozen=True)
 class GraphRows:
-    """Tables are named by their ids, since the result may come from another process."""
+    """The output of `graph_rows`. Tables are named by their ids, since it may come from another process."""
 
     new_titles: list[str]
     enhanced: dict[str, bytes]  # those that differ from before; empty text for a record that is no longer current
@@ -58,6 +58,7 @@ class GraphRows:
 
 
 def graph_rows(task: RowsTask) -> GraphRows:
+    """Enhance the task's authorities, and make the edges that start at them and at the new titles."""
     rows = _Rows(task)
     for key in task.new_titles:
         rows.add_title(key)
@@ -67,7 +68,7 @@ def graph_rows(task: RowsTask) -> GraphRows:
 
 
 class _Title(TitleValues):
-    """With what the graph needs of a title record."""
+    """A title record's values, with its neighbours and the authorities that it cites."""
 
     __slots__ = ("cited", "neighbours")
 

@@ -1,4 +1,4 @@
-"""The first step of a run: bring the enhanced records, the graph's edges and the counts up to date with the loads."""
+"""The first step of `link`: update the enhanced records, the graph's edges and the counts from what was loaded."""
 
 import sys
 from collections import Counter, defaultdict
@@ -38,15 +38,18 @@ _TITLES_PER_TASK = 4_000
 
 @dataclass
 class Update:
+    """What the first step has changed, which tells the later steps what to redo."""
+
     source_counts: SourceCounts = field(default_factory=SourceCounts)
     touched: set[str] = field(default_factory=set[str])  # records whose pairs must be compared again
     ended: dict[str, str | None] = field(default_factory=dict[str, str | None])  # no longer current: the successor
-    # Their pairs stand, but their clusters may not: former co-authors, and records with other title links.
+    # Records to cluster again without comparing them again: former co-authors, and those with other title links.
     affected: set[str] = field(default_factory=set[str])
     unheld: dict[Nodes, list[str]] = field(default_factory=dict[Nodes, list[str]])  # see `remove_unused`
 
 
 def update_graph(run: Run, changes: Changes, state: LinkState) -> Update:
+    """Enhance again the authorities that loads or title links have affected, and write their edges and counts."""
     return _Updater(run, changes, state).run()
 
 
@@ -121,7 +124,7 @@ class _Updater:
             outdated = outdated_authorities(run.store, graph, loaded, self._state.titles_decided) if relinking else ()
             relinked = (row[:2] for row in graph.each("authority_version", list(outdated)))
             stale = sorted({*graph.read("stale_authorities", after=self._state.serial), *relinked})
-        # The larger a sweep, the more of a title's authors are in it, and can share a task.
+        # Large batches keep a title's authors together, so that the title is decoded only once.
         sweeps = batched(stale, min(max(len(stale) // 2 + 1, 5 * PAGE), LARGE_PAGE // 2))
         for sweep in one_ahead(partial(_read_sweep, run, relinking), sweeps):
             self._update.ended.update(sweep.ended)
@@ -197,7 +200,7 @@ class _Updater:
             # Of the authorities that this run does not look at, only the current ones have a node.
             outside = [] if self._run.full else list({other for _, other in pairs if other not in stale})
             current = {row[0] for row in graph.each(on(AUTHORITY, "nodes"), outside)}
-            # Where both are stale, each has named the other.
+            # If this run enhances both, the pair comes twice, so only one direction is written.
             changes.put(WROTE_WITH, ((a, b) for a, b in pairs if a < b and b in stale and b not in ended))
             changes.put(WROTE_WITH, ((min(pair), max(pair)) for pair in pairs if pair[1] in current))
 
@@ -222,7 +225,7 @@ class _Updater:
         add_dependents(graph, self._changes, "tracers", tracers)
 
     def _note_recounts(self, table: Nodes, recounts: list[Recount]) -> None:
-        """Where a count has changed enough to matter, the records that rest on it are compared again."""
+        """Mark for a new comparison the records that depend on a count which has crossed a band or a cap."""
         banded = [each for each in recounts if band(each.old) != band(each.new)]
         asked: dict[str, list[str]] = {}
         if table is TERM:
@@ -259,7 +262,7 @@ class _Sweep:
 
 
 def _read_sweep(run: Run, relinking: bool, stale: list[Row]) -> _Sweep:
-    """The titles of some stale authorities, which come as their keys and whether they are live."""
+    """Find the titles of a batch of authorities to enhance. `stale` has a row of (key, live) for each."""
     graph, sources = run.graph, run.store.settings.sources
     keys = {key for key, _ in stale}
     disputed = [row[0] for row in graph.each("disputed_authorities", list(keys))]

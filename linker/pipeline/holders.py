@@ -1,4 +1,4 @@
-"""Keep count of how many authorities hold each name key, neighbour and term."""
+"""Counting how many authorities have each name key, neighbour and term. The graph calls that number `holders`."""
 
 from collections.abc import Iterator
 from typing import NamedTuple
@@ -35,11 +35,11 @@ class Holders:
         self._spool.add(with_constant(keys, "holders", amount))
 
     def add_differences(self, rows: Columnar) -> None:
-        """Rows of a `key` and the change to its `holders`."""
+        """Add rows of a `key` and the change to its `holders`."""
         self._spool.add(rows)
 
     def add_labels(self, rows: Columnar) -> None:
-        """Rows of a `key`, a `label` and its `uses`. A new node takes the label that is used most."""
+        """Add rows of a `key`, a `label` and its `uses`. A new node takes the label that is used most."""
         self._spool.add(with_constant(rows, "holders", 0))
 
     def write(self) -> list[Recount]:

@@ -1,4 +1,4 @@
-"""Why records joined and left a cluster."""
+"""The entries of a cluster's history: which records joined or left it, and why."""
 
 from collections.abc import Mapping, Sequence
 
@@ -28,6 +28,7 @@ class Moves:
         self._verdicts = verdicts
 
     def of(self, old: Cluster, group: Sequence[str], links: Sequence[Link]) -> tuple[Move, ...]:
+        """List the departures and arrivals that turn the cluster `old` into `group`, each with its reason."""
         before = old.keys
         left = [self._left(key, old) for key in before if key not in group]
         joined = [self._joined(key, old.id, links) for key in group if key not in before]

@@ -1,7 +1,7 @@
-"""The fourth step of a run: settle the components, round after round, as links between co-authors help others.
+"""The fourth step of `link`: cluster the components in rounds, so that linked co-authors can support other pairs.
 
-A round sees only the groups of the round before, and each record's group in every round is stored. So a run that
-starts from a few records ends exactly where a run over all would, and no link can rest on itself.
+A round sees only the groups of the round before, and each record's group in every round is stored. So a run that starts
+from a few records ends exactly where a run over all would, and no link can rest on itself.
 """
 
 import sys
@@ -16,7 +16,7 @@ from .affected_records import AffectedRecords, read_placements
 from .candidates import Pair
 from .components import ComponentBatch, ComponentInput, Support, settle_batch
 
-# A bound in case groups should keep changing places. Real files come to rest in three or four rounds.
+# A limit in case the groups never stop changing. Real files need three or four rounds.
 MOST_ROUNDS = 12
 
 
@@ -30,6 +30,8 @@ class _Coauthors(NamedTuple):
 
 @dataclass(slots=True)
 class SettledComponent:
+    """A component with the outcome of its latest clustering."""
+
     keys: tuple[str, ...]
     candidates: list[Candidate]
     outcome: Outcome
@@ -39,6 +41,8 @@ class SettledComponent:
 
 @dataclass
 class RoundsResult:
+    """The groups that clustering has formed. `rounds` has the first key of each record's group after each round."""
+
     components: list[SettledComponent] = field(default_factory=list[SettledComponent])
     alone: list[tuple[str, ...]] = field(default_factory=list[tuple[str, ...]])  # records that nothing is tied to
     rounds: dict[str, tuple[str, ...]] = field(default_factory=dict[str, tuple[str, ...]])
@@ -48,6 +52,7 @@ class RoundsResult:
 
 
 def settle(run: ReadingRun, affected: AffectedRecords, seeds: Iterable[str]) -> RoundsResult:
+    """Cluster the `seeds` and all records connected to them, repeating until no group changes."""
     return _Rounds(run, affected).play(seeds)
 
 
@@ -64,7 +69,7 @@ class _Rounds:
 
     def play(self, seeds: Iterable[str]) -> RoundsResult:
         self._add(seeds)
-        # The groups of the records that have ended are gone in every round.
+        # Deleted and merged records are in no group in any round.
         self._result.rounds.update((key, ()) for key in self._affected.ended if key in self._affected.keys)
         for number in range(MOST_ROUNDS):
             due = self._due(number)
@@ -123,7 +128,10 @@ class _Rounds:
         return due
 
     def _support(self, component: SettledComponent, number: int) -> Support:
-        """The co-authors that were one person in this round, each of the left record's once."""
+        """Collect, for each candidate pair, the co-authors that were in one group in this round.
+
+        Each co-author of the left record counts once.
+        """
         support: Support = {}
         counted: set[tuple[Pair, str]] = set()
         for pair, (ours, theirs), headings in component.coauthors:
@@ -158,7 +166,7 @@ class _Rounds:
             inside = set(component.keys)
             decisions = [each for each in decided if each.right in inside]
             watched = {(each.left, each.right) for each in decisions}
-            # The history says why an old link broke.
+            # Keep the rulings on records that were in one cluster, so that the history can say why a link broke.
             if affected.placements:
                 watched.update(
                     (c.left, c.right) for c in component.candidates if affected.were_together(c.left, c.right)
@@ -172,7 +180,10 @@ class _Rounds:
         self._result.rounds[key] = () if rounds == [key] else tuple(rounds)
 
     def _moved(self, number: int) -> list[str]:
-        """The records whose group in this round is not what their co-authors' components were settled with."""
+        """List the records whose group in this round differs from the stored one.
+
+        Their co-authors must be clustered again.
+        """
         if self._run.full:
             return []
         rounds = self._result.rounds

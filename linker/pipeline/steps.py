@@ -1,4 +1,4 @@
-"""Bring the clusters up to date with the loads and the decisions."""
+"""The `link` command: runs the pipeline's steps, which bring the clusters up to date with loads and decisions."""
 
 from collections import Counter
 from collections.abc import Generator, Iterable
@@ -53,7 +53,7 @@ def link(
     scheduler: str | None = None,
     progress: Progress | None = None,
 ) -> LinkReport:
-    """Look again at what has changed since the last run, or with `full` at everything.
+    """Link the records that have changed since the last run, or with `full` all records, and publish the clusters.
 
     Without `options`, those of the last run hold.
     """
@@ -70,7 +70,7 @@ def link_as_writer(
     full: bool = False,
     progress: Progress | None = None,
 ) -> LinkReport:
-    """`link` as one step of a longer task."""
+    """Do what `link` does, for a caller that already holds the store's write lock."""
     options = options or last_options(writer)
     profile_for(options)  # unusable options stop the run before it writes
     counts: Counter[str] = Counter()
@@ -85,7 +85,7 @@ def link_as_writer(
 
 
 def apply_decisions(store: Store, *, workers: int = 1, wait: float = 0) -> bool:
-    """Publish the waiting decisions, unless that would also publish a load that nobody has linked: then False.
+    """Publish the waiting decisions. Do nothing and return False if a load has not been linked yet.
 
     Such a load may be the first of several, and only whoever loads knows when they are complete.
     """
@@ -161,7 +161,10 @@ def _run(
 
 @contextmanager
 def _step(run: Run, old: LinkState) -> Generator[Changes]:
-    """Changes that the next step needs to read. Until the last step, the run counts as unfinished."""
+    """Collect one step's changes and apply them, so that the next step can read them.
+
+    Until the last step, the run counts as unfinished.
+    """
     with run.store.changes() as changes:
         yield changes
         if changes:
@@ -170,6 +173,7 @@ def _step(run: Run, old: LinkState) -> Generator[Changes]:
 
 
 def _pass(run: Run) -> Counter[str]:
+    """Run all steps once: update the graph, find candidates, compare, cluster and publish."""
     graph, store = run.graph, run.store
     old = read_state(graph, LinkState)
     incomplete = read_state(graph, GraphState).incomplete
@@ -219,7 +223,7 @@ def _pass(run: Run) -> Counter[str]:
 
 
 def _cluster(run: Run, changes: Changes, affected: AffectedRecords, seeds: Iterable[str]) -> Counter[str]:
-    """A function of its own, so that the region's memory is free before the changes are applied."""
+    """Cluster and publish. This is a function of its own so that `affected` is freed before changes are applied."""
     counts = publish(run, changes, affected, settle(run, affected, seeds))
     counts.update(examined=len(affected.keys))
     return counts

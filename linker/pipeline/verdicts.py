@@ -1,4 +1,4 @@
-"""A region's rulings and decisions as links, each with its evidence."""
+"""Turning the profile's rulings and the cataloguers' decisions into the links that are published, with evidence."""
 
 from collections.abc import Iterable, Mapping
 
@@ -30,7 +30,10 @@ class Verdicts:
         self._rulings = {(r.left, r.right): r for component in settlement.components for r in component.outcome.rulings}
 
     def links(self, keys: Iterable[str], *, every: bool = False) -> dict[str, list[Link]]:
-        """The links of those records that have any, undated. With `every`, those that have broken too."""
+        """Return the undated links of each record that has any.
+
+        With `every`, include refused pairs that are not published.
+        """
         affected = self._affected
         tied = (key for key in keys if key in affected.candidates or key in affected.decisions)
         rulings = {key: self._rulings_on(key, every) for key in tied}
@@ -56,7 +59,7 @@ class Verdicts:
         for each in self._affected.candidates.get(key, ()):
             pair = each.left, each.right
             if each.conflict:
-                # Whether the two happen to be in one component must not show.
+                # A conflict gives the same ruling whether or not the two are in one component.
                 ruling = Ruling(*pair, Verdict.REFUSED, each.conflict, finding=each.finding)
             elif (ruling := self._rulings.get(pair)) is None:
                 continue
@@ -85,7 +88,7 @@ class Verdicts:
         )
 
     def _decided(self, decision: Decision, machine: Link | None) -> Link:
-        """The machine's evidence stays on show, though it no longer decides."""
+        """Make the link for a decision. It still shows the machine's score and evidence, if there are any."""
         joined = self._joined(decision.left, decision.right)
         reason = f"decision {decision.number}: {decision.ruling}" + (f", by {decision.who}" if decision.who else "")
         reason += f" ({decision.why})" if decision.why else ""
