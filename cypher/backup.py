@@ -1,4 +1,4 @@
-"""A whole store as one file that either engine can take: a zip of JSON Lines, one member for each table."""
+"""Backup and restore. A backup is a zip with a JSON Lines file for each table, and either engine can restore it."""
 
 import io
 import os

@@ -1,4 +1,4 @@
-"""What Onomast keeps for itself beside the graph of model.py.
+"""The internal tables, which Onomast keeps beside the public graph of model.py.
 
 Every label begins with `Onomast`, and no relationship leads from here into the model, so none of this lies on a path
 between two persons. A column `facts` or `record` holds JSON.

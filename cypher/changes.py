@@ -1,4 +1,4 @@
-"""Rows on their way into the graph, staged in columnar files so that their number does not cost memory."""
+"""A set of changes to the graph. Its rows wait in Arrow files, so that a large run needs little memory."""
 
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import islice, product
@@ -77,7 +77,7 @@ class Spool:
 
 
 class Changes:
-    """One step of a run. Whatever the order of the calls, all that goes does so before anything is put."""
+    """Changes that a writer applies all at once. Removals come before additions, whatever the order of the calls."""
 
     def __init__(self, scratch: Path) -> None:
         self._folder = TemporaryDirectory(dir=scratch, ignore_cleanup_errors=True)
@@ -119,12 +119,12 @@ class Changes:
         self._cleared.add(table)
 
     def spool(self, columns: Columns) -> Spool:
-        """A scratch file for rows that need a second look before they are put."""
+        """Make a scratch file for rows that need further processing. It is deleted with these changes."""
         self._spools.append(Spool(Path(self._folder.name) / f"{len(self._spools)}.arrows", columns))
         return self._spools[-1]
 
     def totals(self, spool: Spool, by: Sequence[str] = ("key",)) -> Iterator[pa.Table]:
-        """`columns.totals` of a spool of any size, in pieces."""
+        """Group a spool of any size by the columns `by` and sum the others, yielding the result in pieces."""
         spool.finish()
         parts = [spool]
         if spool.count and (count := spool.path.stat().st_size // _PIECE_BYTES + 1) > 1:
@@ -146,6 +146,7 @@ class Changes:
         return [table for table in reversed(TABLES) if table in self._cleared]
 
     def steps(self) -> Iterator[tuple[Table, Action, Spool]]:
+        """Yield what to write, in order: edges to remove, nodes to remove, then rows to put."""
         order: tuple[tuple[Action, ...], ...] = (("cut_from", "cut_to"), ("remove",), ("put",))
         for actions in order:
             for table, action in product(TABLES, actions):

@@ -14,7 +14,7 @@ _WIDTH = 4
 
 
 class Checksums(Value, frozen=True, forbid_unknown_fields=True):
-    """Of the first `size` bytes of a file. They find accidents, and are no defence against forgery."""
+    """The CRC-32 of each block in a file's first `size` bytes. They detect accidents, not forgery."""
 
     block: int
     size: int = 0
@@ -31,7 +31,7 @@ class Checksums(Value, frozen=True, forbid_unknown_fields=True):
         return True
 
     def extended(self, pieces: Iterable[bytes | memoryview]) -> Self:
-        """For the file with these bytes appended. A CRC can be continued, so nothing old is read again."""
+        """Return the checksums after appending these bytes. A CRC can be continued, so nothing old is read."""
         sums, size = bytearray(self.crc32), self.size
         for piece in map(memoryview, pieces):
             start = -size % self.block
@@ -52,7 +52,11 @@ class Checksums(Value, frozen=True, forbid_unknown_fields=True):
             raise StoreDamagedError(path, f"garbled between bytes {offset:,} and {offset + length:,}")
 
     def verify(self, path: Path, budget: int | None = None, turn: int | None = None) -> None:
-        """Read all of the file. Of one larger than `budget`, read the ends, and that many bytes more for a `turn`."""
+        """Compare the file with its checksums, and raise StoreDamagedError if they differ.
+
+        Of a file larger than `budget` bytes, only the first and last block are read. With a `turn`, another `budget`
+        bytes are read too, a different part for each turn.
+        """
         verify_size(path, self.size)
         count = len(self)
         numbers: Iterable[int] = range(count)
@@ -78,7 +82,7 @@ def verify_size(path: Path, least: int) -> None:
 
 
 def stamp(found: os.stat_result) -> tuple[int, int, int]:
-    """Changes when a file is written to or replaced."""
+    """Return a value that changes when the file is written to or replaced."""
     return found.st_ino, found.st_size, found.st_mtime_ns
 
 

@@ -1,4 +1,4 @@
-"""Rows as Arrow columns, and back."""
+"""Converting between rows and Arrow tables, and operations on those tables."""
 
 from collections.abc import Sequence
 from typing import Any
@@ -60,7 +60,7 @@ def with_text(table: Columnar, column: str, values: Sequence[str]) -> Columnar:
 
 
 def with_references(table: Columnar, column: str, start: int) -> tuple[Columnar, memoryview]:
-    """A column's text in one run of bytes, and the table with `@offset:length` in its place, counted from `start`."""
+    """Replace a text column with `@offset:length` references, counted from `start`. Also return its bytes."""
     offsets, text = _laid_out(table, column)
     lengths = _arrow.array(numpy.diff(offsets))
     places = _compute.binary_join_element_wise(
@@ -71,7 +71,7 @@ def with_references(table: Columnar, column: str, start: int) -> tuple[Columnar,
 
 
 def dealt(table: Columnar, count: int) -> list[Columnar]:
-    """The rows in so many parts of like size, with equal keys in one part."""
+    """Partition the rows by a hash of `key` into `count` parts of similar size."""
     offsets, text = _laid_out(table, "key")
     letters = numpy.frombuffer(text or b"\0", numpy.uint8)
     starts, lengths = offsets[:-1], numpy.diff(offsets)
@@ -83,7 +83,7 @@ def dealt(table: Columnar, count: int) -> list[Columnar]:
 
 
 def _laid_out(table: Columnar, column: str) -> tuple[NDArray[numpy.int64], memoryview]:
-    """Where each text begins and the last ends, and the bytes of all."""
+    """Return a text column's offsets (each start, and the last end) and its bytes."""
     texts = _compute.fill_null(table[column], "").cast("large_string").combine_chunks()
     _, places, data = texts.buffers()
     offsets = numpy.frombuffer(places, numpy.int64, len(texts) + 1, texts.offset * 8)

@@ -19,7 +19,7 @@ def sync(path: Path) -> None:
 
 
 def replace_text(path: Path, text: str) -> None:
-    """The file holds its old text or the new one, never a part."""
+    """Replace a file atomically: it holds its old text or the new one, never a part."""
     partial = path.with_name(f".{path.name}.{os.getpid()}.partial")
     try:
         partial.write_text(text, encoding="utf-8")
@@ -31,7 +31,7 @@ def replace_text(path: Path, text: str) -> None:
 
 
 def copy_file(source: Path, target: Path) -> None:
-    """On a file system that can share blocks between files, such as XFS or Btrfs, this takes no time."""
+    """Copy a file. That takes no time on a file system that can share blocks, such as XFS or Btrfs."""
     if sys.platform == "linux":
         with suppress(OSError), source.open("rb") as original, target.open("wb") as copy:
             while os.copy_file_range(original.fileno(), copy.fileno(), 1 << 30):

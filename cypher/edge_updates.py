@@ -1,4 +1,4 @@
-"""Give nodes their new edges, writing only what differs from the graph."""
+"""Replacing the edges of nodes, writing only what differs from the graph."""
 
 from collections.abc import Callable, Sequence
 
@@ -7,7 +7,7 @@ from .columns import Columnar, columnar, rows_of
 from .graph import LARGE_PAGE, Graph, on
 from .tables import Edges, Row
 
-# Told of the end keys of edges, with 1 for edges that come and -1 for edges that go.
+# Is called with the end keys of changed edges, and 1 if they are added or -1 if they are removed.
 Listener = Callable[[Columnar, int], None]
 
 
@@ -28,7 +28,7 @@ class EdgeUpdate:
             changes.clear(table)
 
     def replace(self, starts: Sequence[str], rows: Columnar) -> None:
-        """The nodes `starts` lose the edges that `rows` lacks. A node's rows all come in one call."""
+        """Make `rows` the only edges of the nodes `starts`. All rows of one node must come in one call."""
         if self._afresh:
             self._changes.put(self._table, rows)
             self._tell(rows, 1)
@@ -40,6 +40,7 @@ class EdgeUpdate:
             self.finish()
 
     def finish(self) -> None:
+        """Compare the waiting rows with the graph, and add the differences to the changes."""
         table = self._table
         old, new = set(self._graph.each(on(table, "edges_from"), self._starts)), set(self._rows)
         lost, gained = old - new, new - old

@@ -25,7 +25,7 @@ _RULES = (*_COMMENTS, ".txt", ".tsv", ".json")
 
 @cache
 def fingerprint(*folders: str, without: tuple[str, ...] = ()) -> str:
-    """Changes with the code, queries and tables in these folders of the package, such as `publish/search`.
+    """Hash the code, queries and tables in these folders of the package, such as `publish/search`.
 
     Comments, docstrings and blank lines do not count. Name too much and not too little: a needless change costs one
     full run, but a missed one leaves results that a fresh store would not give.

@@ -1,4 +1,4 @@
-"""The one interface that both engines stand behind."""
+"""The interfaces that both engines implement, and the loading of `.cypher` files."""
 
 import re
 from collections.abc import Callable, Iterable, Iterator, Sequence
@@ -16,7 +16,7 @@ if TYPE_CHECKING:
 
 Item = TypeVar("Item")
 
-# The embedded engine scans a table of nodes to follow edges from many of them, so ask in few, large sweeps.
+# The embedded engine scans a table of nodes to follow edges from many of them, so ask for many keys at once.
 LARGE_PAGE = 200_000
 # Whole records are fetched by key, a page at a time.
 PAGE = 2_000
@@ -25,12 +25,12 @@ _PURPOSES = "matching", "lookup", "upkeep"
 
 
 class Graph(Protocol):
-    """A query is the name of a file in one of the folders of `queries/`."""
+    """Read access to the graph. A `query` is the name of a file in one of the folders of `queries/`."""
 
     def read(self, query: str, /, **parameters: object) -> list[Row]: ...
 
     def each(self, query: str, keys: Sequence[Key], /, **parameters: object) -> list[Row]:
-        """The rows, in no order, of a query about one `$key`, for all the keys.
+        """Run a query on one `$key` for each of the keys, and return all rows in no particular order.
 
         The keys are distinct. The query begins with the node that has the key, and returns what tells rows apart.
         """
@@ -46,14 +46,14 @@ class Graph(Protocol):
 
 
 class Writer(Graph, Protocol):
-    """Reads see what has been applied."""
+    """Read and write access to the graph. Reads see the changes that have been applied."""
 
     def apply(self, changes: "Changes") -> None:
-        """All of the changes or none, whenever the process dies."""
+        """Apply the changes atomically: if the process dies, either all of them last or none."""
         ...
 
     def supersede(self, old: Sequence[Table], changes: "Changes") -> None:
-        """`apply`, to an empty graph that takes the place of these tables of an older format."""
+        """Like `apply`, but to an empty graph that replaces these tables of an older format."""
         ...
 
 
@@ -82,7 +82,7 @@ class Engine(Protocol):
 
     @property
     def database(self) -> str:
-        """Its name on a server."""
+        """The database's name on a server; empty for the embedded engine."""
         ...
 
     def reading(self, *, steady: bool) -> AbstractContextManager[Graph]: ...
@@ -97,12 +97,13 @@ class Engine(Protocol):
 
 
 def on(table: Table, query: str) -> str:
-    """The name of a query that serves any table, as it is asked of this one."""
+    """Name a query that works on any table, for use on this one: `graph.each(on(ISBN, "nodes"), keys)`."""
     return f"{query} {table.id}"
 
 
 @cache
 def query_text(name: str, folder: str = "queries") -> str:
+    """Read a `.cypher` file, without its comments."""
     name, _, table = name.partition(" ")
     if table:
         return about(BY_ID[table], folder, name)
@@ -114,12 +115,15 @@ def query_text(name: str, folder: str = "queries") -> str:
 
 
 def statement(folder: str, name: str, **names: str) -> str:
-    """A statement about one table. Labels and columns cannot be parameters; they come from the schema alone."""
+    """Read a statement and fill in its `<names>`.
+
+    Labels and columns cannot be parameters, so they are inserted as text, and must come from the schema alone.
+    """
     return re.sub(r"<(\w+)>", lambda place: names[place[1]], query_text(name, folder))
 
 
 def about(table: Table, folder: str, name: str, **names: str) -> str:
-    """A `statement` that may name the table, its ends, and the properties of its node `n` or edge `e`."""
+    """Like `statement`, filling in `<table>`, `<start>`, `<end>` and `<values>` from this table."""
     if isinstance(table, Edges):
         names |= {"start": table.start.name, "end": table.end.name}
         names["values"] = ", ".join(("a.key", "b.key", *(f"e.{column}" for column in table.properties)))
@@ -130,12 +134,12 @@ def about(table: Table, folder: str, name: str, **names: str) -> str:
 
 @cache
 def for_many(query: str) -> str:
-    """A query about one key as a query about the list `$keys`."""
+    """Rewrite a query on one `$key` into one on the list `$keys`."""
     return query_text("each_key") + re.sub(r"\$key\b", "each_key", query_text(query))
 
 
 def sweeps(keys: Sequence[Item]) -> Iterator[list[Item]]:
-    """Small enough for the workers to start soon, and few enough that scanning for each does not add up."""
+    """Split keys into batches small enough for the workers to start soon, and few enough to keep scans rare."""
     return batched(keys, min(max(len(keys) // 8 + 1, 5 * PAGE), LARGE_PAGE // 2))
 
 
@@ -146,7 +150,7 @@ def batched(items: Iterable[Item], size: int) -> Iterator[list[Item]]:
 
 
 def weighed_batches(items: Iterable[Item], weight: Callable[[Item], int], full: int) -> Iterator[list[Item]]:
-    """Each batch ends with the item that makes it weigh as much as `full`."""
+    """Split items into batches, ending each as soon as its total weight reaches `full`."""
     batch: list[Item] = []
     held = 0
     for item in items:

@@ -19,19 +19,19 @@ LABEL_COPY = "store-copy.json"
 
 
 class Label(Value, frozen=True):
-    """It is read before the graph, whose files a newer release may have made unreadable."""
+    """The contents of `store.json`. It is read before the graph, whose files a newer release may have changed."""
 
     format: int
     neo4j: str = ""
     database: str = ""
-    checksum: int = 0  # of the two, because whatever server a garbled address names would be sent the password
+    checksum: int = 0  # of `neo4j` and `database`: a garbled address would send the password to another server
 
     def sealed(self) -> "Label":
         return replace(self, checksum=zlib.crc32(f"{self.neo4j} {self.database}".encode()) if self.neo4j else 0)
 
 
 def read_label(folder: Path, name: str = LABEL) -> Label | None:
-    """None for a folder that has never held a store."""
+    """Read `store.json`. Returns None for a folder that has never held a store."""
     path = folder / name
     try:
         text = path.read_bytes()
@@ -56,7 +56,7 @@ def read_label(folder: Path, name: str = LABEL) -> Label | None:
 
 
 def write_label(folder: Path, label: Label) -> None:
-    """Only the files that differ are written."""
+    """Write `store.json` and its copy, where they differ from this label."""
     label = label.sealed()
     for path in folder / LABEL, folder / LABEL_COPY:
         with suppress(StoreDamagedError):

@@ -36,7 +36,7 @@ def upgrade(writer: Writer, changes: "Changes", identity: str) -> None:
 
 
 def convert(pages_of: Callable[[Table], Iterable[list[Row]]], changes: "Changes") -> None:
-    """Put the rows of today's tables, except the states, given a way to read each table of format 1."""
+    """Add the rows of format 1 to `changes` as today's tables, except the states. `pages_of` reads an old table."""
     deleted: set[str] = set()
     for old, new in format1.TABLES.items():
         if new is None:

@@ -1,4 +1,4 @@
-"""A store's `onomast.toml`. A mistake in it stops the command: nothing is silently ignored."""
+"""Reading a store's `onomast.toml`. A mistake in it stops the command: nothing is silently ignored."""
 
 import codecs
 import re
@@ -163,14 +163,14 @@ def _feed(table: object, number: int) -> Feed:
 
 
 def _moment_text(value: object) -> str:
-    """TOML has days and times of its own, written without quotation marks."""
+    """Return a day or time as text. TOML parses one that is written without quotation marks."""
     if isinstance(value, datetime):
         return (value.astimezone(UTC) if value.tzinfo else value).strftime("%Y-%m-%dT%H:%M:%SZ")
     return str(value)
 
 
 def check_period(since: str, until: str) -> None:
-    """Each end of a harvest's period is empty, a day, or a time in UTC."""
+    """Check that each end of a harvest's period is empty, a day or a time in UTC, and that they are in order."""
     for name, text in ("from", since), ("until", until):
         try:
             if not re.fullmatch(r"([12]\d{3}-\d\d-\d\d(T\d\d:\d\d:\d\dZ)?)?", text):
@@ -185,6 +185,7 @@ def check_period(since: str, until: str) -> None:
 
 
 def decode_text(data: bytes) -> str:
+    """Decode a file that an editor saved as UTF-8, UTF-16 or Windows-1252."""
     if data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
         return data.decode("utf-16", "replace")
     if b"\0" in data[:2]:

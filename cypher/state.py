@@ -1,4 +1,4 @@
-"""Where each kind of run left off. A state is written with the changes that it describes."""
+"""Stored states, which say where each kind of run left off. Each is written with the changes that it describes."""
 
 from collections.abc import Mapping
 from typing import TypeVar
@@ -34,7 +34,7 @@ class ReadingState(Value, frozen=True):
 
 
 class LogState(Value, frozen=True):
-    """How far the published clusters and their log reach."""
+    """How many cluster ids and log events there are."""
 
     clusters: int = 0  # the last id given out
     events: int = 0
@@ -44,12 +44,13 @@ class LogState(Value, frozen=True):
 
 
 def read_state(graph: Graph, kind: type[State]) -> State:
+    """Read the stored state of this class, or return its defaults."""
     rows = graph.each("state", [kind.__name__])
     return msgspec.json.decode(rows[0][0], type=kind) if rows else kind()
 
 
 def store_state(graph: Graph) -> StoreState:
-    """Of a graph in any format."""
+    """Read the StoreState of a graph in any format."""
     rows = graph.each(on(_state_table(graph), "nodes"), [StoreState.__name__])
     return msgspec.json.decode(rows[0][1], type=StoreState) if rows else StoreState()
 
@@ -76,6 +77,7 @@ def applied_entries(graph: Graph) -> dict[str, int]:
 
 
 def verify_lengths(journal: Journal, least: Mapping[str, int]) -> None:
+    """Raise StoreDamagedError if a topic of the journal has fewer entries than `least` says."""
     for topic, count in least.items():
         if count and not journal.entries(topic, count - 1):
             held = len(journal.entries(topic))
@@ -83,5 +85,5 @@ def verify_lengths(journal: Journal, least: Mapping[str, int]) -> None:
 
 
 def state_row(state: Value) -> Row:
-    """The class's name is the stored key, so renaming a state is a change of format."""
+    """Make the row that stores a state. The class's name is the key, so renaming a state changes the format."""
     return type(state).__name__, to_json(state)

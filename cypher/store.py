@@ -92,7 +92,7 @@ class Store:
 
     @contextmanager
     def writing(self, task: str, *, wait: float | None = None) -> Generator[Writer]:
-        """Be the one writer, or raise StoreBusyError naming the one there is. `wait` overrides the store's own."""
+        """Take the write lock, or raise StoreBusyError naming who has it. `wait` overrides the store's own."""
         with self._wait_for_writer(task, self._wait if wait is None else wait) as writer:
             self._verify_records(writer)
             self._verify_settings()
@@ -212,7 +212,7 @@ def open_engine(folder: Path, label: Label | None, neo4j: str) -> Engine:
 
 
 def names_graph(label: Label | None, neo4j: str, engine: Engine) -> bool:
-    """False when there is no label, or options or the environment have named another graph than it does."""
+    """Whether the label names the graph that is open. Options or the environment may have named another."""
     return label is not None and label.neo4j == neo4j and label.database in ("", engine.database)
 
 

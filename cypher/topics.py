@@ -1,4 +1,4 @@
-"""One list of the journal, with typed entries."""
+"""A topic: one append-only list in the journal, such as the decisions, with typed entries."""
 
 from collections.abc import Callable, Sequence
 from typing import Generic, TypeVar

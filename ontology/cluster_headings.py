@@ -1,4 +1,4 @@
-"""Which of a cluster's headings stands for it."""
+"""Choosing a cluster's main heading from those of its members."""
 
 from collections.abc import Sequence
 
@@ -9,7 +9,7 @@ from .records import Name
 
 
 def by_precedence(members: Sequence[EnhancedAuthority]) -> list[EnhancedAuthority]:
-    """First a record with the heading that most share; among equals one in Latin script, with dates, much used."""
+    """Sort members by how many share their heading; then Latin script, dates and more titles come first."""
     if len(members) < 2:
         return list(members)
     texts = [member.authority.heading.text for member in members]

@@ -22,17 +22,20 @@ class Move(Value, frozen=True):
 
 
 class Cohort(Value, frozen=True):
-    """Records that came to an id in the same run."""
+    """Records that joined a cluster id in the same run."""
 
     records: tuple[str, ...]
-    parted: tuple[str, ...] = ()  # they have gone to another id, and no longer bear on this one
-    absent: tuple[str, ...] = ()  # they are deleted, and bear on the id again if they come back
-    kept: tuple[str, ...] = ()  # they kept the id when the cohort last parted, and do so if it parts that way again
+    parted: tuple[str, ...] = ()  # those that went to another id, and no longer count for this one
+    absent: tuple[str, ...] = ()  # those that are deleted; they count again if they come back
+    kept: tuple[str, ...] = ()  # those that kept the id at the last split, and keep it if that split recurs
     after: int = 0  # the lineage's `returned_after` when they came; for them, the id counts as younger than that one
 
 
 class Lineage(Value, frozen=True):
-    """Whom an id was made for, and who joined them. It decides where the id goes, and is not published."""
+    """The records that an id was made for, and those that joined later.
+
+    It decides where the id goes in a split or merge, and is not published.
+    """
 
     cohorts: tuple[Cohort, ...]  # the oldest first
     related: tuple[int, ...] = ()  # ids that were merged into this one, or that its records came from

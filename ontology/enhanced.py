@@ -69,7 +69,7 @@ class Tally(Value, frozen=True, array_like=True):
 
 
 class EnhancedAuthority(Value, frozen=True):
-    """Each element's tallies come commonest first.
+    """An authority with the values of its title records, counted for each element and commonest first.
 
     Its titles include those that the machine or a cataloguer has linked to it, and not those that were moved away.
     """
@@ -87,7 +87,10 @@ class EnhancedAuthority(Value, frozen=True):
 
     @property
     def evidence(self) -> "EnhancedAuthority":
-        """What matching may use. A title link can rest on a cluster, and so must not come back as evidence for it."""
+        """The record as matching may use it: without the title links that Onomast or a cataloguer made.
+
+        Those can rest on a cluster, and so must not be evidence for it.
+        """
         return self.as_catalogued or self
 
     def tallies(self, *elements: Element) -> list[Tally]:

@@ -10,7 +10,7 @@ class UnreadableInputError(OnomastError):
 
 
 class UnusableRecordError(OnomastError):
-    """One record that parses but cannot be stored. It is rejected; its neighbours are not."""
+    """One record that parses but cannot be stored. It is rejected, and the rest of the file is loaded."""
 
 
 class NotFoundError(OnomastError):

@@ -1,4 +1,4 @@
-"""Standard numbers in their canonical spelling. One that fails its check is no number at all."""
+"""Standard numbers (ISBN, ISSN, ISNI, ORCID, ...) in their canonical spelling. One that fails its check is ignored."""
 
 import re
 from bisect import bisect
@@ -106,7 +106,7 @@ def standard_keys(records: Iterable[Authority], code: str) -> list[str]:
 
 
 def key_of_identifier(number: Identifier) -> str:
-    """The reverse, with VIAF's code for the file."""
+    """Turn an identifier into a record key, with VIAF's code for the source. It reverses `identifier_of_key`."""
     return f"{SCHEME_CODES.get(number.scheme, number.scheme)}:{number.value}"
 
 

@@ -1,11 +1,11 @@
-"""A folder's public names, imported only when asked for, so that a command pays only for what it uses."""
+"""Lazy exports: a package's public names are imported on first use, which keeps commands quick to start."""
 
 import importlib
 from collections.abc import Callable
 
 
 def on_demand(package: str, **modules: str) -> Callable[[str], object]:
-    """A `__getattr__` for a package, from the module that holds each name."""
+    """Make a package's `__getattr__`. Each keyword is a public name, and its value the module that defines it."""
 
     def find(name: str) -> object:
         if name not in modules:

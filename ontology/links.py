@@ -1,4 +1,4 @@
-"""What was found about two authorities, and what a cataloguer decided."""
+"""Links between two authorities, their evidence, and cataloguers' decisions on them."""
 
 from enum import StrEnum
 from typing import Literal

@@ -1,4 +1,4 @@
-"""The many spellings by which one record cites another, brought to one key."""
+"""Normalising the many spellings of a link to a record into one key, `SOURCE:ID`."""
 
 import re
 from functools import lru_cache

@@ -105,7 +105,7 @@ class Span(Value, frozen=True):
 
 
 class LifeDates(Value, frozen=True):
-    """None is unknown."""
+    """Birth, death and period of activity. None means unknown."""
 
     born: Span | None = None
     died: Span | None = None

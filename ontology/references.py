@@ -1,4 +1,8 @@
-"""The numbers and headings by which one record cites another."""
+"""References: the record numbers and headings by which one record cites another.
+
+A reference is a string: `SOURCE:ID` for a number, `SOURCE:=HEADING` for a heading in NACO form, or `SOURCE:~NAME` for a
+heading without its dates.
+"""
 
 from enum import StrEnum
 
@@ -10,7 +14,7 @@ LONGEST_KEY = 500
 
 
 class ReferenceClaim(StrEnum):
-    """Why an authority answers to a reference."""
+    """Why a reference leads to an authority: it is the record's own number, a former one, its heading, and so on."""
 
     OWN = "own"
     OTHER = "other"
@@ -33,6 +37,7 @@ def is_heading(reference: str) -> bool:
 
 
 def claims(facts: Authority | Deletion) -> dict[str, ReferenceClaim]:
+    """Return the references that lead to this record, each with the reason."""
     if isinstance(facts, Deletion):
         found = dict.fromkeys(facts.successors, ReferenceClaim.MOVED)
     else:
@@ -47,7 +52,7 @@ def claims(facts: Authority | Deletion) -> dict[str, ReferenceClaim]:
 
 
 def cited(source: str, mention: Mention) -> list[str]:
-    """A bare name cites its heading, in the title's own source."""
+    """Return the references that a name field cites: its links, or else its heading in the title's own source."""
     return [link[:LONGEST_KEY] for link in dict.fromkeys(mention.name.links)] or [
         heading_reference(source, mention.name)
     ]

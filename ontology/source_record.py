@@ -38,7 +38,7 @@ class Field(Value, frozen=True, array_like=True):
 
 
 class SourceRecord(Value, frozen=True):
-    """Blanks are spaces. Non-sorting marks and the Unicode normal form are as in the file."""
+    """A record's fields. Blanks are spaces; non-sorting marks and the Unicode normal form are as in the file."""
 
     syntax: Syntax
     fields: tuple[Field, ...]

@@ -33,7 +33,7 @@ _IDENTIFIER_URIS = {
 
 
 def check_code(code: str) -> str:
-    """The code itself, if it can stand in `SOURCE:ID`, a sid and a URI."""
+    """Return the source code, or raise OnomastError if it cannot stand in `SOURCE:ID`, a sid and a URI."""
     if not SOURCE_CODE.fullmatch(code):
         raise OnomastError(
             f"{code!r} cannot be a source code. Use up to 64 letters, digits, hyphens, full stops or underscores, "
@@ -67,7 +67,7 @@ def _reader(pattern: str) -> re.Pattern[str]:
 
 
 class Sources:
-    """VIAF's sources with a store's own settings laid over them. Any other code works too, without URIs."""
+    """The built-in sources, overridden by a store's settings. Any other code works too, without URIs."""
 
     def __init__(self, overrides: Mapping[str, Mapping[str, object]] = MappingProxyType({})) -> None:
         self._sources = {source.code: source for source in KNOWN_SOURCES}

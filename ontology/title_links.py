@@ -1,4 +1,4 @@
-"""What was found about the names in title records, and what a cataloguer decided."""
+"""Links from the names in title records to authorities, and cataloguers' decisions on them."""
 
 from enum import StrEnum
 from typing import Literal
@@ -57,7 +57,7 @@ class TitleLink(Value, frozen=True):
         return self.status in (Status.LINKED, Status.ADDED, Status.MOVED)
 
     def fits(self, record: TitleRecord) -> bool:
-        """False once the record has been loaded again with something else in this place."""
+        """Whether the record still has this name in this place. It may have been loaded again since."""
         if self.position == NO_FIELD:
             return all(mention.entry == "subject" for mention in record.mentions)
         return self.position < len(record.mentions) and record.mentions[self.position].name == self.name

@@ -6,7 +6,10 @@ import msgspec
 
 
 class Value(msgspec.Struct, frozen=True, omit_defaults=True, gc=False):
-    """Immutable, and stored as JSON without its defaults: a new field with a default needs no migration."""
+    """The base of typed values: immutable, and stored as JSON without defaults.
+
+    So a new field with a default needs no migration.
+    """
 
 
 def to_json(value: object) -> str:

@@ -4,7 +4,7 @@ from .records import Identifier, OtherRecord
 
 
 class ViafLinks(OtherRecord, frozen=True, tag="VIAF links"):
-    """It has no names. Its numbers become identifiers of its members, whenever those are loaded."""
+    """One cluster of VIAF's links file. Its numbers become identifiers of its members, whenever those are loaded."""
 
     members: tuple[str, ...] = ()  # keys
     numbers: tuple[Identifier, ...] = ()  # the cluster's VIAF id, and its ISNIs and Wikidata numbers

@@ -1,4 +1,4 @@
-"""A Dask cluster as workers. Its scheduler keeps each task until the result is fetched, and runs lost ones again."""
+"""Running tasks on a Dask cluster. Its scheduler keeps each task until the result is fetched, and reruns lost ones."""
 
 import logging
 import pickle
@@ -32,7 +32,10 @@ _turn = threading.Lock()
 
 @cache
 def code_version() -> str:
-    """What must be the same on every machine for the results to be. Python's version brings its Unicode tables."""
+    """Describe the code that every machine must run to give the same results.
+
+    Python's version counts because its Unicode tables differ.
+    """
     code = fingerprint("ontology", "cypher", "loader", "linker", "workers")
     python = ".".join(map(str, sys.version_info[:2]))
     return f"Onomast {version('onomast')} ({code}) on Python {python}"
@@ -45,6 +48,7 @@ class Scheduler:
         self._size, self._looked = 0, -float("inf")
 
     def check(self) -> None:
+        """Wait for a worker, and check that the scheduler and all workers run this `code_version`."""
         with self._asking():
             self._wait_for_worker(STARTING)
             try:
@@ -59,19 +63,19 @@ class Scheduler:
                 raise _mismatch(f"{self._address}: {name}", answer, code_version())
 
     def size(self) -> int:
-        """Workers come and go."""
+        """Return the number of workers. It is asked again every few seconds, since workers come and go."""
         if time.monotonic() - self._looked > LOOKING:
             with self._asking():
                 self._size, self._looked = len(self._client.nthreads()), time.monotonic()
         return max(self._size, 1)
 
     def share(self, shared: Shared, data: bytes) -> None:
-        # As a task's result and not scattered, the scheduler can make it again when its holders die.
+        # Submitted as a task, not scattered, so that the scheduler can make it again if the workers that have it die.
         with self._asking():
             self._shared[shared.name] = self._client.submit(bytes, data, pure=False)
 
     def submit(self, function: Callable[[Task], Result], task: Task) -> Callable[[], Result]:
-        """Returns a function that waits for the result."""
+        """Send a task to the cluster, and return a function that waits for its result."""
         # Pickled here, so that Dask does not search the task for its own kinds of value.
         work = pickle.dumps((function, task, list(self._shared)), pickle.HIGHEST_PROTOCOL)
         with self._asking():
@@ -147,7 +151,10 @@ def connected(address: str) -> Generator[Scheduler]:
 
 
 def onomast_task(wanted: str, work: bytes, *shared: bytes) -> bytes:
-    """Runs on a worker, which may have joined since the check. Dask's dashboard shows this name."""
+    """Run one task on a worker.
+
+    It checks the version again, since the worker may have just joined. Dask's dashboard shows this function's name.
+    """
     with _turn:
         try:
             if wanted != code_version():

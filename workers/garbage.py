@@ -4,5 +4,5 @@ import gc
 
 
 def collect_rarely() -> None:
-    """A run makes millions of objects and few cycles. At Python's own pace, looking for cycles takes much of it."""
+    """Make garbage collection rare. A run makes millions of objects and few cycles, so the default costs much time."""
     gc.set_threshold(200_000, 50, 50)

@@ -37,7 +37,8 @@ def available_cores() -> int:
 
 
 class Workers:
-    """With one worker, or little to do, the work stays in this process. With a scheduler, it all goes there.
+    """Runs tasks in worker processes, or on Dask if there is a `scheduler`. With one worker or few tasks, it runs them
+    in this process.
 
     A task may run on another machine, and more than once, so it must not name a file or change anything.
     """
@@ -69,7 +70,7 @@ class Workers:
         return shared
 
     def map(self, function: Callable[[Task], Result], tasks: Iterable[Task]) -> Iterator[Result]:
-        """Results in the order of the tasks, which are drawn only a few ahead."""
+        """Apply the function to each task, and yield the results in order. Only a few tasks are read ahead."""
         if scheduler := self._scheduler:
             yield from _in_order((scheduler.submit(function, task) for task in tasks), scheduler.size)
             return
@@ -86,7 +87,8 @@ class Workers:
             raise OnomastError("A worker process died, perhaps for lack of memory. Free some and run again.") from error
 
     def _started(self) -> ProcessPoolExecutor:
-        # A thread takes results from a pipe, 64 KB at each of its turns. At Python's own pace the workers wait for it.
+        # A thread reads the results from a pipe, 64 KB each time it gets the GIL. With Python's default switch interval
+        # the workers would wait for it.
         self._held.callback(sys.setswitchinterval, sys.getswitchinterval())
         sys.setswitchinterval(0.0003)
         # The engines' threads make forking unsafe.
@@ -96,7 +98,7 @@ class Workers:
 
 
 def one_ahead(function: Callable[[Task], Result], tasks: Iterable[Task]) -> Iterator[Result]:
-    """`map`, with the next result made in a thread meanwhile, so that the workers need not wait for the graph."""
+    """Like `map`, but compute the next result in a thread, so that the workers need not wait for the graph."""
     with ThreadPoolExecutor(1) as thread:
         yield from _in_order((thread.submit(function, task).result for task in tasks), lambda: 1, depth=1)
 
@@ -115,7 +117,7 @@ def _in_order(
 
 def _start() -> None:
     collect_rarely()
-    # Or numpy starts a thread for every core, in every worker.
+    # Otherwise numpy starts a thread for every core, in every worker.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     # A worker holds nothing that needs closing, and the run would wait while it freed its caches.
     atexit.register(os._exit, 0)

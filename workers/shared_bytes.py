@@ -3,13 +3,13 @@
 from dataclasses import dataclass
 from pathlib import Path
 
-# On a cluster's worker, what came with the task in hand.
+# On a Dask worker: the shared bytes that came with the current task, by name.
 delivered: dict[str, bytes] = {}
 
 
 @dataclass(frozen=True)
 class Shared:
-    """Made by `Workers.share`. It is small, so every task can carry it, and a worker can cache by it."""
+    """A small, hashable token for bytes that `Workers.share` has sent. Every task can carry it."""
 
     name: str  # a file on the machine that shared it
 

@@ -1,1 +1,1 @@
-"""Checking a whole store, and finding the way back from damage."""
+"""Checking a whole store, and repairing damage."""

@@ -1,4 +1,4 @@
-"""Whether all of a graph can be read, and whether what it publishes holds together."""
+"""Checking that every row of a graph can be read, and that its clusters, ids and log are consistent."""
 
 from collections.abc import Iterator
 
@@ -19,7 +19,7 @@ _parse = msgspec.json.Decoder(msgspec.Raw).decode
 
 
 def read_contents(graph: Graph, place: str, progress: Progress) -> dict[str, int]:
-    """The number of rows in each table. Raises StoreDamagedError for the first fault."""
+    """Read every table, and return the number of rows in each. Raises StoreDamagedError for the first fault."""
     try:
         counts = {table.id: _read_table(graph, table, place, progress) for table in TABLES}
         progress("the ids and their log")
@@ -58,7 +58,7 @@ def _inconsistencies(graph: Graph, counts: dict[str, int]) -> Iterator[str]:
         yield from _misplaced(graph, page)
     if missing := log.clusters - count:
         yield f"{missing:,} of the {log.clusters:,} ids that were given out are missing"
-    # People work on this part of the graph with Neo4j's own tools.
+    # Users may change the public nodes with Neo4j's own tools, so compare them with the stored clusters.
     if counts[CLUSTER.id] != count:
         yield f"there are {counts[CLUSTER.id]:,} {CLUSTER.name} nodes for {count:,} ids"
     if counts[MEMBER_OF.id] != members:

@@ -30,7 +30,7 @@ class Findings:
     def add(
         self, damage: StoreDamagedError, way_back: WayBack, does: str, repair: Callable[[], object], loss: str = ""
     ) -> None:
-        """A problem that `check --repair` can put right, with what it `does` for that."""
+        """Add a problem that `check --repair` can mend by calling `repair`. `does` describes that to the user."""
         problem = Problem(damage.place, damage.cause, way_back, f"`onomast check --repair` {does}.", loss)
         self.problems.append(problem)
         self.repairs[problem] = repair
@@ -41,7 +41,7 @@ class Findings:
 
 
 def set_aside(store: Path, *paths: Path) -> None:
-    """A repair deletes nothing that cannot be made again: it moves it to the store's folder `damaged`."""
+    """Move files to the store's folder `damaged`. A repair deletes nothing that cannot be made again."""
     folder = store / "damaged" / now().replace(":", "")
     for path in paths:
         if path.exists():

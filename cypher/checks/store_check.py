@@ -1,4 +1,4 @@
-"""Checking a whole store. It works on one that does not open, and it upgrades none."""
+"""The `check` command for a store. It also works on a store that does not open, and never upgrades one."""
 
 from contextlib import AbstractContextManager, closing, nullcontext, suppress
 from functools import partial
@@ -37,7 +37,7 @@ def check_store(folder: Path, neo4j: str | None = None, progress: Progress = lam
 
 
 def repairing(folder: Path) -> AbstractContextManager[None]:
-    """Keeps writers out. On Neo4j a repair touches only the folder, so there it need not."""
+    """Lock out writers during a repair. On Neo4j a repair touches only the folder, so no lock is needed."""
     if not GraphGenerations(folder).folder.is_dir():
         return nullcontext()
     from ..embedded.engine import EmbeddedEngine
@@ -46,7 +46,7 @@ def repairing(folder: Path) -> AbstractContextManager[None]:
 
 
 class _Labels:
-    """The label and its copy, each of which stands in for the other."""
+    """Reads `store.json`, or its copy if it is damaged."""
 
     def __init__(self, folder: Path) -> None:
         self._folder = folder

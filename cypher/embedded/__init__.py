@@ -1,1 +1,1 @@
-"""Ladybug, the engine that needs no set-up."""
+"""The embedded engine: a Ladybug database in the store's folder, which needs no set-up."""

@@ -27,10 +27,13 @@ _CAN_READ_AT = hasattr(os, "pread")
 
 
 def is_long(column: str) -> bool:
+    """Whether this column's values are kept in the blob file."""
     return column.rpartition(".")[2] in LONG_COLUMNS
 
 
 class BlobFile:
+    """One generation's view of the blob file: its first `extent.length` bytes."""
+
     def __init__(self, folder: Path, extent: Extent, *, writable: bool) -> None:
         self._path = folder / extent.file
         self._guard = threading.Lock()
@@ -53,14 +56,14 @@ class BlobFile:
             self._file.close()
 
     def fetch(self, references: Iterable[str | None]) -> list[str]:
-        """No garbled text is handed out."""
+        """Read the texts for these `@offset:length` references. Raises StoreDamagedError if one is garbled."""
         halves = (reference[1:].partition(":") if reference else ("0", "", "0") for reference in references)
         try:
             places = [(int(offset), int(length)) for offset, _, length in halves]
         except ValueError:
             raise StoreDamagedError(self._path.parent, "a reference to a text is garbled") from None
         if self._file and self._length > _CACHED and len(places) > 1 and hasattr(os, "posix_fadvise"):
-            # The disk then fetches them together, and not each when the last has come.
+            # Announce all reads first, so that the disk can fetch them in parallel.
             for offset, length in places:
                 start = offset - offset % _BLOCK
                 os.posix_fadvise(self._file.fileno(), start, length + 2 * _BLOCK, os.POSIX_FADV_WILLNEED)
@@ -89,7 +92,7 @@ class BlobFile:
                         verified[number] = 1
 
     def _unverified(self, offset: int, length: int) -> str:
-        """The first release wrote no checksums."""
+        """Read a text that the first release wrote, which has no checksum."""
         if not 0 <= offset < offset + length <= self._length:
             raise StoreDamagedError(self._path, "shorter than the graph needs")
         try:
@@ -106,7 +109,7 @@ class BlobFile:
             return self._file.read(length)
 
     def store(self, rows: "Columnar") -> "Columnar":
-        """Append the rows' long text, and return them with references."""
+        """Append the rows' long columns to the file, and return the rows with references in their place."""
         from ..columns import with_references
 
         assert self._checksums
@@ -119,8 +122,10 @@ class BlobFile:
         return rows
 
     def release(self, references: Iterable[str | None]) -> None:
+        """Count these texts as waste, because their rows are being replaced."""
         self._waste += sum(int(each.partition(":")[2]) for each in references if each and each[0] == "@")
 
     def commit(self) -> Extent:
+        """Flush the file to disk, and return the extent that the new generation uses."""
         sync(self._path)
         return Extent(self._path.name, self._length, self._waste, self._checksums)

@@ -15,7 +15,7 @@ from .memory import give_back_memory
 from .node_bitmap import in_bitmap
 
 _TYPES = {str: "STRING", int: "INT64", float: "DOUBLE", bool: "BOOLEAN"}
-# With the edges of more than one node in so many to cut, copying the others in again is quicker.
+# If more than 1 node in this many loses its edges, rebuilding the table is quicker than deleting them.
 _FEW_CUTS = 20
 _MANY_ROWS = 1_000_000
 _PIECE_BYTES = 32 << 20
@@ -29,6 +29,7 @@ def create_tables(database: Database) -> None:
 
 
 def apply(database: Database, changes: Changes) -> None:
+    """Write the changes to a draft generation: first the removals, then the new rows."""
     database.forget_bitmap()
     _clear(database, changes.cleared())
     for table, action, spool in changes.steps():
@@ -116,7 +117,7 @@ def _put_nodes(database: Database, table: Nodes, spool: Spool) -> None:
 
 
 def _with_blobs_stored(database: Database, spool: Spool) -> Iterator[pa.Table]:
-    """Without their long text, far more rows fit in one copy."""
+    """Yield the rows with their long text moved to the blob file. Far more of them then fit in one COPY."""
     held: list[pa.Table] = []
     for piece in spool.pieces(_PIECE_BYTES // 4):
         held.append(database.blobs.store(piece))

@@ -1,4 +1,4 @@
-"""Checking the files of the embedded graph and of its journal, and the way back from damage to each."""
+"""Checking the files of the embedded graph and its journal, and choosing a repair for each kind of damage."""
 
 from contextlib import closing, suppress
 from functools import partial
@@ -16,7 +16,10 @@ from .journal import FileJournal
 
 
 def check_embedded(store: Path, progress: Progress) -> Findings:
-    """It takes no lock. If a writer publishes meanwhile, what was found amiss is looked at again."""
+    """Check the files without taking a lock.
+
+    If it finds problems and a writer has published meanwhile, it checks again.
+    """
     generations = GraphGenerations(store)
     while True:
         before = generations.names()
@@ -110,7 +113,7 @@ class _Check:
         self._generations.trust()
 
     def _files(self, name: str, keeping: str) -> list[Path]:
-        """Those of a generation that another one does not need."""
+        """List the files of generation `name` that generation `keeping` does not need."""
         shared = read_extent(self._generations.folder / keeping).file
         return [path for path in self._generations.folder.glob(f"{Path(name).stem}.*") if path.name != shared]
 

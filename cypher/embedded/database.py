@@ -1,4 +1,4 @@
-"""One Ladybug file."""
+"""One open Ladybug database file, which implements the `Graph` interface."""
 
 import os
 import re
@@ -40,7 +40,7 @@ _MANY_ROWS = 1000
 
 class Database:
     def __init__(self, path: Path, extending: Extent | None = None) -> None:
-        """A finished generation to read; or one to write, which goes on from that extent of text."""
+        """Open a finished generation to read, or with `extending` a draft that appends to that blob file."""
         self.path = path
         self._writable = extending is not None
         self._connections: list[ladybug.Connection] = []
@@ -81,13 +81,16 @@ class Database:
         self._database.close()
 
     def empty_buffer(self) -> None:
-        """Ladybug gives memory back only when it closes. No other thread may be reading."""
+        """Close and reopen the file, as Ladybug frees memory only on closing. No other thread may be reading."""
         self._shut()
         self._open()
 
     @contextmanager
     def result(self, text: str, /, **parameters: object) -> Generator[ladybug.QueryResult]:
-        """On a connection of its own: a connection keeps each statement's plan, and the memory that it last used."""
+        """Run a statement on a new connection.
+
+        A connection that stayed open would keep the statement's plan and the memory that it used.
+        """
         try:
             with ladybug.Connection(self._database) as connection, _executed(connection, text, parameters) as result:
                 yield result
@@ -103,7 +106,7 @@ class Database:
             return self._all(result)
 
     def quick(self, text: str, /, **parameters: object) -> list[Row]:
-        """For a small statement that comes often: on this thread's lasting connection, it is planned only once."""
+        """Run a small, frequent statement on this thread's open connection, where it is planned only once."""
         try:
             if not hasattr(self._threads, "connection"):
                 self._threads.connection = ladybug.Connection(self._database, num_threads=1)
@@ -146,33 +149,34 @@ class Database:
         return rows
 
     def _file_size(self) -> int:
-        # A published file is still read after a later writer has swept it away.
+        # A published file is still read after a later writer has deleted it.
         return self.path.stat().st_size if self._writable else self._size
 
     def _for_keys(self, text: str, keys: Sequence[Key], /, **parameters: object) -> list[Row]:
-        """Ladybug takes one long text far more quickly than a list."""
+        """Run a query on `$keys`. They are passed as one string if possible, which is far quicker than a list."""
         if isinstance(keys[0], str) and (joined := "\n".join(map(str, keys))).count("\n") == len(keys) - 1:
             return self.rows(text.replace("$keys", query_text("split_keys", "embedded")), keys=joined, **parameters)
         return self.rows(text, keys=keys, **parameters)
 
     def bitmap(self, table: str, keys: Iterable[Key]) -> list[int]:
+        """Make the bitmap of the nodes with these keys; see node_bitmap.py."""
         places = statement("embedded", "places", table=table)
         found = (row[0] for sweep in batched(keys, LARGE_PAGE) for row in self._for_keys(places, sweep))
         return bitmap(found, self.count(table))
 
     def _cached_bitmap(self, table: str, keys: list[Key]) -> list[int]:
-        """Several queries in a row often ask about the same keys."""
+        """Like `bitmap`, but reuse the last one, since several queries in a row often have the same keys."""
         last = self._last_bitmap
         if last is None or last[:2] != (table, keys):
             last = self._last_bitmap = table, keys, self.bitmap(table, keys)
         return last[2]
 
     def forget_bitmap(self) -> None:
-        """After a write, which may have added nodes."""
+        """Drop the cached bitmap. A write must call this, since it may add nodes."""
         self._last_bitmap = None
 
     def count(self, table: str) -> int:
-        """The number of places in a table of nodes. The place of a node that was removed stays empty."""
+        """Return the number of offsets in a table of nodes, including those of removed nodes."""
         ((last,),) = self.rows(statement("embedded", "last_place", table=table))
         return 0 if last is None else last + 1
 
@@ -190,7 +194,7 @@ class Database:
                 yield self._rows_of(piece.slice(first, PAGE))
 
     def pieces(self, table: Table, name: str, marked: str = "", **parameters: object) -> Iterator["Columnar"]:
-        """Ladybug holds a whole result in memory, so this goes by the places of the nodes in their table."""
+        """Run a statement on one range of node offsets at a time, since Ladybug holds a whole result in memory."""
         text = about(table, "embedded", name, marked=marked)
         stride = LARGE_PAGE // 4 if isinstance(table, Edges) else LARGE_PAGE
         for first in range(0, self.count((table.start if isinstance(table, Edges) else table).name), stride):

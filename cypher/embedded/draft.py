@@ -16,7 +16,7 @@ if TYPE_CHECKING:
 
 
 class Nothing:
-    """The graph before its first generation."""
+    """An empty graph, which stands in until the first generation exists."""
 
     def read(self, query: str, /, **parameters: object) -> list[Row]:
         return []
@@ -32,7 +32,7 @@ class Nothing:
 
 
 class DraftGeneration:
-    """The published generation is copied only when there is something to write."""
+    """The embedded engine's `Writer`. It reads the published generation, and copies it at the first write."""
 
     def __init__(self, published: Graph, path: Path, release: Callable[[], None]) -> None:
         """`release` is called when the published generation is no longer needed, so that its buffer can go."""
@@ -59,7 +59,7 @@ class DraftGeneration:
         bulk.apply(self.open(), changes)
 
     def supersede(self, old: Sequence[Table], changes: "Changes") -> None:
-        """The new generation shares no file with the published one, which stays whole as the one before it."""
+        """Write the changes to an empty graph. The published generation is untouched, and becomes the previous one."""
         self._graph = Nothing()
         self.apply(changes)
 
@@ -80,7 +80,7 @@ class DraftGeneration:
         return self._copy
 
     def _take_over(self, old: Database, new: Database) -> None:
-        """Copy row by row, which leaves behind the space that replaced rows took."""
+        """Copy the graph row by row, which frees the space that replaced rows took."""
         from ..changes import Changes
         from . import bulk
 
@@ -91,7 +91,7 @@ class DraftGeneration:
                 bulk.apply(new, changes)
 
     def commit(self) -> Extent | None:
-        """None if nothing was written."""
+        """Flush the blob file and return its extent, or None if nothing was written."""
         return self._copy.blobs.commit() if self._copy else None
 
     def close(self) -> None:

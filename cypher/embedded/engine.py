@@ -1,7 +1,7 @@
-"""The embedded graph as generations of one file.
+"""The embedded engine. Each write makes a new version of the database file, called a generation.
 
-Ladybug gives wrong answers from a file that is being written. So a writer works on a private copy and then
-switches a pointer, and readers only ever open finished files.
+Ladybug gives wrong answers from a file that is being written. So a writer works on a private copy and then switches a
+pointer, and readers only ever open finished files.
 """
 
 import threading
@@ -40,7 +40,7 @@ class EmbeddedEngine:
         self.journal = FileJournal(store / "journal.sqlite")
 
     def close(self) -> None:
-        """A generation that is being read stays open until its last reader ends."""
+        """Close the graph. A generation that is being read stays open until its last reader ends."""
         with self._guard:
             self._latest = None
             self._close_unused()
@@ -107,12 +107,12 @@ class EmbeddedEngine:
                 else:
                     self._generations.verify(path, "writing")
             except (StoreDamagedError, FileNotFoundError):
-                # It is no damage that writers have gone on meanwhile, and swept this generation away.
+                # If writers have published since and deleted this generation, that is no damage.
                 if self._generations.current() == path.name:
                     raise
 
     def _probe(self, graph: Database) -> None:
-        """The files are looked at again only when one of them has changed."""
+        """Verify the files quickly, and only if one of them has changed since the last time."""
         if graph.blobs.damage:
             raise StoreDamagedError(graph.blobs.damage.place, graph.blobs.damage.cause)
         paths = graph.path, graph.path.with_suffix(".json"), self._folder / graph.extent.file
@@ -175,7 +175,7 @@ class EmbeddedEngine:
                 # Ladybug may crash on a garbled file, so this comes first.
                 extent = self._generations.verify(path, "opening")
                 if not extent.graph and name != self._read_through:
-                    # This is the last chance: the next write gives checksums to whatever the files hold.
+                    # Files without checksums must be checked now: the next write would checksum damaged data too.
                     read_through(path)
                     self._read_through = name
                 self._latest = Database(path)

@@ -19,6 +19,7 @@ from .generations import read_extent, verify_sizes
 
 
 def read_through(generation: Path) -> None:
+    """Read all of a generation in a subprocess. Raises StoreDamagedError if that fails."""
     verify_sizes(generation, read_extent(generation))
     command = [sys.executable, "-P", "-c", f"from {__name__} import main; main()", str(generation)]
     ended = subprocess.run(command, stdin=subprocess.DEVNULL, capture_output=True, check=False)
@@ -52,7 +53,7 @@ def _read(database: Database) -> None:
 
 
 def _look_up(database: Database, table: str, keys: list[Any]) -> None:
-    """A scan does not use the index of keys."""
+    """Check the index of keys, which a scan does not use, by looking up every key."""
     if sum(word.bit_count() for word in database.bitmap(table, keys)) != len(keys):
         raise StoreDamagedError(database.path, f"garbled in the index of {table}")
 

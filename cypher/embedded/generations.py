@@ -23,9 +23,9 @@ _TOLERATED_WASTE = 64 << 20
 
 
 class Extent(Value, frozen=True, forbid_unknown_fields=True):
-    """What a generation consists of. It lies beside the generation. The first release wrote only three fields."""
+    """A generation's manifest, kept in a `.json` beside it. The first release wrote only the first three fields."""
 
-    file: str  # of long text, which generations share
+    file: str  # the name of the blob file, which generations share
     length: int = 0  # how much of that file this one uses
     waste: int = 0  # bytes that no row refers to any more
     texts: Checksums | None = None
@@ -40,7 +40,7 @@ class Extent(Value, frozen=True, forbid_unknown_fields=True):
 
 
 def new_extent(generation: Path) -> Extent:
-    """For a generation that begins a file of text."""
+    """Make the extent of a generation that starts a new blob file."""
     return Extent(generation.with_suffix(".texts").name)
 
 
@@ -94,7 +94,7 @@ def name_of(number: int) -> str:
 
 
 class GraphGenerations:
-    """A store's folder `graph`."""
+    """The generations in a store's `graph` folder, and the file `current` that names the published one."""
 
     def __init__(self, store: Path) -> None:
         self.folder = store / "graph"
@@ -108,7 +108,7 @@ class GraphGenerations:
             # Every request asks this, so it does without a file object's further system calls.
             descriptor = os.open(self.pointer, os.O_RDONLY)
         except FileNotFoundError:
-            # The first generation is empty, so a later one without a pointer is data that must not be swept.
+            # The first generation is empty, so a later one without a pointer is data that must not be deleted.
             if not self.hold_data():
                 return ""
             if self.pointer.exists():
@@ -123,6 +123,7 @@ class GraphGenerations:
         return name
 
     def hold_data(self) -> bool:
+        """Whether any generation after the first exists. The first is always empty."""
         return any(not path.name.startswith("000001.") for path in self.folder.glob("[0-9]*"))
 
     def names(self) -> list[str]:
@@ -131,7 +132,7 @@ class GraphGenerations:
         return [name_of(number) for number in sorted({int(stem) for stem in found if stem.isdecimal()}, reverse=True)]
 
     def verify(self, generation: Path, depth: Literal["opening", "writing"]) -> Extent:
-        """Once damage has been found, everything is read until a writer has found it whole again."""
+        """Verify a generation's files to this depth, or completely if damage has been noted by `suspect`."""
         extent = read_extent(generation)
         try:
             verify_contents(generation, extent, "all" if self._suspicion.exists() else depth)
@@ -148,13 +149,14 @@ class GraphGenerations:
                 self._suspicion.touch(exist_ok=False)
 
     def trust(self) -> None:
+        """Clear the note that `suspect` made."""
         self._suspicion.unlink(missing_ok=True)
 
     def publish(self, name: str) -> None:
         replace_text(self.pointer, name)
 
     def sweep(self) -> None:
-        """Keep the published generation and the one before it."""
+        """Delete all generations except the published one and the one before it."""
         kept: list[Path] = []
         if current := self.current():
             path, previous = self.folder / current, self.folder / name_of(number_of(current) - 1)

@@ -71,7 +71,7 @@ class FileJournal:
                 database.execute("COMMIT")
 
     def copy_to(self, path: Path) -> None:
-        """One state of the journal, although others may be adding to it."""
+        """Copy a consistent snapshot of the journal, even while others add to it."""
         with self._connected() as database, _aside(path) as partial:
             with closing(sqlite3.connect(partial)) as copy:
                 database.backup(copy)
@@ -79,7 +79,7 @@ class FileJournal:
             partial.replace(path)
 
     def _create(self) -> None:
-        """The file appears with its table, so that an empty file always means a loss."""
+        """Create the file and its table in one step, so that an empty file always means damage."""
         with self._explained(), _aside(self.path) as partial:
             with closing(sqlite3.connect(partial)) as database:
                 database.execute("CREATE TABLE entries (topic, number, entry, checksum, PRIMARY KEY (topic, number))")

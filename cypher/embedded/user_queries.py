@@ -26,6 +26,7 @@ _NUMBERED = frozenset(table.name for table in TABLES if table.columns.get("key")
 def opened(
     database: Database, query: CheckedQuery, parameters: dict[str, object], timeout: float | None
 ) -> Generator[ResultStream]:
+    """Run a checked query, and yield its result as a stream."""
     # Ladybug gives an integer parameter the narrowest type that holds it, so that `$n + $n` overflows at 100.
     integers = {name: value for name, value in parameters.items() if type(value) is int}
     text, others = query.with_integers(integers), {name: parameters[name] for name in parameters.keys() - integers}
@@ -46,7 +47,7 @@ def opened(
 def _execute_interruptibly(
     connection: ladybug.Connection, text: str, parameters: dict[str, object]
 ) -> ladybug.QueryResult:
-    """In a thread, because Python does not notice Ctrl-C while its main thread is inside the engine."""
+    """Run the query in a thread, because Python does not notice Ctrl-C while its main thread is in the engine."""
 
     def execute() -> ladybug.QueryResult:
         # Given text and parameters, the driver may rewrite the text. A prepared statement runs as it was checked.

@@ -1,1 +1,1 @@
-"""Neo4j, the engine on a server."""
+"""The server engine: the graph in a Neo4j database."""

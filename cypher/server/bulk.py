@@ -56,7 +56,7 @@ def create_constraints(connection: Connection) -> None:
 
 
 def _drop_format_1(transaction: Transaction, kept_labels: Sequence[str]) -> None:
-    """The indexes of tables that have been converted, which would keep their labels listed."""
+    """Drop the indexes and constraints of converted tables, or Neo4j would go on listing their labels."""
     for table in (each for each in format1.TABLES if isinstance(each, Nodes)):
         for column in table.indexed:
             run(transaction, about(table, "server", "drop_index", column=column))
@@ -65,7 +65,11 @@ def _drop_format_1(transaction: Transaction, kept_labels: Sequence[str]) -> None
 
 
 class BatchWriter:
-    """Writes only while `token` is the lock's, so a writer that has lost its connection cannot harm the next."""
+    """Neo4j's `Writer`.
+
+    Each transaction first checks that `token` still holds the write lock, so a writer that has lost its connection
+    cannot harm the next.
+    """
 
     def __init__(self, connection: Connection, token: str) -> None:
         self._connection = connection
@@ -80,19 +84,21 @@ class BatchWriter:
         self._commit(chain(self._clearing(changes.cleared()), self._steps(changes, changes.cleared())))
 
     def supersede(self, old: Sequence[Table], changes: "Changes") -> None:
-        """The last of the old tables goes last, so that until then others see a store that is being upgraded."""
+        """Replace the old tables. The last one is removed last, so that until then others see an unfinished upgrade."""
         *tables, last = old
         self._commit(chain(self._clearing(tables[::-1]), self._steps(changes, TABLES), self._clearing([last])))
 
     def _clearing(self, tables: Iterable[Table]) -> Iterator[tuple[Step, int]]:
-        """A whole table does not fit in one transaction, so it goes by the keys of its nodes."""
+        """Yield steps that empty these tables a page of keys at a time, as a whole table would not fit in a
+        transaction.
+        """
         for table in filter(self._connection.has, tables):
             nodes, action = (table.start, "cut_from") if isinstance(table, Edges) else (table, "remove")
             for keys in self._connection.scan(Nodes(nodes.name, {"key": str})):
                 yield (_NAMES[table], action, keys), 0
 
     def _steps(self, changes: "Changes", cleared: Sequence[Table]) -> Iterator[tuple[Step, int]]:
-        """Each with about the number of its bytes."""
+        """Yield the changes as steps, each with its approximate size in bytes."""
         from ..columns import rows_of
 
         for table, action, spool in changes.steps():
@@ -151,7 +157,7 @@ class BatchWriter:
                         raise
                     self._rows_at_once = rows // 2
                 else:
-                    # Slowly back up: the rows that did not fit may have been unusually long.
+                    # Raise the number again slowly: the rows that did not fit may have been unusually long.
                     self._rows_at_once += self._rows_at_once // 8 + 1
         except MemoryLimitError as error:
             outcome = (
@@ -179,9 +185,9 @@ class BatchWriter:
 
 
 def _take(transaction: Transaction, key: int, steps: list[Step], most: int) -> int:
-    """Apply a batch's next rows, and say how many are left.
+    """Apply up to `most` of a batch's next rows, and return how many are left.
 
-    The batch counts them, or goes, in the transaction that applies them, so a retry cannot apply a row twice.
+    The same transaction records the progress or deletes the batch, so a retry cannot apply a row twice.
     """
     for (done,) in run(transaction, own("advance_batch"), key=key, rows=most):
         for name, action, rows in _part(steps, done, done + most):

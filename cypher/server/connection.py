@@ -1,4 +1,4 @@
-"""Retried transactions, and the driver's errors in plain words."""
+"""The connection to Neo4j: retried transactions, and the driver's errors turned into clear messages."""
 
 import logging
 import os
@@ -49,13 +49,13 @@ def run(transaction: Transaction, text: str, /, **parameters: object) -> list[Ro
 
 
 def own(name: str) -> str:
-    """A statement of this engine's own housekeeping."""
+    """Return the text of a housekeeping statement in `cypher/server/`."""
     return statement("server", name)
 
 
 class Connection:
     def __init__(self, uri: str, database: str = "") -> None:
-        """The environment's database comes before `database`, and that before the user's home database."""
+        """Connect to the database named in the environment, or else `database`, or else the user's home database."""
         if "@" in uri:
             raise StoreError("The Neo4j URI holds a login. Put that in ONOMAST_NEO4J_USER and _PASSWORD instead.")
         self.uri = uri
@@ -130,6 +130,7 @@ class Connection:
 
     @contextmanager
     def explained(self) -> Generator[None]:
+        """Turn the driver's errors into a StoreError with cause and remedy."""
         try:
             yield
         except AuthError as error:
@@ -170,7 +171,7 @@ def _unreachable(uri: str, error: DriverError) -> str:
 
 
 def _causes(error: BaseException) -> Iterator[BaseException]:
-    """The driver wraps what went wrong, once for each address that it has tried."""
+    """Yield an error and all its causes. The driver wraps one for each address that it has tried."""
     yield error
     grouped = cast(BaseExceptionGroup[BaseException], error).exceptions if isinstance(error, BaseExceptionGroup) else ()
     for cause in (*grouped, error.__cause__ or error.__context__):

@@ -39,7 +39,7 @@ class ServerEngine:
             self._stuck = error
 
     def verify(self, *, quick: bool = False) -> None:
-        """The server looks after its own files."""
+        """Raise only if a committed write is stuck for lack of memory. The server checks its own files."""
         if self._stuck and not quick and any(self._progress()[:1]):
             raise self._stuck
 
@@ -58,7 +58,7 @@ class ServerEngine:
 
     @contextmanager
     def writing(self, holder: str) -> Generator[Writer]:
-        """The lock is an open transaction, so the server frees it when its holder dies."""
+        """Take the write lock. It is an open transaction, so the server frees it when its holder dies."""
         connection = self._connection
         create_constraints(connection)
         if not self._progress():

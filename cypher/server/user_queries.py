@@ -20,7 +20,7 @@ from .connection import Connection, own
 def opened(
     connection: Connection, query: CheckedQuery, parameters: dict[str, object], timeout: float | None
 ) -> Generator[ResultStream]:
-    """In a read transaction, which is never committed."""
+    """Run a checked query in a read transaction, which is never committed, and yield its result as a stream."""
     mark = uuid.uuid4().hex
     with connection.explained():
         session = connection.session(streaming=True)

@@ -17,7 +17,7 @@ _LARGEST_ID = 2**63 - 1
 
 
 class _Members(Value, frozen=True):
-    """A cluster, of which nothing is decoded."""
+    """A stored cluster's members, left as JSON."""
 
     members: tuple[msgspec.Raw, ...] = ()
 
@@ -38,7 +38,7 @@ class LinkSummary(NamedTuple):
 
 
 def clusters(graph: Graph, ids: Iterable[int]) -> dict[int, Cluster]:
-    """Tombstones too."""
+    """Read the clusters with these ids, including merged and withdrawn ones."""
     wanted = list({number for number in ids if 0 < number <= _LARGEST_ID})
     return {number: decode_cluster(text) for number, text in graph.each("cluster", wanted)}
 
@@ -50,7 +50,7 @@ def cluster(graph: Graph, number: int) -> Cluster | None:
 def survivor(graph: Graph, start: Cluster) -> Cluster:
     """The cluster at the end of a chain of merges: `start` itself unless it was merged. It may be withdrawn."""
     found, seen = start, {start.id}
-    # The stored chain has no loop, but on Neo4j a reader may meet an id before and its successor after a return.
+    # The stored chain has no loop, but on Neo4j a read during a write can mix old and new links, and so see one.
     while found.successor and found.successor not in seen and (following := cluster(graph, found.successor)):
         found = following
         seen.add(found.id)

@@ -1,4 +1,4 @@
-"""Lists of record keys, by which `titles pseudonyms` finds what a change touches without reading everything."""
+"""A dependency index: lists of record keys, by which a run finds what a change affects without reading everything."""
 
 from collections.abc import Iterable, Mapping
 from typing import Literal
@@ -24,13 +24,17 @@ def _key(kind: Kind, subject: str) -> str:
 
 
 def dependents(graph: Graph, kind: Kind, subjects: Iterable[str]) -> dict[str, set[str]]:
+    """Return, for each of these subjects that has any, the keys of the records that depend on it."""
     keys = {subject: _key(kind, subject) for subject in subjects}
     found = texts(graph, "dependents", keys.values())
     return {subject: _decode(found[key]) for subject, key in keys.items() if key in found}
 
 
 def add_dependents(graph: Graph, changes: Changes, kind: Kind, lists: Mapping[str, Iterable[str]]) -> None:
-    """Once for each kind in one set of changes. Nothing is taken out: an outdated entry only costs a second look."""
+    """Add keys to the subjects' lists. Call it once for each kind in one set of changes.
+
+    Nothing is ever removed: an outdated entry only makes a run look at a record needlessly.
+    """
     rows: dict[str, set[str]] = {}
     for subject, keys in lists.items():
         rows.setdefault(_key(kind, subject), set()).update(keys)

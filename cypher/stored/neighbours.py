@@ -16,7 +16,7 @@ EVIDENCE = {
 
 
 def holder_counts(graph: Graph, neighbours: Iterable[str]) -> dict[str, int]:
-    """How many authorities have each of those that are in the graph."""
+    """Count the authorities that have each of these neighbours. Those not in the graph are left out."""
     return {
         f"{kind}:{key}": count
         for kind, table, keys in _by_kind(neighbours)
@@ -34,7 +34,10 @@ def holders_of(graph: Graph, neighbours: Iterable[str]) -> list[tuple[str, str]]
 
 
 def shared_by_candidates(graph: Graph, keys: Sequence[str], max_holders: int) -> dict[tuple[str, str], dict[str, int]]:
-    """For the candidate pairs that begin with these records: what they share, and how many authorities hold it."""
+    """For each candidate pair whose left record is in `keys`, return its shared neighbours and their counts.
+
+    Neighbours that more than `max_holders` authorities have are left out.
+    """
     shared: dict[tuple[str, str], dict[str, int]] = {}
     for kind, table in EVIDENCE.items():
         for left, right, key, count in graph.each(on(table, "shared_neighbours"), keys, max_holders=max_holders):

@@ -28,18 +28,18 @@ def texts(graph: Graph, query: str, keys: Iterable[str]) -> dict[str, str]:
 
 
 def authorities(graph: Graph, keys: Iterable[str]) -> dict[str, Authority | Deletion]:
-    """As last loaded, which may be ahead of what is published."""
+    """Read authority records as last loaded, which may be newer than what is published."""
     return {key: decode_authority(text) for key, text in texts(graph, "authority_facts", keys).items()}
 
 
 def title_records(graph: Graph, keys: Iterable[str]) -> dict[str, TitleRecord]:
-    """The live ones among these."""
+    """Read the title records with these keys, leaving out deleted ones."""
     found = ((key, decode_title(text)) for key, text in texts(graph, "title_facts", keys).items())
     return {key: facts for key, facts in found if isinstance(facts, TitleRecord)}
 
 
 def enhanced_authorities(graph: Graph, keys: Iterable[str]) -> dict[str, EnhancedAuthority]:
-    """The published ones among these, as the last `link` compared them."""
+    """Read the published enhanced records with these keys, as the last `link` compared them."""
     return {key: decode_enhanced(text).evidence for key, text in member_texts(graph, keys).items()}
 
 
@@ -48,7 +48,7 @@ def source_records(graph: Graph, kind: Kind, keys: Iterable[str]) -> dict[str, S
 
 
 def record_keys(graph: Graph, kind: Kind, after: int = 0) -> Iterator[list[Row]]:
-    """Sweeps of (key, live, is a name-title) for the records written after a serial, deleted ones too."""
+    """Yield pages of (key, live, is a name-title) for the records written after a serial, deleted ones too."""
     for start in range(after, read_state(graph, LoadState).serial, LARGE_PAGE):
         if rows := graph.read(f"{kind}_keys", after=start, until=start + LARGE_PAGE):
             yield sorted(rows)

@@ -32,7 +32,7 @@ class Doubt(NamedTuple):
 
 
 def stored_links(graph: Graph, process: Process, titles: Iterable[str]) -> dict[str, tuple[TitleLink, ...]]:
-    """Without the cataloguers' decisions, and perhaps older than the records."""
+    """Read one process's results for these titles. They lack the decisions, and may be older than the records."""
     found = texts(graph, "title_links", (f"{process} {title}" for title in titles))
     return {_title(key): _decode(text) for key, text in found.items()}
 
@@ -70,12 +70,12 @@ def put_links(graph: Graph, changes: Changes, process: Process, results: Mapping
 
 
 def relinked_authorities(graph: Graph) -> set[str]:
-    """Those that have gained or lost a title link since the last `link`."""
+    """Return the authorities that have gained or lost a title link since the last `link`."""
     return {key for rows in graph.scan(RELINKED) for _, text in rows for key in _decode_keys(text)}
 
 
 def linked_authorities(graph: Graph, titles: Collection[str]) -> set[str]:
-    """Those that the machine has linked these titles to, or moved them away from."""
+    """Return the authorities that the machine has linked these titles to, or moved them away from."""
     results = (links for process in PROCESSES for links in stored_links(graph, process, titles).values())
     return set[str]().union(*map(_ends, results))
 

@@ -12,7 +12,7 @@ from .records import decode_authority, texts
 
 
 def stored_numbers(graph: Graph, keys: Iterable[str]) -> dict[str, str]:
-    """For each key that a links file names, its numbers as `scheme:value`, between spaces."""
+    """Return the numbers that a links file gives each key, as `scheme:value` separated by spaces."""
     return {key: numbers for key, _, numbers in graph.each(on(VIAF_LINK, "nodes"), list(set(keys)))}
 
 
@@ -33,5 +33,5 @@ def authority_texts(graph: Graph, keys: Iterable[str]) -> dict[str, str]:
 
 
 def _keys_of(record: Authority) -> tuple[str, ...]:
-    """VIAF's files are frozen, so they may know a record only by a number that it has since lost."""
+    """List all keys of a record. VIAF's files are no longer updated, so they may know only a former one."""
     return (record.key, *record.other_keys, *record.former_keys)

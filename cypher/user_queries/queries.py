@@ -65,7 +65,7 @@ def open_query(
 
 
 def _checked_value(name: str, value: object) -> object:
-    """Only what both engines take. The embedded one reads the maps of a list by position, so their keys are sorted."""
+    """Check that both engines take this parameter. Map keys are sorted, as Ladybug reads them by position."""
     if isinstance(value, list | tuple):
         return [_checked_value(name, item) for item in cast(list[object], value)]
     if isinstance(value, Mapping):
@@ -79,7 +79,7 @@ def _checked_value(name: str, value: object) -> object:
 
 
 def example_named(text: str, *, neo4j: bool) -> Example | None:
-    """None for a text that is a query. One word is never a query, so it must be an example's name."""
+    """Return the example that the text names, or None if the text is a query. A single word is never a query."""
     if not re.fullmatch(r"[a-z][a-z_-]*", name := text.strip()):
         return None
     if found := examples(neo4j=neo4j).get(name):
@@ -89,7 +89,7 @@ def example_named(text: str, *, neo4j: bool) -> Example | None:
 
 @cache
 def examples(*, neo4j: bool) -> dict[str, Example]:
-    """Where the dialects differ, `NAME.neo4j.cypher` stands beside `NAME.cypher`."""
+    """Read the example queries. Where Neo4j needs other Cypher, `NAME.neo4j.cypher` replaces `NAME.cypher`."""
     folder = files("onomast.cypher") / "queries" / "examples"
     found: dict[str, Example] = {}
     for name in sorted({file.name.partition(".")[0] for file in folder.iterdir()}):

@@ -1,7 +1,7 @@
-"""What a user's query may do, decided from its words before an engine sees it.
+"""Checking a user's query, token by token, before an engine sees it.
 
-The engines refuse writes themselves: the embedded file is open read-only, and Neo4j gets a read transaction. Both
-would still read or write other files, fetch addresses or open other databases, and that is refused here.
+The engines refuse writes themselves: the embedded file is open read-only, and Neo4j gets a read transaction. Both would
+still read or write other files, fetch addresses or open other databases, and that is refused here.
 """
 
 import re
@@ -98,7 +98,7 @@ class CheckedQuery:
         return _refusal(self.text, self._write_clause() or self.tokens[0], "the query would change the graph")
 
     def failure(self, cause: str) -> OnomastError:
-        """For a query that the engine did not take. A write is refused as one, whatever else is wrong with it."""
+        """Make the error for a query that the engine rejected. A write is reported as one, whatever else is wrong."""
         if self._write_clause():
             return self.write_refusal()
         cause = " ".join(cause.split()).rstrip(".")
@@ -110,7 +110,7 @@ class CheckedQuery:
 
 
 def checked_query(text: str) -> CheckedQuery:
-    """Raises OnomastError for all but one statement that keeps to this graph."""
+    """Tokenise a query. Raises OnomastError unless it is a single statement that reaches only this graph."""
     tokens = list(_tokens(text))
     while tokens and tokens[-1].text == ";":
         tokens.pop()

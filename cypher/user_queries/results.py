@@ -41,7 +41,7 @@ class ResultStream(NamedTuple):
 
 
 def shown_properties(stored: Mapping[str, Any]) -> dict[str, Any]:
-    """The key first, then by name. Neo4j stores no nulls, so those of the embedded engine are left out."""
+    """Order properties for display, the key first. Nulls are left out, since Neo4j stores none."""
     names = sorted(stored.keys() - _DOCUMENTS, key=lambda name: (name != "key", name))
     return {name: stored[name] for name in names if stored[name] is not None}
 
@@ -77,5 +77,5 @@ def _braces(properties: dict[str, Any]) -> str:
 
 
 def as_text(value: object) -> str:
-    """For the types that the graph does not hold but a query can make, such as dates: ISO 8601 where it applies."""
+    """Write a value that only a query can make, such as a date, as text: in ISO 8601 where that applies."""
     return str(msgspec.to_builtins(value, enc_hook=str))

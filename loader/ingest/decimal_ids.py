@@ -18,6 +18,7 @@ def stored_decimal_ids(graph: Graph, source: str) -> dict[str, str]:
 
 
 def under_stored_id(facts: Facts, row: SourceRecord, stored_ids: dict[str, str]) -> Facts:
+    """Give a spreadsheet row's record the id under which it is already stored, if that is spelt differently."""
     written = next((field.text for field in row.fields if field.tag == "id"), "")
     number = stored_ids.get(written) or stored_ids.get(facts.id, facts.id)
     if number == facts.id or not isinstance(facts, Authority):

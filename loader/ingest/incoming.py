@@ -1,4 +1,4 @@
-"""The versions of records that a load brings, as rows of one table, before the graph is asked about them."""
+"""The Arrow table that holds a load's records until they are compared with the stored versions."""
 
 from collections.abc import Sequence
 from hashlib import blake2b
@@ -40,8 +40,8 @@ _SCHEMA = _arrow.schema(
         "claims": _arrow.list_(_TEXT),  # of an authority, on each reference
         "mentions": _arrow.list_(_arrow.int64()),  # of a title: the place of the mention that cites each reference
         "name_title": _FLAG,
-        "shadow": _FLAG,  # it only ends a stored record
-        "counted": _TEXT,  # how the closing count takes it
+        "shadow": _FLAG,  # a deletion that is stored only if there is a live record to delete
+        "counted": _TEXT,  # the counter of the load's report that it adds to
         # The properties of the record's node in the graph.
         **{column: _TYPES[kind] for column, kind in (*AUTHORITY_PROPERTIES.items(), *TITLE_PROPERTIES.items())},
     }
@@ -56,13 +56,14 @@ def as_table(rows: Sequence[Row]) -> pyarrow.Table:
 
 
 def fingerprint(kind: str, key: str) -> bytes:
-    """Stands for a record where the keys of a whole national file would not fit in memory."""
+    """Hash a record's key to 8 bytes. The keys of a whole national file would not fit in memory."""
     return blake2b((kind + key).encode(), digest_size=8).digest()
 
 
 def incoming(
     kind: str, facts: Authority | TitleRecord | Deletion, record: bytes, stamp: str, count: str, *, shadow: bool = False
 ) -> Row:
+    """Make the row for one version of a record. `count` names the counter of the report that it adds to."""
     references: list[str] = []
     claimed: list[str] = []
     places: list[int] = []
@@ -98,7 +99,7 @@ def incoming(
 
 
 def deletion_rows(facts: Deletion, record: bytes = b"", stamp: str = "") -> list[Row]:
-    """A deletion that does not say of what is tried on every kind of record that may have its number."""
+    """Make the rows for a deletion. If the kind of record is unknown, there is one for each kind it may be."""
     title = replace(facts, successors=())
     if facts.of == "title":
         return [incoming("title", title, record, stamp, "deleted")]
@@ -109,12 +110,13 @@ def deletion_rows(facts: Deletion, record: bytes = b"", stamp: str = "") -> list
 
 
 def tombstone(kind: str, key: str, changed: str) -> Row:
+    """Make the row that deletes a record which a complete file no longer has."""
     source, _, number = key.partition(":")
     facts = Deletion(source, number, "title" if kind == "title" else "person", (), changed)
     return incoming(kind, facts, b"", "", "swept")
 
 
 def dropped(kind: str, key: str) -> Row:
-    """A tombstone without a date, which therefore outranks no version that is loaded later."""
+    """Make the row that deletes a record for `drop`. It has no date, so any version can be loaded afterwards."""
     row = dict(zip(_SCHEMA.names, tombstone(kind, key, ""), strict=True))
     return tuple((row | {"digest": DROPPED}).values())

@@ -1,4 +1,4 @@
-"""What a complete file no longer holds."""
+"""Pruning for `load --replace`: deleting the stored records that a complete file no longer has."""
 
 from collections.abc import Iterator
 
@@ -27,9 +27,11 @@ def pruned_rows(
     *,
     force: bool,
 ) -> Iterator[pa.Table]:
-    """Tombstones for the missing records. A file of authorities says nothing of titles, nor the other way round.
+    """Yield deletions for the source's stored records that the load lacks.
 
-    `spared` are the words of rejected records: a record that is in the file but damaged stays as it was.
+    Only the kinds of record in the load are pruned: a file of authorities deletes no titles, nor the other way round.
+    `prints` are the fingerprints of the loaded keys. `spared` are the words in rejected records, so that a record which
+    is in the file but damaged is kept. Without `force`, deleting a large part of the source is an error.
     """
     covered, present = _covered(given), np.sort(prints)
     for kind in _KINDS:

@@ -1,4 +1,4 @@
-"""A chunk of a file as rows for the graph. This is the part of a load that runs in the workers."""
+"""Parsing a chunk of a file into rows for the graph. This is the part of a load that runs in the workers."""
 
 from dataclasses import dataclass, field
 
@@ -35,6 +35,8 @@ class Intent:
 
 @dataclass
 class ParsedChunk:
+    """The rows of one chunk, with its counts, rejected records and warnings."""
+
     name: str
     consumed: int
     rows: pa.Table
@@ -51,6 +53,7 @@ class ParsedChunk:
 
 
 def parse_chunk(task: tuple[Chunk, Intent]) -> ParsedChunk:
+    """Parse a chunk's records and extract their facts. A record that fails is rejected, and the rest go on."""
     chunk, intent = task
     source, sources = intent.source, intent.sources
     rows: list[Row] = []
@@ -73,7 +76,7 @@ def parse_chunk(task: tuple[Chunk, Intent]) -> ParsedChunk:
                 if intent.stored_ids:
                     facts = under_stored_id(facts, item.record, intent.stored_ids)
                 if item.oai_identifier and isinstance(facts, Deletion) and facts.of == "unknown":
-                    # A stub that names no kind of record says no more than a deleted header.
+                    # A deletion of an unknown kind of record is treated like a deleted OAI-PMH header.
                     parsed.gone.append(Gone(item.position, item.oai_identifier, item.datestamp))
                     continue
                 stamp = item.datestamp and timestamp(item.datestamp)
@@ -82,7 +85,7 @@ def parse_chunk(task: tuple[Chunk, Intent]) -> ParsedChunk:
                 parsed.rejected.append(Rejected(item.position, item.raw, str(error)))
                 continue
             except Exception as error:
-                # Even a fault of ours must not cost the record's neighbours.
+                # Even a bug in Onomast must lose only this record, not the rest of the chunk.
                 parsed.rejected.append(Rejected(item.position, item.raw, f"internal fault, please report ({error!r})"))
                 continue
             if isinstance(facts, OtherRecord):
@@ -110,7 +113,7 @@ def timestamp(datestamp: str) -> str:
 
 
 def _cites_any(facts: Facts, codes: frozenset[str]) -> bool:
-    """A deletion always counts, since its record may have been kept before."""
+    """Whether the record cites one of these sources. A deletion always passes, since its record may be stored."""
     if isinstance(facts, Authority):
         keys = [*map(key_of_identifier, facts.identifiers)]
     elif isinstance(facts, TitleRecord):
@@ -140,7 +143,7 @@ def record_rows(facts: Facts, record: bytes, stamp: str, sources: Sources) -> li
 
 
 def _with_local_links(facts: TitleRecord, sources: Sources) -> TitleRecord:
-    """Links by URIs that only this store's settings explain."""
+    """Resolve the links that are URIs of sources configured in this store's settings."""
     for mention in facts.mentions:
         for link in mention.name.links:
             if link[:4] == "URI:":

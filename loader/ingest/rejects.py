@@ -1,4 +1,4 @@
-"""What a load could not use, kept byte for byte."""
+"""Saving the records that a load rejects, byte for byte."""
 
 import re
 from pathlib import Path
@@ -26,7 +26,7 @@ class Rejects:
         return path
 
     def words(self) -> set[bytes]:
-        """All that could be a record's number in the rejected bytes."""
+        """Return every word in the rejected records that could be a record number."""
         found: set[bytes] = set()
         for path in self.paths.values():
             with path.open("rb") as file:

@@ -32,7 +32,7 @@ class Removal(Value, frozen=True, omit_defaults=False):
 
 
 def droppable(graph: Graph, source: str, *, authorities: bool, titles: bool) -> Removal:
-    """What `drop` would take. Raises NotFoundError when the source has no such record, live or deleted."""
+    """Count what `drop` would delete. Raises NotFoundError when the source has no such record, live or deleted."""
     rows = [(code, live, "persons", count) for code, live, count in graph.read("authority_counts")]
     for code, live, name_title, count in graph.read("title_counts"):
         rows.append((code, live, "name_titles" if name_title else "titles", count))
@@ -46,10 +46,10 @@ def droppable(graph: Graph, source: str, *, authorities: bool, titles: bool) -> 
 
 
 def drop(store: Store, source: str, *, authorities: bool = True, titles: bool = True) -> Removal:
-    """Like a load, this is all or nothing, and the next `link` publishes it.
+    """Delete a source's records. Like a load, this is all or nothing, and the next `link` publishes it.
 
-    Earlier deletions and the bookmarks of the source's feeds are forgotten too, so that any version of a record can
-    be loaded or harvested afterwards.
+    Earlier deletions and the bookmarks of the source's feeds are forgotten too, so that any version of a record can be
+    loaded or harvested afterwards.
     """
     with store.writing("drop") as writer, store.changes() as changes:
         removal = droppable(writer, source, authorities=authorities, titles=titles)

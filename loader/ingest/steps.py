@@ -1,4 +1,4 @@
-"""Bring records into the graph: all of a load, or none of it."""
+"""The `load` command: parse the files, keep each record's newest version, and store all of them or none."""
 
 import dataclasses
 from collections import Counter
@@ -135,7 +135,7 @@ def load_chunks(
     states: Sequence[Value] = (),
     feed_items: FeedItems | None = None,
 ) -> LoadReport:
-    """One step of a writer. `states` are stored with the records, as a feed's bookmark must be."""
+    """Load chunks for a caller that holds the write lock. `states`, such as a feed's bookmark, are stored with them."""
     reread(store, writer, pool, (listener or Listener()).warned)
     feed_items = feed_items or FeedItems(writer, source)
     intent = Intent(source, store.settings.sources, {}, _other_sources(writer, source) if only_linked else frozenset())
@@ -240,7 +240,10 @@ class _Intake:
             self.prints += fingerprints(rows).tobytes()
 
     def delete_earlier_deliveries(self) -> None:
-        """Left to the end, when the load has shown all that it can of what its feed delivers."""
+        """Apply the feed's deletions of records from earlier loads.
+
+        This comes last, because the rest of the load may deliver such a record again.
+        """
         headers = [gone for gone in self._waiting if not self._feed_items.delivered_now(gone.identifier)]
         self.counts["repeated"] += len(self._waiting) - len(headers)  # deleted, and then delivered anew
         if not headers:

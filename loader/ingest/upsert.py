@@ -1,4 +1,4 @@
-"""Incoming rows that are news take the place of the stored versions and their edges."""
+"""Inserting new records, and replacing stored ones that have a newer version."""
 
 from collections import Counter
 from collections.abc import Iterable
@@ -24,6 +24,8 @@ _MODEL = {"authority": (AUTHORITY, AUTHORITY_PROPERTIES), "title": (TITLE, TITLE
 
 
 class Upserter:
+    """Adds one load's records to `changes`. Each record that is written takes the next `serial`."""
+
     def __init__(
         self, graph: Graph, changes: Changes, source: str, serial: int, counts: Counter[str], *, undelete: bool = False
     ) -> None:
@@ -38,6 +40,7 @@ class Upserter:
         self.serial = serial
 
     def upsert(self, rows: Columnar) -> None:
+        """Write the rows that are new or newer than the stored version, and count the others."""
         for kind in _TABLES:
             own = only(rows, _compute.equal(rows["kind"], kind).to_numpy())
             if own.num_rows and (news := self._news(kind, own)).num_rows:
@@ -45,19 +48,19 @@ class Upserter:
                 self._put(kind, news)
 
     def stamp(self, references: Iterable[str]) -> None:
-        """Have `link` look again at the records that answer to these references, though none of them has changed."""
+        """Mark these references as changed, so that `link` looks again at the records that they lead to."""
         self._references.add((reference,) for reference in references)
         self.serial += 1
 
     def finish(self) -> None:
-        """Stamp the references of new and old versions alike: that is how `link` learns whom to look at again."""
+        """Mark the references of the new and the replaced versions as changed. That tells `link` what to look at."""
         for kind in _TABLES:
             self._cut_replaced(kind)
         for keys in self._changes.totals(self._references):
             self._changes.put(REFERENCE, with_constant(keys.select(["key"]), "serial", self.serial))
 
     def _stored(self, kind: str, rows: Columnar) -> dict[str, list[Any]]:
-        # The question costs a scan of the keys, which a few records do not repay.
+        # A new source needs no look-ups. Finding out whether it is new takes a scan, so only large batches ask.
         if kind not in self._has_source and rows.num_rows > PAGE:
             self._has_source[kind] = bool(self._graph.read(f"any_{kind}", prefix=f"{self._source}:"))
         if not self._has_source.get(kind, True):
@@ -66,6 +69,7 @@ class Upserter:
         return {key: rest for key, *rest in self._graph.each(f"{kind}_version", keys)}
 
     def _news(self, kind: str, rows: Columnar) -> Columnar:
+        """Return the rows that differ from the stored version and are not older than it."""
         stored = self._stored(kind, rows)
         if not stored:
             return only(rows, ~rows["shadow"].to_numpy())

@@ -19,7 +19,7 @@ _compute: Any = compute  # its type stubs are partial
 
 
 class Version(NamedTuple):
-    """What decides the fate of an incoming row."""
+    """The columns of an incoming row that decide whether it is stored."""
 
     kind: str
     key: str
@@ -32,7 +32,7 @@ class Version(NamedTuple):
     record_size: int
 
     def is_older(self, live: bool, changed: str) -> bool:
-        """Without a date on either side, the later load wins."""
+        """Whether this version is older than one with that state and date. If either has no date, it is not."""
         if not self.live and self.stamp and not self.record_size:
             # A feed's datestamp may be a day alone, and a record's own time is local.
             return bool(changed) and self.stamp[:8] < changed[:8]
@@ -46,7 +46,7 @@ def versions(rows: pa.Table) -> Iterator[Version]:
 
 
 def count(rows: pa.Table, counts: Counter[str], fate: str = "") -> None:
-    """A fate other than being stored takes the place of `persons` and `titles`."""
+    """Add the rows to the report's counters. With a `fate`, persons and titles are counted under that name."""
     for found in _compute.value_counts(rows["counted"]).to_pylist():
         if counted := found["values"]:
             counts[fate if fate and counted in ("persons", "titles") else counted] += found["counts"]
@@ -62,7 +62,7 @@ def only(rows: pa.Table, wanted: NDArray[np.bool_]) -> pa.Table:
 
 
 def newest(spool: Spool, prints: NDArray[np.uint64], counts: Counter[str]) -> Iterator[pa.Table]:
-    """The load's rows, without those that a newer version in the same load outranks. `prints` has one for each row."""
+    """Yield the load's rows, keeping only the newest version of each record. `prints` has each row's fingerprint."""
     kept = np.ones(len(prints), np.bool_)
     ordered = np.sort(prints)
     repeated = np.unique(ordered[1:][ordered[1:] == ordered[:-1]])
@@ -77,11 +77,12 @@ def newest(spool: Spool, prints: NDArray[np.uint64], counts: Counter[str]) -> It
 
 
 def among(prints: NDArray[np.uint64], ordered: NDArray[np.uint64]) -> NDArray[np.bool_]:
+    """Test each fingerprint for membership in the sorted array `ordered`."""
     return np.searchsorted(ordered, prints, "left") < np.searchsorted(ordered, prints, "right")
 
 
 def _settle(spool: Spool, repeated: NDArray[np.uint64], kept: NDArray[np.bool_]) -> None:
-    """Of the versions of these records, only the winners stay `kept`."""
+    """Clear `kept` for every version of these records except the newest."""
     winners: dict[tuple[str, str], tuple[int, bool, str]] = {}
     for start, piece in _placed(spool):
         rivals = among(fingerprints(piece), repeated)

@@ -24,7 +24,7 @@ def link_rows(links: ViafLinks, only: frozenset[str]) -> list[Row]:
 
 
 class LinkIntake:
-    """The links of one load. They wait in a file, since a record may be named again a hundred million lines later."""
+    """Collects one load's VIAF links. They wait in a file, since a record may be named again much later."""
 
     def __init__(self, graph: Graph, changes: Changes, source: str) -> None:
         self._graph = graph
@@ -38,7 +38,7 @@ class LinkIntake:
         self._rows.add(rows)
 
     def remove_the_rest(self, spared: Container[bytes] = ()) -> None:
-        """The source's stored links go, unless they are added again or their number is in a rejected record."""
+        """Delete the source's stored links, unless this load has them or their number is in a rejected record."""
         for page in self._graph.scan(VIAF_LINK):
             own = [(key, "") for key, source, _ in page if source == self._source]
             self._held += len(own)

@@ -1,4 +1,4 @@
-"""From a number, as one calendar or another counts it, to Western years."""
+"""Converting years and centuries of other calendars and eras to Western years."""
 
 from collections.abc import Collection
 

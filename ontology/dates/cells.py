@@ -40,7 +40,7 @@ def has_ambiguous_day(text: str) -> bool:
 
 
 def date_in_cell(text: str, order: DayOrder = "") -> Span | None:
-    """One date. `-384` is 384 B.C., as people mean it; `-0383` is the same year, as ISO 8601 counts."""
+    """Parse one date. `-384` is 384 B.C., as people mean it; `-0383` is the same year, as ISO 8601 counts."""
     text = _plain(text).removeprefix("+")
     if _CODED.fullmatch(text):
         return parse_edtf(text)

@@ -21,7 +21,7 @@ _YEAR_THEN_RUBBLE = re.compile(r"([12][0-9]{3})(?:--|-[0-9]{2}-)")
 
 
 def _historical(year: int) -> int:
-    """This notation has a year 0, which is 1 B.C."""
+    """Convert an ISO 8601 year, in which 0 is 1 B.C., to a year counted without 0."""
     return year if year > 0 else year - 1
 
 
@@ -57,7 +57,7 @@ def _choice(text: str) -> Span | None:
 
 @lru_cache(maxsize=1 << 16)
 def parse_edtf(text: str) -> Span | None:
-    """A coded date. Anything else is read as a heading's date would be."""
+    """Parse a coded date. Anything else is read as a heading's date would be."""
     coded = tidy(text).strip("(),; ")
     if span := _date(coded):
         return span

@@ -129,7 +129,10 @@ def _is_century(side: _Side) -> bool:
 
 @lru_cache(maxsize=1 << 16)
 def parse_life_dates(text: str) -> LifeDates:
-    """Birth, death or activity. A lone year does not say which event it is, so it is approximate activity."""
+    """Parse a heading's dates into birth, death or activity.
+
+    A lone year does not say which event it is, so it is taken as approximate activity.
+    """
     if plain := _PLAIN.fullmatch(text):
         born, died = int(plain[1]), int(plain[2] or plain[1])
         if 0 <= died - born <= _LONGEST_LIFE:

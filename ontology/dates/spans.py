@@ -22,7 +22,7 @@ def gap(a: Span, b: Span) -> int:
 
 
 def year_of(span: Span | None) -> int | None:
-    """Also a year that is doubtful, or one of two; not a century."""
+    """Return the span's year, even if approximate, or the first of two adjacent years. A wider span gives None."""
     if span is None or span.earliest is None or span.latest is None or span.latest - span.earliest > 1:
         return None
     return span.earliest
@@ -87,13 +87,13 @@ def _bounds_text(span: Span, period: bool) -> str:
 
 
 def span_text(span: Span | None, *, period: bool = False) -> str:
-    """For a reader: `1749-08-28`, `ca. 215`, `1208 or 1209`, `16th century`, `after 1770`."""
+    """Format a date for readers: `1749-08-28`, `ca. 215`, `1208 or 1209`, `16th century`, `after 1770`."""
     text = _bounds_text(span, period) if span else ""
     return f"ca. {text}" if text and span and span.approximate else text
 
 
 def dates_text(dates: LifeDates) -> str:
-    """For a reader: `1875–1955`, `1934–`, `active 1858–1889`."""
+    """Format life dates for readers: `1875–1955`, `1934–`, `active 1858–1889`."""
     born, died = span_text(dates.born), span_text(dates.died)
     if born or died:
         return (f"{born} – {died}" if "-" in born + died else f"{born}–{died}").strip()

@@ -143,12 +143,12 @@ def _month(text: str) -> int:
 
 
 def _restore_hyphen(found: re.Match[str]) -> str:
-    """Conversions from right-to-left text lose the hyphen: `18491905`."""
+    """Put back the hyphen that conversions from right-to-left text lose, as in `18491905`."""
     return f"{found[1]}-{found[2]}" if 20 <= int(found[2]) - int(found[1]) <= 100 else found[0]
 
 
 def _day_first(found: re.Match[str]) -> str:
-    """Only the year of `01/02/1900` is sure: Americans write the month first."""
+    """Respell a date day first. If the order is ambiguous, as in `01/02/1900`, keep only the year."""
     month, day = sorted((int(found[1]), int(found[3])))
     return f"{day}.{month}.{found[4]}" if day > 12 or day == month else found[4]
 
@@ -161,7 +161,7 @@ def _without_rism_codes(text: str) -> str:
 
 
 def tokens(text: str) -> list[Token]:
-    """None at all when a word is unknown, for it might change what the years mean."""
+    """Split a date into tokens. An unknown word gives no tokens at all, since it might change what the years mean."""
     text = tidy(text)
     if text.islower() or "/" in text:  # most dates have only figures and hyphens
         text = _MONTH_FIRST.sub(r"\2 \1 \3", _MONTH_AMID.sub(r"\1 \2 \3", _without_rism_codes(text)))

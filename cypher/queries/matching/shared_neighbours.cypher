@@ -1,5 +1,5 @@
 // What each candidate pair has in common, and how many authorities hold it: the fewer, the stronger the evidence.
-// A hub, such as a large publisher, says nothing and is left out.
+// A neighbour that very many have, such as a large publisher, is no evidence and is left out.
 // It is asked for each label of neighbour in turn, since Ladybug runs out of memory when `f` may have several.
 MATCH (a:Authority {key: $key})-[:CANDIDATE]->(b:Authority),
       (a)-[:HAS]->(f:<table>)<-[:HAS]-(b)
