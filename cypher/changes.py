@@ -8,7 +8,7 @@ from typing import Literal, Self
 
 import pyarrow as pa
 
-from .columns import columnar, dealt, totals
+from .columns import columnar, partitioned, totals
 from .schema import TABLES
 from .tables import Columns, Edges, Key, Nodes, Row, Table
 
@@ -130,7 +130,7 @@ class Changes:
         if spool.count and (count := spool.path.stat().st_size // _PIECE_BYTES + 1) > 1:
             parts = [self.spool({}) for _ in range(count)]
             for piece in spool.pieces():
-                for part, rows in zip(parts, dealt(totals([piece], by), count), strict=True):
+                for part, rows in zip(parts, partitioned(totals([piece], by), count), strict=True):
                     part.add(rows)
         for part in parts:
             if pieces := list(part.pieces()):

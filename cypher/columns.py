@@ -70,7 +70,7 @@ def with_references(table: Columnar, column: str, start: int) -> tuple[Columnar,
     return table.set_column(table.column_names.index(column), column, references), text
 
 
-def dealt(table: Columnar, count: int) -> list[Columnar]:
+def partitioned(table: Columnar, count: int) -> list[Columnar]:
     """Partition the rows by a hash of `key` into `count` parts of similar size."""
     offsets, text = _laid_out(table, "key")
     letters = numpy.frombuffer(text or b"\0", numpy.uint8)

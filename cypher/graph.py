@@ -138,7 +138,7 @@ def for_many(query: str) -> str:
     return query_text("each_key") + re.sub(r"\$key\b", "each_key", query_text(query))
 
 
-def sweeps(keys: Sequence[Item]) -> Iterator[list[Item]]:
+def large_batches(keys: Sequence[Item]) -> Iterator[list[Item]]:
     """Split keys into batches small enough for the workers to start soon, and few enough to keep scans rare."""
     return batched(keys, min(max(len(keys) // 8 + 1, 5 * PAGE), LARGE_PAGE // 2))
 

@@ -139,13 +139,13 @@ class Database:
         if hops < 2 and (len(keys) <= _FEW_KEYS or (hops and len(keys) * _BYTES_PER_LOOKUP < self._file_size())):
             return [row for key in keys for row in self.quick(text, key=key, **parameters)]
         rows: list[Row] = []
-        for sweep in batched(keys, LARGE_PAGE):
+        for batch in batched(keys, LARGE_PAGE):
             if hops:
                 text, table = bitmap_query(query)
-                if any(marked := self._cached_bitmap(table, sweep)):
+                if any(marked := self._cached_bitmap(table, batch)):
                     rows += self.rows(text, bitmap=marked, **parameters)
             else:
-                rows += self._for_keys(for_many(query), sweep, **parameters)
+                rows += self._for_keys(for_many(query), batch, **parameters)
         return rows
 
     def _file_size(self) -> int:
@@ -161,7 +161,7 @@ class Database:
     def bitmap(self, table: str, keys: Iterable[Key]) -> list[int]:
         """Make the bitmap of the nodes with these keys; see node_bitmap.py."""
         places = statement("embedded", "places", table=table)
-        found = (row[0] for sweep in batched(keys, LARGE_PAGE) for row in self._for_keys(places, sweep))
+        found = (row[0] for batch in batched(keys, LARGE_PAGE) for row in self._for_keys(places, batch))
         return bitmap(found, self.count(table))
 
     def _cached_bitmap(self, table: str, keys: list[Key]) -> list[int]:

@@ -15,7 +15,7 @@ if TYPE_CHECKING:
     from ..changes import Changes
 
 
-class Nothing:
+class EmptyGraph:
     """An empty graph, which stands in until the first generation exists."""
 
     def read(self, query: str, /, **parameters: object) -> list[Row]:
@@ -60,7 +60,7 @@ class DraftGeneration:
 
     def supersede(self, old: Sequence[Table], changes: "Changes") -> None:
         """Write the changes to an empty graph. The published generation is untouched, and becomes the previous one."""
-        self._graph = Nothing()
+        self._graph = EmptyGraph()
         self.apply(changes)
 
     def open(self) -> Database:

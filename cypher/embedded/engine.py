@@ -19,7 +19,7 @@ from ..durable import sync
 from ..graph import Graph, Writer
 from ..state import verify_lengths
 from .database import Database
-from .draft import DraftGeneration, Nothing
+from .draft import DraftGeneration, EmptyGraph
 from .format1_check import read_through
 from .generations import Extent, GraphGenerations, name_of, number_of, write_extent
 from .journal import FileJournal
@@ -51,7 +51,7 @@ class EmbeddedEngine:
             if database := self._open_current():
                 self._readers[database] += 1
         if database is None:
-            yield Nothing()
+            yield EmptyGraph()
             return
         try:
             yield database
@@ -70,7 +70,7 @@ class EmbeddedEngine:
             self._generations.trust()
             published = held.enter_context(self.reading())
             path = self._folder / name_of(number_of(self._generations.current()) + 1)
-            self._generations.sweep()
+            self._generations.remove_old()
 
             def release() -> None:
                 held.close()
@@ -92,7 +92,7 @@ class EmbeddedEngine:
                     self._generations.suspect(published.extent)
                 raise
             finally:
-                self._generations.sweep()
+                self._generations.remove_old()
 
     def verify(self, *, quick: bool = False) -> None:
         with self.reading() as graph:

@@ -155,7 +155,7 @@ class GraphGenerations:
     def publish(self, name: str) -> None:
         replace_text(self.pointer, name)
 
-    def sweep(self) -> None:
+    def remove_old(self) -> None:
         """Delete all generations except the published one and the one before it."""
         kept: list[Path] = []
         if current := self.current():

@@ -76,9 +76,9 @@ def _survivors(graph: Graph, numbers: set[int]) -> dict[int, int]:
 def _current(graph: Graph, keys: Iterable[str]) -> dict[str, str]:
     """The live record that each of these is, or has been merged into."""
     found: dict[str, str] = {}
-    for sweep in batched(keys, LARGE_PAGE):
-        citations = Citations(graph, records=sweep)
-        found.update((key, current) for key in sweep if (current := citations.resolve(key)))
+    for batch in batched(keys, LARGE_PAGE):
+        citations = Citations(graph, records=batch)
+        found.update((key, current) for key in batch if (current := citations.resolve(key)))
     return found
 
 

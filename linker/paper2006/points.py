@@ -36,7 +36,7 @@ _EQUAL_VALUES = (
 )
 
 
-class Dossier:
+class PreparedRecord:
     """An enhanced record, arranged for comparing it with many others."""
 
     def __init__(self, record: EnhancedAuthority) -> None:
@@ -112,12 +112,12 @@ def _coauthor(left: Forms, right: Forms) -> Evidence | None:
     return next((_point("co-author", STRONG, a.text, b.text) for a, b in pairs if fit(a, b)), None)
 
 
-def _areas(dossier: Dossier, length: int) -> dict[str, str]:
+def _areas(prepared: PreparedRecord, length: int) -> dict[str, str]:
     """Class numbers cut to their first characters, after the name of their scheme."""
-    return {code[: code.find(":") + 1 + length]: code for code in dossier.values(Element.SUBJECT_AREA)}
+    return {code[: code.find(":") + 1 + length]: code for code in prepared.values(Element.SUBJECT_AREA)}
 
 
-def _all_points(left: Dossier, right: Dossier) -> Iterator[Evidence | None]:
+def _all_points(left: PreparedRecord, right: PreparedRecord) -> Iterator[Evidence | None]:
     yield _dates(left.record.authority.dates, right.record.authority.dates)
     yield _alike("title", STRONG, left.titles, right.titles)
     yield _coauthor(left.coauthors, right.coauthors)
@@ -132,6 +132,6 @@ def _all_points(left: Dossier, right: Dossier) -> Iterator[Evidence | None]:
         yield _equal(kind, strength, left.values(element), right.values(element))
 
 
-def matching_points(left: Dossier, right: Dossier) -> list[Evidence]:
+def matching_points(left: PreparedRecord, right: PreparedRecord) -> list[Evidence]:
     """One point for each element that matches, the strongest first."""
     return sorted(filter(None, _all_points(left, right)), key=lambda point: -point.weight)

@@ -10,7 +10,7 @@ from ...ontology.records import source_of
 from ..core.grouping import Grouping, Obstacle
 from ..core.profile import Candidate, Comparer, Comparison, Component, LinkOptions, Outcome, Rarity, Ruling
 from .compatibility import conflict, date_conflict, fitting_forms
-from .points import THRESHOLD, Dossier, matching_points
+from .points import THRESHOLD, PreparedRecord, matching_points
 
 Pair = tuple[str, str]
 
@@ -22,17 +22,17 @@ class Paper2006:
         self.options = options
 
     def comparer(self) -> Comparer:
-        dossiers: dict[str, Dossier] = {}
+        by_key: dict[str, PreparedRecord] = {}
 
-        def dossier(record: EnhancedAuthority) -> Dossier:
-            if record.key not in dossiers:
-                dossiers[record.key] = Dossier(record)
-            return dossiers[record.key]
+        def prepared(record: EnhancedAuthority) -> PreparedRecord:
+            if record.key not in by_key:
+                by_key[record.key] = PreparedRecord(record)
+            return by_key[record.key]
 
         def compare(
             left: EnhancedAuthority, right: EnhancedAuthority, shared: Sequence[str], rarity: Rarity
         ) -> Comparison | None:
-            ours, theirs = dossier(left), dossier(right)
+            ours, theirs = prepared(left), prepared(right)
             if not fitting_forms(ours.forms, theirs.forms):
                 return None
             comparison = _compare(ours, theirs)
@@ -44,7 +44,7 @@ class Paper2006:
     def contrast(
         self, left: EnhancedAuthority, right: EnhancedAuthority, shared: Sequence[str], rarity: Rarity
     ) -> Comparison:
-        return _compare(Dossier(left), Dossier(right))
+        return _compare(PreparedRecord(left), PreparedRecord(right))
 
     def probability(self, score: float) -> float | None:
         return None
@@ -71,7 +71,7 @@ class Paper2006:
         return Outcome(grouping.groups(), tuple(rulings), grouping.links())
 
 
-def _compare(left: Dossier, right: Dossier) -> Comparison:
+def _compare(left: PreparedRecord, right: PreparedRecord) -> Comparison:
     ours, theirs = left.record.authority, right.record.authority
     points = matching_points(left, right)
     corroborated = any(point.weight >= 1 for point in points)

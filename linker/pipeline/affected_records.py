@@ -55,7 +55,7 @@ class AffectedRecords:
             self.keys |= wanted
             added += (ordered := sorted(wanted))
             wanted = {
-                key for sweep in batched(ordered, LARGE_PAGE) for key in self._read(sweep) if key not in self.keys
+                key for batch in batched(ordered, LARGE_PAGE) for key in self._read(batch) if key not in self.keys
             }
         components: list[tuple[str, ...]] = []
         seen: set[str] = set()

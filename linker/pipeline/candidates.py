@@ -30,14 +30,14 @@ def write_candidates(run: Run, changes: Changes, touched: set[str]) -> list[str]
         changes.cut_from(CANDIDATE, keys)
         changes.cut_to(CANDIDATE, keys)
     blocks = [
-        row for sweep in batched(keys, LARGE_PAGE) for row in graph.each("first_block", sweep, preferred="initial:")
+        row for batch in batched(keys, LARGE_PAGE) for row in graph.each("first_block", batch, preferred="initial:")
     ]
     owners: list[str] = []
-    for sweep in batched([sys.intern(key) for key, _ in sorted(blocks, key=itemgetter(1, 0))], LARGE_PAGE // 2):
-        inside = set(sweep)
-        pairs = [pair for pair in candidate_pairs(graph, sweep, run.options) if owner(pair, touched) in inside]
+    for batch in batched([sys.intern(key) for key, _ in sorted(blocks, key=itemgetter(1, 0))], LARGE_PAGE // 2):
+        inside = set(batch)
+        pairs = [pair for pair in candidate_pairs(graph, batch, run.options) if owner(pair, touched) in inside]
         changes.put(CANDIDATE, sorted(pairs))
-        owners += filter({owner(pair, touched) for pair in pairs}.__contains__, sweep)
+        owners += filter({owner(pair, touched) for pair in pairs}.__contains__, batch)
     return owners
 
 

@@ -13,7 +13,7 @@ import pyarrow as pa
 from ...cypher.bookkeeping import COMPARED, PAIR, TERM, WEIGHS
 from ...cypher.changes import Changes
 from ...cypher.columns import columnar
-from ...cypher.graph import PAGE, batched, sweeps
+from ...cypher.graph import PAGE, batched, large_batches
 from ...cypher.stored.records import decode_enhanced
 from ...cypher.tables import Row
 from ...ontology.links import Evidence
@@ -99,7 +99,7 @@ def compare(
 
 def _batches(run: Run, keys: list[str], touched: set[str], source_counts: SourceCounts) -> Iterator[Batch]:
     done = 0
-    for size, pairs, shared in one_ahead(partial(_sweep, run, touched), sweeps(keys)):
+    for size, pairs, shared in one_ahead(partial(_read_pairs, run, touched), large_batches(keys)):
         for place, page in enumerate(batched(pairs, PAGE)):
             yield Batch(
                 [(pair, owner(pair, touched)) for pair in page],
@@ -112,7 +112,7 @@ def _batches(run: Run, keys: list[str], touched: set[str], source_counts: Source
         done += size
 
 
-def _sweep(run: Run, touched: set[str], keys: list[str]) -> tuple[int, list[Pair], dict[Pair, dict[str, int]]]:
+def _read_pairs(run: Run, touched: set[str], keys: list[str]) -> tuple[int, list[Pair], dict[Pair, dict[str, int]]]:
     own: dict[str, list[Pair]] = {key: [] for key in keys}
     for pair in stored_pairs(run.graph, keys):
         if (end := owner(pair, touched)) in own:

@@ -125,20 +125,20 @@ class _Updater:
             relinked = (row[:2] for row in graph.each("authority_version", list(outdated)))
             stale = sorted({*graph.read("stale_authorities", after=self._state.serial), *relinked})
         # Large batches keep a title's authors together, so that the title is decoded only once.
-        sweeps = batched(stale, min(max(len(stale) // 2 + 1, 5 * PAGE), LARGE_PAGE // 2))
-        for sweep in one_ahead(partial(_read_sweep, run, relinking), sweeps):
-            self._update.ended.update(sweep.ended)
-            keys = [key for key in sweep.keys if key not in self._stale]
-            for page in weighed_batches(keys, sweep.weight, _TITLES_PER_TASK):
-                credits = {key: sweep.credits[key] for key in page if key in sweep.credits}
-                links = {key: sweep.title_links[key] for key in page if key in sweep.title_links}
+        batches = batched(stale, min(max(len(stale) // 2 + 1, 5 * PAGE), LARGE_PAGE // 2))
+        for batch in one_ahead(partial(_read_batch, run, relinking), batches):
+            self._update.ended.update(batch.ended)
+            keys = [key for key in batch.keys if key not in self._stale]
+            for page in weighed_batches(keys, batch.weight, _TITLES_PER_TASK):
+                credits = {key: batch.credits[key] for key in page if key in batch.credits}
+                links = {key: batch.title_links[key] for key in page if key in batch.title_links}
                 titles = {title for own in credits.values() for title in own}
                 titles.update(link.title for own in links.values() for link in own)
                 new = titles & new_titles
                 new_titles -= new
                 yield RowsTask(
                     page,
-                    authority_texts(graph, (key for key in page if key not in sweep.ended)),
+                    authority_texts(graph, (key for key in page if key not in batch.ended)),
                     credits,
                     links,
                     texts(graph, "title_facts", titles),
@@ -251,7 +251,7 @@ def _crosses(recount: Recount, cap: int) -> bool:
 
 
 @dataclass(frozen=True)
-class _Sweep:
+class _AuthorityBatch:
     keys: list[str]
     ended: dict[str, str | None]
     credits: Credits
@@ -261,7 +261,7 @@ class _Sweep:
         return 2 + len(self.credits.get(key, ()))
 
 
-def _read_sweep(run: Run, relinking: bool, stale: list[Row]) -> _Sweep:
+def _read_batch(run: Run, relinking: bool, stale: list[Row]) -> _AuthorityBatch:
     """Find the titles of a batch of authorities to enhance. `stale` has a row of (key, live) for each."""
     graph, sources = run.graph, run.store.settings.sources
     keys = {key for key, _ in stale}
@@ -279,4 +279,6 @@ def _read_sweep(run: Run, relinking: bool, stale: list[Row]) -> _Sweep:
         for key in {link.authority, link.former} & keys:
             links[key].append(link)
     # The authors of one title stand together, so that one task takes the title apart for all of them.
-    return _Sweep(sorted(keys, key=lambda key: (min(credits.get(key, ()), default=""), key)), ended, credits, links)
+    return _AuthorityBatch(
+        sorted(keys, key=lambda key: (min(credits.get(key, ()), default=""), key)), ended, credits, links
+    )

@@ -44,7 +44,7 @@ def test_many_sweeps_and_an_emptied_buffer_change_nothing(tmp_path, monkeypatch)
     expected = linked("whole")
     monkeypatch.setattr(bulk, "_MANY_ROWS", 400)
     monkeypatch.setattr(blob_file, "_CACHED", 0)
-    monkeypatch.setattr(comparisons, "sweeps", lambda keys: batched(keys, 20))
+    monkeypatch.setattr(comparisons, "large_batches", lambda keys: batched(keys, 20))
     monkeypatch.setattr(graph_update, "LARGE_PAGE", 40)
     assert linked("in parts") == expected
 

@@ -90,13 +90,13 @@ def test_sigterm_leaves_no_partial_dump_and_no_warning(tmp_path):
     program = """
 import time
 from onomast.cli.main import main
-from onomast.publish.dumps import making
+from onomast.publish.dumps import writer
 
 def written(graph, uris, wanted, workers):
     print(sum(workers.map(abs, range(9))), flush=True)
     time.sleep(600)
 
-making.written = written
+writer.written = written
 main()
 """
     command = [sys.executable, "-c", program, "dump", "--store=store", "--workers=2", "--base-url=http://a.test", "-o."]
