@@ -9,7 +9,7 @@ from .fields import Fields
 from .tree import Node
 from .values.life import activity
 from .values.links import standard_number
-from .values.names import assemble
+from .values.names import as_typed, assemble
 from .values.titles import title
 
 _KINDS = {"person": "person", "corporateBody": "corporate body", "family": "family"}
@@ -80,7 +80,8 @@ def _name(entry: Node) -> Name:
     surname, forenames, numeration, fuller, dates = (" ".join(parts[role]) for role in _PARTS)
     if surname or forenames:
         return assemble(surname, forenames, numeration, parts[""], fuller, dates)
-    return assemble(", ".join(parts[""]), "", numeration, (), fuller, dates)
+    name = assemble(", ".join(parts[""]), "", numeration, (), fuller, dates)
+    return as_typed(name, entry.first("part")) if len(entry.all("part")) == 1 else name
 
 
 def _dates(node: Node, fields: Fields) -> LifeDates:

@@ -18,7 +18,7 @@ from .tree import Node
 from .values.citations import cited_title, listed_title
 from .values.life import UNDATED, activity, warn_of_date
 from .values.links import standard_number
-from .values.names import assemble, parse_name, with_dates
+from .values.names import as_typed, assemble, parse_name, with_dates
 from .values.text import clean
 from .viaf import member_number
 from .vocabularies import KINDS, LABELS, PATHS, local_name, vocabulary_at
@@ -197,7 +197,8 @@ def _from_parts(node: Node) -> Name:
 
 def _from_label(text: str) -> Name:
     """French files put dates and other qualifiers in one bracket: `(1809-1882 ; naturaliste)`."""
-    return parse_name(_DATED_QUALIFIER.sub(lambda found: re.sub(" ; |, (?=[0-9])", ") (", found[0]), text))
+    parted = _DATED_QUALIFIER.sub(lambda found: re.sub(" ; |, (?=[0-9])", ") (", found[0]), text)
+    return as_typed(parse_name(parted), text)
 
 
 def _inverted(name: Name, record: _Record) -> Name:
@@ -211,7 +212,7 @@ def _inverted(name: Name, record: _Record) -> Name:
     before, _, after = name.surname.rpartition(surname)
     if before and after.strip():
         return name
-    return replace(name, surname=surname, forenames=(before or after).strip())
+    return replace(name, surname=surname, forenames=(before or after).strip(), written=())
 
 
 def _variant(node: Node) -> Name | None:

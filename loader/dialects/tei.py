@@ -11,7 +11,7 @@ from .fields import UNREAD_IDENTIFIER, Fields
 from .tree import Node
 from .values.life import activity
 from .values.links import is_file, standard_number
-from .values.names import assemble, parse_name
+from .values.names import as_typed, assemble, parse_name
 from .values.relations import relation_in
 
 _KINDS = {"person": "person", "personGrp": "family", "org": "corporate body", "place": "place"}
@@ -59,7 +59,7 @@ def _name(node: Node) -> Name:
         forenames = " ".join(filter(None, (part("forename"), part("nameLink"))))
         name = assemble(part("surname"), forenames, numeration, epithets, "", "")
     else:
-        name = parse_name(node.content)
+        name = as_typed(parse_name(node.content), node.content)
     return replace(name, relation=relation_in(node["type"].replace("_", " ")))
 
 

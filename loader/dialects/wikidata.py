@@ -13,7 +13,7 @@ from .description import Description, covering
 from .fields import UNREAD_DATE, UNREAD_IDENTIFIER, Fields
 from .tree import Node
 from .values.life import activity
-from .values.names import parse_name
+from .values.names import as_typed, parse_name
 from .values.relations import Identity
 
 _IDENTITIES: dict[str, Identity] = {"Q61002": "pseudonym", "Q127843": "pseudonym", "Q16017119": "shared pseudonym"}
@@ -93,8 +93,8 @@ def _name(text: str, known: set[str]) -> Name:
     """After a whole name in direct order, a comma brings a title: `Robert Peel, 2nd Baronet`."""
     name, comma, title = text.partition(", ")
     if comma and " " in name and (name in known or _TITLE.match(title)):
-        return replace(parse_name(name), epithet=title)
-    return parse_name(text)
+        return as_typed(replace(parse_name(name), epithet=title), text)
+    return as_typed(parse_name(text), text)
 
 
 def _number(code: str, number: str, fields: Fields) -> Identifier | None:

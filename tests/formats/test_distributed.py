@@ -154,6 +154,14 @@ def test_skos_shows_a_person_only_by_the_label(label, is_person):
     assert facts.id == ("n1" if is_person else "")
 
 
+def test_a_label_is_kept_as_it_is_written():
+    label = "Roe, Al (1809-1882 ; naturaliste)"
+    eac = written("EAC-CPF", [1]).decode().replace("Miller, Ida", label)
+    (person,) = facts_in(f'{PREFIXES} <a> a foaf:Person ; skos:prefLabel "{label}" .')
+    assert (person.heading.text, person.heading.epithet, person.dates.born) == (label, "naturaliste", Span(1809, 1809))
+    assert facts_in(eac)[0].variants[0].text == label
+
+
 def test_a_named_resource_without_a_known_class_is_counted():
     person, other = facts_in(f'{PREFIXES} <a> s:name "Al Roe" ; s:birthDate "1901" . <b> a s:Bakery ; s:name "Acme" .')
     assert (person.heading.plain, type(other)) == ("Al Roe", OtherRecord)
