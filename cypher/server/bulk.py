@@ -7,6 +7,7 @@ are finished by whoever opens the store next. A batch that is too much for the s
 
 import zlib
 from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import suppress
 from functools import partial
 from itertools import chain
 from typing import TYPE_CHECKING, Any, TypeVar
@@ -14,7 +15,7 @@ from typing import TYPE_CHECKING, Any, TypeVar
 import msgspec
 from neo4j.exceptions import Neo4jError
 
-from ...ontology.errors import StoreBusyError
+from ...ontology.errors import StoreBusyError, StoreError
 from .. import format1
 from ..graph import about, statement
 from ..schema import TABLES
@@ -29,6 +30,7 @@ Step = tuple[str, str, list[Any]]  # table, action, rows
 
 _FEW_ROWS = 100
 _BATCH_ROWS = 10_000
+_ROWS_TO_REPLAN = 10_000
 _BATCH_BYTES = 8 << 20
 # The names by which batches know their tables. A killed run of release 0.1 may have left batches of its own.
 _NAMES = {table: f"2 {table.id}" for table in TABLES} | {t: t.name for t in format1.TABLES}
@@ -114,12 +116,23 @@ class BatchWriter:
                     yield (_NAMES[table], action, rows_of(part)), part.nbytes
 
     def _commit(self, all_steps: Iterable[tuple[Step, int]]) -> None:
-        count = 0
+        count = rows = 0
         for steps in _batches(all_steps):
-            count = self._stage(steps, count)
+            count, rows = self._stage(steps, count), rows + _row_count(steps)
         if count:
             self._execute("commit_batches")
             self.finish()
+        if rows > _ROWS_TO_REPLAN:
+            self._refresh_statistics()
+
+    def _refresh_statistics(self) -> None:
+        """Neo4j samples its indexes some seconds after a write.
+
+        Until then it takes a newly filled index for an empty one, and plans queries that scan all of it for each key.
+        """
+        # It needs an administrator's rights. Without them, the next queries may only be slow.
+        with suppress(StoreError):
+            self._connection.execute(own("refresh_statistics"))
 
     def _stage(self, steps: list[Step], count: int) -> int:
         """Store the steps after `count` other batches, as one batch if they fit. Return the new count."""
