@@ -7,6 +7,7 @@ import threading
 
 import click
 
+from ..cypher.address_limit import address_limit
 from ..ontology.errors import OnomastError
 from . import commands
 from .discovery import PackageGroup
@@ -24,6 +25,9 @@ def main() -> None:
     # Exports are UTF-8 whatever the locale of the terminal or of cron.
     if reconfigure := getattr(sys.stdout, "reconfigure", None):
         reconfigure(encoding="utf-8", errors="replace")
+    if address_limit():
+        # Arrow's own allocator reserves a gigabyte at once.
+        os.environ.setdefault("ARROW_DEFAULT_MEMORY_POOL", "system")
     if threading.current_thread() is threading.main_thread():
         signal.signal(signal.SIGTERM, _terminate)
     try:

@@ -2,7 +2,6 @@
 
 import os
 import re
-import sys
 import threading
 from collections.abc import Generator, Iterable, Iterator, Sequence
 from contextlib import contextmanager
@@ -12,6 +11,7 @@ from typing import TYPE_CHECKING, Any, cast
 import ladybug
 
 from ...ontology.errors import StoreError
+from ..address_limit import address_limit
 from ..graph import LARGE_PAGE, PAGE, about, batched, for_many, query_text, statement
 from ..schema import TABLES
 from ..tables import Edges, Key, Nodes, Row, Table
@@ -60,7 +60,7 @@ class Database:
         self._buffer = _buffer_bytes(size)
         least = _ROOM_TO_WRITE if self._writable else _ROOM_TO_READ
         room = max(least, 4 << size.bit_length(), 2 << self._buffer.bit_length())
-        if limit := _address_limit():
+        if limit := address_limit():
             # It must be a power of two, and hold the file.
             share = 1 << (limit // _SHARES_OF_LIMIT).bit_length() - 1
             room = min(room, max(share, 1 << (size + size // 4 * self._writable).bit_length()))
@@ -227,20 +227,10 @@ def _executed(connection: ladybug.Connection, text: str, parameters: dict[str, o
     return cast(ladybug.QueryResult, connection.execute(text, parameters))
 
 
-def _address_limit() -> int:
-    """What `ulimit -v` allows, in bytes; 0 without a limit."""
-    if sys.platform == "win32":
-        return 0
-    import resource
-
-    limit = resource.getrlimit(resource.RLIMIT_AS)[0]
-    return 0 if limit == resource.RLIM_INFINITY else limit
-
-
 def _buffer_bytes(file_size: int) -> int:
     """Joins and copies need room for a whole column, so a large file needs a larger buffer."""
     usual = max(_BUFFER_MB, file_size // 3 >> 20)
-    if limit := _address_limit():
+    if limit := address_limit():
         usual = max(min(usual, limit // _SHARES_OF_LIMIT >> 20), 128)
     setting = os.environ.get("ONOMAST_BUFFER_MB") or str(usual)
     if not setting.isdecimal() or int(setting) < 128:
