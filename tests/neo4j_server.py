@@ -34,6 +34,8 @@ FIRST_SETTINGS = {
     "db.tx_log.preallocate": "false",
     "db.tx_log.rotation.retention_policy": "keep_none",
 }
+# Each test empties and fills the database, and planning every query anew after that would take a third of its time.
+TEST_SETTINGS = {"dbms.cypher.min_replan_interval": "1h"}
 PRIVATE_SETTINGS = {
     "dbms.security.auth_enabled": "true",
     "dbms.usage_report.enabled": "false",
@@ -75,7 +77,10 @@ def neo4j_for_tests():
             yield Server(container.get_connection_url(), USER, password)
     else:
         require_local_server()
-        with tempfile.TemporaryDirectory(prefix="onomast-neo4j-") as home, LocalServer(home) as server:
+        with (
+            tempfile.TemporaryDirectory(prefix="onomast-neo4j-") as home,
+            LocalServer(home, settings=TEST_SETTINGS) as server,
+        ):
             yield Server(server.uri, server.user, server.password)
 
 
@@ -164,7 +169,8 @@ class LocalServer:
     user = USER
     scheme = "bolt"
 
-    def __init__(self, home, port=None, password=None):
+    def __init__(self, home, port=None, password=None, settings=None):
+        self._first_settings = FIRST_SETTINGS | (settings or {})
         self.home = Path(home).expanduser().resolve()
         self.port = port or free_port()
         self.uri = f"{self.scheme}://127.0.0.1:{self.port}"
@@ -230,7 +236,7 @@ class LocalServer:
 
     def _configure(self):
         path = self.home / "conf" / "neo4j.conf"
-        lines = [CONF_MARK, *(f"{key}={value}" for key, value in FIRST_SETTINGS.items())]
+        lines = [CONF_MARK, *(f"{key}={value}" for key, value in self._first_settings.items())]
         if path.exists():
             lines = path.read_text().splitlines()
         if CONF_MARK not in lines:

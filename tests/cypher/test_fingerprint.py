@@ -15,7 +15,7 @@ from onomast.workers.pool import Workers
 from records import load_records, members, person, title
 
 ROOT = Path(__file__).parents[2]
-PACKAGES = "ontology", "cypher", "loader", "linker", "publish"
+PACKAGES = "ontology", "cypher", "loader", "linker", "publish", "writers"
 
 
 @pytest.fixture

@@ -101,6 +101,7 @@ def test_an_id_that_returns_is_live_again_for_every_kind_of_reader(store):
         assert etree.fromstring(line).xpath("//@*") == [f"{BASE}/viaf/3", f"{BASE}/viaf/2"]
 
 
+@pytest.mark.one_engine
 def test_numbers_in_each_of_their_spellings(store):
     lc = person("n  79021164", "Twain, Mark", "010  \\\\$an  79021164$zn  50000001")
     odd = ["a/b", "a b", "a+b", "a b+c", "x/rdf.xml", "x", "é#?%41", "a|b", "..", '<&">']
@@ -143,6 +144,7 @@ def test_odd_characters_break_no_document(store):
         assert len(text.splitlines()) == text.count("\n") or ".iso" in file.name, file.name
 
 
+@pytest.mark.one_engine
 def test_a_probable_link_is_a_close_match_and_marked_when_accepted(store):
     rare = [person("1", "Quillfeather-Ondaatje, Perpetua Zenobia")]
     publish(store, A=rare, B=rare)
@@ -203,6 +205,7 @@ class Mirror:
 
 @pytest.mark.parametrize("few", [500, 0], ids=["by transaction", "by bulk loader"])
 @pytest.mark.slow
+@pytest.mark.one_engine
 def test_a_mirror_and_the_sparql_store_equal_the_server(sample, monkeypatch, few):
     monkeypatch.setattr(changes, "PAGE_SIZE", 4)
     monkeypatch.setattr(index, "_FEW", few)
@@ -230,6 +233,7 @@ def test_a_mirror_and_the_sparql_store_equal_the_server(sample, monkeypatch, few
         assert set(mirror.seen) == {"Create", "Update", "Deprecate", "Delete"}
 
 
+@pytest.mark.one_engine
 def test_the_feed_pages_through_the_log(sample, monkeypatch):
     monkeypatch.setattr(changes, "PAGE_SIZE", 10)
     with application(sample) as app:

@@ -105,7 +105,9 @@ def bytes_until_closed(client):
 
 
 @pytest.mark.parametrize("header", ["Range: bytes=1-", "Accept: */*"])
-def test_slow_downloads_of_a_dump_hold_no_thread(embedded, header):
+def test_slow_downloads_of_a_dump_hold_no_thread(embedded, header, monkeypatch):
+    # The file is made longer than any socket's buffer, and must not count as damaged for that.
+    monkeypatch.setattr("onomast.publish.dumps.folder._is_complete", lambda folder, manifest: True)
     with running_server(embedded, sparql=False) as server:
         uris = Uris(server.url, embedded.settings.sources)
         save_dump(embedded, uris, print)

@@ -87,7 +87,7 @@ def test_the_exports_are_the_dumps(onomast, sample, tmp_path):
         assert exported == gzip.decompress(dumped[kind].read_bytes()).decode(), kind
     assert "URIs begin with" in onomast("export", "marc", "-o", "all.mrc").stderr
     assert len(list(pymarc.MARCReader((tmp_path / "all.mrc").read_bytes()))) == len(members(sample))
-    assert "ELM, LINDE, SAULE" in onomast("export", "beacon", "--source", "LC", code=1).stderr
+    assert "ELM, ISNI, LINDE, SAULE" in onomast("export", "beacon", "--source", "LC", code=1).stderr
 
 
 @pytest.mark.one_engine

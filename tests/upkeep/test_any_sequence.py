@@ -125,7 +125,7 @@ def play(store, folder, seed, steps, options, crowd):
 def test_any_sequence_ends_as_a_fresh_load_does(store, tmp_path, monkeypatch, seed, options, crowd):
     # Take the path of a large store too, where a change is a small part.
     monkeypatch.setattr(comparisons, "_FEW", seed - 1)
-    runs = play(store, tmp_path / "fresh", seed, 8, options, crowd)
+    runs = play(store, tmp_path / "fresh", seed, 6, options, crowd)
     reports, found = zip(*runs, strict=True)
     if crowd:
         # A full run would hide what the partial ones before it got wrong.

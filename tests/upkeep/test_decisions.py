@@ -59,6 +59,7 @@ def test_same_outranks_the_machine_and_follows_a_redirect(three):
     assert groups(three) == [["A:1", "B:1", "C:1", "D:2"]]
 
 
+@pytest.mark.one_engine
 def test_a_decision_is_superseded_but_never_erased(three):
     decide(three, "same", "A:1", "D:1")
     decide(three, "different", "D:1", "A:1")
@@ -69,6 +70,7 @@ def test_a_decision_is_superseded_but_never_erased(three):
         withdraw(three, 1)
 
 
+@pytest.mark.one_engine
 def test_a_contradiction_is_refused_by_name(three):
     decide(three, "same", "A:1", "B:1")
     decide(three, "same", "B:1", "C:1")
@@ -91,6 +93,7 @@ def test_same_on_a_duplicate_pushes_nobody_out(three):
     assert groups(three) == [["A:1", "A:2", "B:1", "B:2", "C:1"], ["D:1"]]
 
 
+@pytest.mark.one_engine
 def test_a_preview_tells_what_link_then_does(store):
     """Namesakes and duplicates with few dates and works between them, so that decisions have side effects."""
     chance = random.Random(5)
@@ -150,6 +153,7 @@ def test_of_two_answers_at_the_same_moment_one_is_recorded(three):
     assert [(each.number, each.who) for each in all_decisions(three)] == [(1, winner), (2, winner)]
 
 
+@pytest.mark.one_engine
 def test_the_command_says_what_a_decision_replaces_and_whom_it_takes_out(three, onomast):
     load_records(three, "A", person("1", "Marlow, Ida", WORK, dates="1900-1980"))
     load_records(three, "D", person("1", "Marlow, Ida", dates="1700-1780"), title("t", "Tides", "Marlow, Ida"))
@@ -174,6 +178,7 @@ def test_the_command_says_what_a_decision_replaces_and_whom_it_takes_out(three, 
 
 
 @pytest.mark.parametrize("neo4j_uri", ["embedded"], indirect=True)
+@pytest.mark.one_engine
 def test_at_a_terminal_the_command_asks_before_it_overrules_a_colleague(three):
     decide(three, "same", "A:1", "D:1", who="ann")
     keyboard, terminal = os.openpty()
@@ -225,6 +230,7 @@ def test_several_entries_are_added_together_or_not_at_all(store):
     assert store.journal.entries("topic") == ["a", "b", "c"]
 
 
+@pytest.mark.one_engine
 def test_decisions_go_out_and_come_back_as_sssom(three, onomast, tmp_path):
     decide(three, "same", "A:1", "D:1", who="=cataloguer", why='says "so"')
     decide(three, "different", "B:1", "C:1", who="other")

@@ -1,5 +1,6 @@
 import json
 
+import pytest
 from oai_feed import OaiFeed
 from onomast.cypher.settings import Feed
 from onomast.cypher.stored.clusters import cluster
@@ -27,6 +28,7 @@ def test_a_load_under_the_wrong_code_is_undone_with_every_id_in_its_place(sample
     assert "the store has: ELM, LINDE, SAULE" in onomast("drop", "--source", "AAA", "--yes", code=1).stderr
 
 
+@pytest.mark.one_engine
 def test_it_asks_first_takes_one_kind_and_publishes_no_waiting_load(store, onomast):
     work = person("2", "Marlow, Ida$tPoems")
     load_records(store, "A", person("1", "Marlow, Ida"), work, title("1", "Tides", "Marlow, Ida$0(A)1"))
@@ -57,6 +59,7 @@ def test_a_dropped_source_can_be_loaded_again_in_any_version(store):
     assert members(store) == {1: ["A:1"], 2: ["A:2"], 4: ["A:3"]}
 
 
+@pytest.mark.one_engine
 def test_the_feed_of_a_dropped_source_is_harvested_from_its_beginning(store):
     with OaiFeed() as feed:
         feed.put("1", "Marlow, Ida")

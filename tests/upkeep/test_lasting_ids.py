@@ -1,3 +1,4 @@
+import pytest
 from onomast.cypher.stored.clusters import cluster, events, survivor
 from onomast.linker.core.decisions import decide, withdraw
 from onomast.linker.core.lookup import cluster_of
@@ -53,6 +54,7 @@ def test_the_oldest_id_survives_a_merge_and_others_lead_to_the_last_survivor(sto
     ]
 
 
+@pytest.mark.one_engine
 def test_in_a_split_the_larger_part_keeps_the_id_and_history_keeps_the_evidence(store):
     for source in "ABC":
         load_records(store, source, writer("1", WORK))
@@ -110,6 +112,7 @@ def test_merged_ids_return_and_the_log_tells_of_every_redirect_that_changes(stor
     assert story(store, "3")[-1][1].reason == "split from cluster 2; the id has returned"
 
 
+@pytest.mark.one_engine
 def test_an_id_passes_to_a_record_that_is_with_it_but_not_to_one_that_has_left(store):
     step(store, "M", writer("1", WORK))
     step(store, "A", writer("1", WORK))
@@ -119,6 +122,7 @@ def test_an_id_passes_to_a_record_that_is_with_it_but_not_to_one_that_has_left(s
     assert answers(store, 1) is None
 
 
+@pytest.mark.one_engine
 def test_a_number_that_comes_back_for_another_person_does_not_get_the_id(store):
     step(store, "A", writer("1"))
     step(store, "A", writer("1", status="d"))
@@ -169,6 +173,7 @@ def test_a_run_looks_only_at_what_a_change_touches(sample):
     assert (report.examined, report.created, report.updated) == (1, 1, 0)
 
 
+@pytest.mark.one_engine
 def test_later_runs_reuse_the_options(store):
     load_records(store, "A", writer("1"))
     link(store, LinkOptions(profile="2006"))

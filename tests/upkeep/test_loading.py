@@ -53,6 +53,7 @@ def test_an_older_version_never_replaces_a_newer_one(store):
     assert heading(store, "A:1") is None
 
 
+@pytest.mark.one_engine
 def test_the_enhanced_record_has_the_elements_of_figure_4(store):
     fields = [
         "008  940101s1975\\\\\\\\nyu\\\\\\\\\\\\\\\\\\\\\\\\\\\\\\\\\\eng\\\\",
@@ -112,6 +113,7 @@ def test_a_changed_or_deleted_title_takes_back_exactly_its_own_contribution(stor
     assert tallies(store, "A:2")[Element.TITLE] == [("SOWING", 1)]
 
 
+@pytest.mark.one_engine
 def test_a_link_that_onomast_wrote_is_no_evidence_when_it_comes_back(store):
     written = title("1", "Flush", "Woolf, Virginia$0(A)1$81\\p", fields=["883  0\\$81\\p$aonomast-work"])
     load_records(store, "A", person("1", "Woolf, Virginia"), written)
@@ -136,6 +138,7 @@ def test_replace_sweeps_only_the_kind_of_record_that_the_file_holds(store):
     assert load_records(store, "A", *people, replace=True).stored == 1
 
 
+@pytest.mark.one_engine
 def test_replace_refuses_to_sweep_a_large_part_unless_forced(store):
     people = [person(n, f"Writer, Number {n}") for n in "12345"]
     load_records(store, "A", *people)
@@ -145,6 +148,7 @@ def test_replace_refuses_to_sweep_a_large_part_unless_forced(store):
     assert load_records(store, "A", people[0], replace=True, force=True).swept == 4
 
 
+@pytest.mark.one_engine
 def test_replace_spares_a_damaged_record_and_refuses_a_file_cut_short(store, tmp_path):
     people = [person(f"x{n}", f"Writer, Number {n}") for n in range(400)]
     load_records(store, "A", *people)

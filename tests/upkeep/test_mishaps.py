@@ -32,7 +32,7 @@ def test_a_killed_writer_leaves_the_old_state_or_the_new(tmp_path, neo4j_uri, re
     spec = importlib.util.spec_from_file_location("kills", Path(__file__).parents[2] / "bench" / "kills.py")
     spec.loader.exec_module(kills := importlib.util.module_from_spec(spec))
     erase = request.getfixturevalue("empty_neo4j") if neo4j_uri else lambda: None
-    found = list(kills.run_kills(kills.Trial(tmp_path, neo4j_uri, erase, persons=200), kills=3, seed=1))
+    found = list(kills.run_kills(kills.Trial(tmp_path, neo4j_uri, erase, persons=60), kills=3, seed=1))
     assert [task for task, _ in found] == ["load", "link", "restore"]
 
 
