@@ -209,7 +209,7 @@ class Database:
 
     def _failure(self, error: RuntimeError) -> StoreError:
         cause = " ".join(str(error).split())
-        limit = _address_limit()
+        limit = address_limit()
         if self._writable and _FULL_DISK.search(cause):
             # Ladybug says that its transaction was committed, but that was into a draft, which is dropped.
             cause = "the new generation cannot be written, because the disk is full or a limit is reached"
