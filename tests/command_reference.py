@@ -1,12 +1,15 @@
 """docs/commands.md, made from the commands themselves. Run this file to write it again."""
 
 from pathlib import Path
+from statistics import mode
 
 import click
 from onomast.cli.main import onomast
 
 PAGE = Path(__file__).parents[1] / "docs/commands.md"
-COMMON = ("--store", "--neo4j", "--wait", "--json", "--output", "--workers", "--base-url", "--who", "--why")
+STORE = ("--store", "--neo4j", "--wait")
+DECISION = ("--who", "--why", "--dry-run", "--state", "--yes")
+COMMON = (*STORE, "--json", "--output", "--sheet", "--workers", "--scheduler", "--base-url", *DECISION)
 HEAD = """# Commands
 
 This page is made by `python tests/command_reference.py`. `onomast COMMAND --help` says more.
@@ -27,22 +30,25 @@ def row(*cells):
     return "| " + " | ".join(cell.replace("|", "\\|") for cell in cells) + " |"
 
 
+def options_of(command):
+    """Each option's longest flag, with its usage and help."""
+    context = click.Context(command)
+    options = (each for each in command.params if isinstance(each, click.Option))
+    return {max(each.opts, key=len): record for each in options if (record := each.get_help_record(context))}
+
+
 def reference():
-    common, rows = {}, []
-    for path, command in commands(onomast):
-        context = click.Context(command)
-        usage, options = list(path), []
-        for parameter in command.params:
-            if isinstance(parameter, click.Argument):
-                usage += parameter.get_usage_pieces(context)
-            elif record := parameter.get_help_record(context):
-                flag = max(parameter.opts, key=len)
-                if flag in COMMON and (path, flag) != (("dump",), "--output"):
-                    common.setdefault(flag, record)
-                    options += [] if flag in COMMON[:3] else [f"`{flag}`"]
-                else:
-                    options.append(f"`{record[0]}` {record[1]}")
-        rows.append(row(f"`{' '.join(usage)}`", command.get_short_help_str(200), "<br>".join(options)))
+    found = [(path, command, options_of(command)) for path, command in commands(onomast)]
+    # A command in which a common flag means something else explains it in its own row.
+    common = {flag: mode(options[flag] for _, _, options in found if flag in options) for flag in COMMON}
+    rows = []
+    for path, command, options in found:
+        arguments = (each for each in command.params if isinstance(each, click.Argument))
+        usage = [*path, *(piece for each in arguments for piece in each.get_usage_pieces(click.Context(command)))]
+        own = [f"`{record[0]}` {record[1]}" for flag, record in options.items() if record != common.get(flag)]
+        named = [f"`{flag}`" for flag, record in options.items() if record == common.get(flag) and flag not in STORE]
+        cell = "<br>".join(filter(None, (*own, ", ".join(named))))
+        rows.append(row(f"`{' '.join(usage)}`", command.get_short_help_str(200), cell))
     shared = [row(f"`{common[flag][0]}`", common[flag][1]) for flag in COMMON]
     tables = ["| Common option | Meaning |", "|---|---|", *shared, "", "| Command | Does | Options |", "|---|---|---|"]
     return "\n".join([HEAD, *tables, *rows, ""])
