@@ -16,7 +16,7 @@ from pathlib import Path
 
 from msgspec.structs import replace
 from onomast.linker.evaluation.intervals import wilson
-from onomast.linker.pseudonyms.names_on_title import STATEMENT, sight
+from onomast.linker.pseudonyms.names_on_title import STATEMENT, find_names
 from onomast.loader.dialects import extract
 from onomast.loader.formats import Read, chunks, parse
 from onomast.ontology.errors import UnusableRecordError
@@ -46,7 +46,9 @@ def stands_in(surname: str, statement: str) -> bool:
 def recognised(record: TitleRecord, position: int, name: Name) -> tuple[bool, bool]:
     """Whether the name is seen in the statement surely enough to move a link, and whether at all."""
     alone = replace(record, titles=(), part="", parent="", parent_responsibility="")
-    found = [each for each in sight(alone, position, {"it": [name]}) if each.identities and each.where == STATEMENT]
+    found = [
+        each for each in find_names(alone, position, {"it": [name]}) if each.identities and each.where == STATEMENT
+    ]
     return any(each.sure for each in found), bool(found)
 
 

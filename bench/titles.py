@@ -24,12 +24,12 @@ from zlib import crc32
 import numpy as np
 import pymarc
 from onomast.cypher.store import Store
-from onomast.linker.titles.blocks import Task, tasks
+from onomast.linker.titles.blocks import TitleTask, tasks
 from onomast.linker.titles.field_verdicts import by_work, judge_task
 from onomast.linker.titles.names import name_key
-from onomast.linker.titles.namesakes import Namesakes, Reading
+from onomast.linker.titles.namesakes import DecodedTask, Namesakes
 from onomast.linker.titles.run import TitleOptions
-from onomast.linker.titles.steps import preferred_sources, prepared
+from onomast.linker.titles.steps import preferred_sources, prepare_run
 from onomast.linker.titles.weights import shipped_weights, weight_tables
 from onomast.ontology.records import Name, split_key
 from onomast.workers.pool import Workers
@@ -97,18 +97,18 @@ def fold_of(key: str) -> int:
     return crc32(key.partition(" ")[0].encode()) % FOLDS
 
 
-def labelled_tasks(folder: Path, source: str, names: Iterable[str]) -> list[Task]:
+def labelled_tasks(folder: Path, source: str, names: Iterable[str]) -> list[TitleTask]:
     keys = sorted({name_key(Name(name)) for name in names})
     with Store(folder) as store, store.writing("bench") as writer, Workers() as pool:
-        run = prepared(store, writer, pool, None)
+        run = prepare_run(store, writer, pool, None)
         return list(tasks(run, keys, source, TitleOptions(accept_probable=True), preferred_sources(writer, source)))
 
 
-def examples(task: Task, labels: Labels) -> Iterator[Example]:
-    reading = Reading(task)
+def examples(task: TitleTask, labels: Labels) -> Iterator[Example]:
+    decoded = DecodedTask(task)
     for block in task.blocks:
-        namesakes = Namesakes(reading, block, shipped_weights())
-        for field in namesakes.bare:
+        namesakes = Namesakes(decoded, block, shipped_weights())
+        for field in namesakes.unlinked:
             label = labels.get(place(split_key(field.title)[1], field.mention.name.plain))
             matches = [] if label is None else [each for each in namesakes.matches(field)[0] if not each.objection]
             amounts: list[dict[str, float]] = [defaultdict(float) for _ in matches]
@@ -148,7 +148,7 @@ def regress(found: Sequence[Example]) -> dict[str, float]:
     return {name: round(float(weight), 3) for name, weight in zip(names, weights, strict=True)}
 
 
-def fit(labelled: Sequence[Task], labels: Labels) -> None:
+def fit(labelled: Sequence[TitleTask], labels: Labels) -> None:
     found = [example for task in labelled for example in examples(task, labels)]
     claims: dict[Place, Claim] = {}
     folds = [{**shipped_weights(), **regress([each for each in found if each.fold != fold])} for fold in range(FOLDS)]

@@ -14,7 +14,7 @@ from .progress import printable
 if TYPE_CHECKING:
     from ..cypher.graph import Graph
     from ..cypher.store import Store
-    from ..publish.dumps.entries import Kind
+    from ..publish.dumps.entries import DumpKind
     from ..publish.web.uris import Uris
 
 
@@ -48,7 +48,7 @@ def warn(message: str) -> None:
     click.echo(printable(message), err=True)
 
 
-def export(output: Path | None, base_url: str, workers: int, kind: "Callable[[Store, Graph, Uris], Kind]") -> None:
+def export(output: Path | None, base_url: str, workers: int, kind: "Callable[[Store, Graph, Uris], DumpKind]") -> None:
     """Stream one state of the clusters."""
     from ..publish.dumps.entries import write_kind
 

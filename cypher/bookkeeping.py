@@ -51,19 +51,24 @@ EVENT = Nodes("OnomastEvent", {"key": int, "facts": str})
 # Written by `titles orcid` and `titles crossref`: a researcher's record by `orcid:ID`, a paper by `doi:DOI`.
 OUTSIDE = Nodes("OnomastOutside", {"key": str, "serial": int, "facts": str}, indexed=("serial",))
 
-# Written by `titles link`. Whatever a run touches is stamped with its `round`, so "since" is a range of rounds.
-# A sketch is what the methods need of one record; `facts` is empty once the record is gone.
-SKETCH = Nodes("OnomastSketch", {"key": str, "round": int, "facts": str}, indexed=("round",))
-FILING = Nodes("OnomastFiling", {"key": str, "facts": str})  # the same for an authority or an outside record
-CLUE = Nodes("OnomastClue", {"key": str, "round": int}, indexed=("round",))  # a name, a standard number or a work key
-TALLY = Nodes("OnomastTally", {"key": str, "holders": int})
-BEARS = Edges("BEARS", SKETCH, CLUE, {"bare": bool})  # bare: a name that some field gives without a link
-FILED = Edges("FILED", FILING, CLUE, {})
-# A title's place among works and manifestations. `work` is the key of the work's first record, or empty when alone.
-BUNDLE = Nodes("OnomastBundle", {"key": str, "round": int, "work": str, "facts": str}, indexed=("round",))
-# Whose an ORCID or ISNI is. It is worked out again when a clue that it watches is stamped.
+# Written by `titles link`. A row that a run changes gets that run's `round`, so "changed since" is a range of rounds.
+# What the linking methods need of one title record. `facts` is empty once the record is deleted.
+TITLE_FEATURES = Nodes("OnomastTitleFeatures", {"key": str, "round": int, "facts": str}, indexed=("round",))
+# The match keys of an authority or an outside record, and the value counts to which it adds.
+INDEX_ENTRY = Nodes("OnomastIndexEntry", {"key": str, "facts": str})
+# A name key, a standard number or a work key. Records that share one are compared.
+MATCH_KEY = Nodes("OnomastMatchKey", {"key": str, "round": int}, indexed=("round",))
+VALUE_COUNT = Nodes("OnomastValueCount", {"key": str, "holders": int})  # how many records have a value
+# `bare` marks the name key of a field that has no link.
+HAS_MATCH_KEY = Edges("HAS_MATCH_KEY", TITLE_FEATURES, MATCH_KEY, {"bare": bool})
+INDEXED_UNDER = Edges("INDEXED_UNDER", INDEX_ENTRY, MATCH_KEY, {})
+# A title record's work and manifestation. `work` is the key of the work's first record, or empty if it has no other.
+WORK_MEMBERSHIP = Nodes(
+    "OnomastWorkMembership", {"key": str, "round": int, "work": str, "facts": str}, indexed=("round",)
+)
+# The owner of an ORCID or ISNI. It is worked out again when a match key that it depends on has changed.
 NUMBER = Nodes("OnomastNumber", {"key": str, "found": bool, "drafted": int, "facts": str})
-WATCHES = Edges("WATCHES", NUMBER, CLUE, {})
+DEPENDS_ON_KEY = Edges("DEPENDS_ON_KEY", NUMBER, MATCH_KEY, {})
 
 # The results of one process for one title record. `doubts` lists those to review, so the queue reads no `facts`.
 TITLE_LINKS = Nodes("OnomastTitleLinks", {"key": str, "source": str, "live": bool, "doubts": str, "facts": str})
@@ -92,15 +97,15 @@ BOOKKEEPING: tuple[Table, ...] = (
     PLACEMENT,
     EVENT,
     OUTSIDE,
-    SKETCH,
-    FILING,
-    CLUE,
-    TALLY,
-    BEARS,
-    FILED,
-    BUNDLE,
+    TITLE_FEATURES,
+    INDEX_ENTRY,
+    MATCH_KEY,
+    VALUE_COUNT,
+    HAS_MATCH_KEY,
+    INDEXED_UNDER,
+    WORK_MEMBERSHIP,
     NUMBER,
-    WATCHES,
+    DEPENDS_ON_KEY,
     TITLE_LINKS,
     ATTRIBUTED,
     RELINKED,

@@ -18,8 +18,8 @@ from ..ontology.naco import naco
 from ..ontology.records import Authority, Name, Relation, TitleRecord
 from ..ontology.sources import Sources
 from ..ontology.title_links import TitleLink
-from .pseudonyms.persons import Reached, Step, has_several_writers, reach
-from .pseudonyms.tracings import IDENTITIES, ties_of, tracings
+from .pseudonyms.persons import Reached, SeeAlsoStep, has_several_writers, reach
+from .pseudonyms.tracings import IDENTITIES, see_alsos_of, tracings
 from .titles.results import attributions
 
 _MOST_HOPS = 4
@@ -50,7 +50,7 @@ def related_identities_of(
 ) -> dict[int, list[RelatedIdentity]]:
     """Like `related_identities` for many clusters, in a few queries. Those with none are left out."""
     starts = [each for each in clusters if any(map(tracings, _records(each)))]
-    steps: dict[int, list[Step[int]]] = {}
+    steps: dict[int, list[SeeAlsoStep[int]]] = {}
     wanted = starts
     for _ in range(_MOST_HOPS):
         if not wanted:
@@ -69,15 +69,15 @@ def _records(cluster: Cluster) -> list[Authority]:
     return [member.authority for member in cluster.members]
 
 
-def _steps(graph: Graph, sources: Sources, clusters: list[Cluster]) -> dict[int, list[Step[int]]]:
-    ties = ties_of(graph, sources, (record for each in clusters for record in _records(each)))
-    targets = [tie.target.key for some in ties.values() for tie in some if tie.target]
+def _steps(graph: Graph, sources: Sources, clusters: list[Cluster]) -> dict[int, list[SeeAlsoStep[int]]]:
+    see_alsos = see_alsos_of(graph, sources, (record for each in clusters for record in _records(each)))
+    targets = [see_also.target.key for some in see_alsos.values() for see_also in some if see_also.target]
     placed = placements(graph, targets) if targets else {}
     return {
         each.id: [
-            Step(record, tie, placed.get(tie.target.key) if tie.target else None)
+            SeeAlsoStep(record, see_also, placed.get(see_also.target.key) if see_also.target else None)
             for record in _records(each)
-            for tie in ties.get(record.key, ())
+            for see_also in see_alsos.get(record.key, ())
         ]
         for each in clusters
     }
@@ -85,17 +85,17 @@ def _steps(graph: Graph, sources: Sources, clusters: list[Cluster]) -> dict[int,
 
 def _identities(found: list[Reached[int]], shared: bool) -> list[RelatedIdentity]:
     """One for each cluster. A name without a record counts for the cluster that another library has under it."""
-    ends = {naco(each.step.tie.name.plain): each.step.end for each in found if each.step.end is not None}
+    ends = {naco(each.step.see_also.name.plain): each.step.end for each in found if each.step.end is not None}
     groups: dict[int | str, list[Reached[int]]] = {}
     for each in sorted(found, key=lambda each: each.step.end is None):
-        name = naco(each.step.tie.name.plain)
+        name = naco(each.step.see_also.name.plain)
         groups.setdefault(each.step.end or ends.get(name) or name, []).append(each)
     identities: list[RelatedIdentity] = []
     for group in groups.values():
-        _, tie, end = group[0].step
+        _, see_also, end = group[0].step
         relation = min((each.relation for each in group), key=IDENTITIES.index)
         tracers = tuple(sorted({each.step.tracer.key for each in group if each.direct}))
-        name, record = (tie.target.heading, tie.target.key) if tie.target else (tie.name, "")
+        name, record = (see_also.target.heading, see_also.target.key) if see_also.target else (see_also.name, "")
         identities.append(RelatedIdentity(name, relation, end, record, tracers, shared))
     return sorted(identities, key=lambda each: (each.relation is not Relation.REAL_NAME, each.name.text, each.record))
 

@@ -9,12 +9,12 @@ from ..cypher.store import Store
 from ..linker.pipeline.steps import complete_graph
 from . import api, changes, cluster_routes, site, title_routes
 from .dataset_routes import DatasetRoutes
-from .indexes.updater import Following
+from .indexes.updater import TaskRunner
 from .rdf import routes as linked_data
 from .sparql import routes as endpoint
 from .sparql.pool import Limits
 from .web import errors, health, openapi, pages, responses, time_limit
-from .web.base_url import Mounted
+from .web.base_url import BaseUrlMiddleware
 from .web.rate_limit import RateLimit
 from .web.service import Service, release_graph
 from .web.uris import DEFAULT_BASE, Uris, checked_base
@@ -68,11 +68,11 @@ def create_app(
     changes.register(app)
     cluster_routes.describe_routes(app)
     openapi.register(app, service)
-    following = app.extensions["onomast.following"] = [Following(follower) for follower in service.followers]
-    health.register(app, following)
-    app.wsgi_app = Mounted(app, base)  # pyright: ignore[reportAttributeAccessIssue]
+    runners = app.extensions["onomast.runners"] = [TaskRunner(task) for task in service.background_tasks]
+    health.register(app, runners)
+    app.wsgi_app = BaseUrlMiddleware(app, base)  # pyright: ignore[reportAttributeAccessIssue]
     try:
-        for one in following:
+        for one in runners:
             if follow:
                 one.attempt()
                 one.start()
@@ -85,19 +85,19 @@ def create_app(
 
 
 def catch_up(app: Flask) -> None:
-    """Bring every index up to the store now, and raise what goes wrong."""
-    for one in _following(app):
+    """Bring every index up to date with the store now. Errors are raised, not logged."""
+    for one in _runners(app):
         one.catch_up()
 
 
 def close_app(app: Flask) -> bool:
-    """Stop the followers, and say whether all have ended. The store stays open."""
-    for one in _following(app):
+    """Stop the background tasks, and return whether all have ended. The store stays open."""
+    for one in _runners(app):
         one.stop()
     deadline = time.monotonic() + _PATIENCE
-    ended = [one.close(deadline) for one in _following(app)]
+    ended = [one.close(deadline) for one in _runners(app)]
     return all(ended)
 
 
-def _following(app: Flask) -> list[Following]:
-    return cast(list[Following], app.extensions["onomast.following"])
+def _runners(app: Flask) -> list[TaskRunner]:
+    return cast(list[TaskRunner], app.extensions["onomast.runners"])

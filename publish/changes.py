@@ -77,7 +77,7 @@ def _reference(page: int) -> Json:
 
 
 def _activities(address: str, after: int, total: int) -> Json:
-    """From `after` to the end of the page that the next activity is on."""
+    """A page of the feed: the activities from `after` to the end of the page that the next one is on."""
     uris, page = service().uris, _page_of(after + 1)
     items = [_activity(event, uris) for event in events(graph(), after, min(page * PAGE_SIZE, total))]
     result: Json = {"id": address, "type": _PAGE, "partOf": {"id": uris.changes, "type": "OrderedCollection"}}

@@ -13,13 +13,14 @@ from ..cypher.checks.problems import Findings, Progress
 from ..cypher.checks.store_check import check_store
 from ..cypher.checksums import verify_size
 from ..ontology.errors import StoreDamagedError
-from .dumps.folder import Manifest
+from .dumps.folder import DumpManifest
 from .indexes.checksums import CHECKSUMS, IndexFiles
 
 _REBUILT = "deletes the index, and `serve` builds it again. A server also does so by itself"
 
 
 def check(folder: Path, neo4j: str | None = None, progress: Progress = lambda _: None) -> Findings:
+    """Check the store in this folder, and verify the checksums of its indexes and dumps."""
     findings = check_store(folder, neo4j, progress)
     folder = folder.absolute()
     progress("the indexes")
@@ -50,7 +51,7 @@ def _check_index(folder: Path, findings: Findings) -> None:
     try:
         IndexFiles().verify(folder)
     except StoreDamagedError as damage:
-        # A server may have swept it away meanwhile.
+        # A server may have deleted it meanwhile.
         if folder.exists():
             findings.add(damage, "index", _REBUILT, partial(shutil.rmtree, folder, ignore_errors=True))
 
@@ -59,7 +60,7 @@ def _verify_dump(folder: Path) -> None:
     if (path := next(folder.glob("viaf-*-manifest.json"), None)) is None:
         raise StoreDamagedError(folder, "its manifest is missing")
     try:
-        manifest = msgspec.json.decode(path.read_bytes(), type=Manifest)
+        manifest = msgspec.json.decode(path.read_bytes(), type=DumpManifest)
     except (msgspec.DecodeError, UnicodeDecodeError):
         raise StoreDamagedError(path, "garbled or cut short") from None
     for file in manifest.files:

@@ -1,4 +1,4 @@
-"""The lasting addresses: a person, the document about them, and the ways there from a library's record."""
+"""The routes of the permanent URIs: a person, the document about them, and the redirects from a library's record."""
 
 from collections.abc import Iterator
 from urllib.parse import quote, unquote, unquote_plus
@@ -31,7 +31,7 @@ class _Number(BaseConverter):
 
 
 def register(app: Flask) -> None:
-    """Their endpoints, for `url_for`, are `person` and `document` (with `number`), and `source_id` (with `sid`)."""
+    """Add the routes. For `url_for` they are `person` and `document` (with `number`), and `source_id` (with `sid`)."""
     app.url_map.converters.update(cluster=_Number, number=_Number)
     app.add_url_rule("/viaf/<cluster:number>", "person", _person)
     app.add_url_rule("/viaf/<cluster:number>/", "document", _document)
@@ -41,7 +41,7 @@ def register(app: Flask) -> None:
 
 
 def describe_routes(app: Flask) -> None:
-    """Once every representation is registered."""
+    """Add the routes to the OpenAPI description. Call it once every representation is registered."""
     forms = representations(app)
     number = Parameter("id", "This service's own id of the cluster.", 1, {"type": "integer", "minimum": 1}, "path")
     suffix = Parameter("suffix", "The format.", "rdf.xml", {"type": "string", "enum": [*forms.by_suffix]}, "path")
@@ -84,7 +84,7 @@ def _document(number: int, suffix: str = "") -> Response:
 
 
 def _source_id(sid: str) -> Response:
-    # Only the address as it was sent tells a plus that is a space, or a slash before a suffix, from part of a number.
+    # Use the raw URI: once decoded, a `+` that means a space and a `/` before a suffix look like parts of the number.
     sent = request.environ.get("REQUEST_URI", "").partition("?")[0].partition("/viaf/sourceID/")[2]
     if response := _to_cluster(sent if unquote(sent) == sid else quote(sid, safe="/+")):
         return response
@@ -108,7 +108,7 @@ def _to_cluster(path: str) -> Response | None:
 
 
 def _to_holder(path: str) -> Response | None:
-    """A VIAF, Wikidata or ISNI number leads to the cluster whose records hold it. Among several, nothing is guessed."""
+    """Redirect a VIAF, Wikidata or ISNI number to the cluster whose records have it. Several are listed in a 300."""
     for text, ending in _endings(path):
         if (number := identifier_in(unquote_plus(text))) and number.scheme != "doi":
             held = Holds("number", [f"{number.scheme}:{number.value}"])
@@ -122,7 +122,7 @@ def _to_holder(path: str) -> Response | None:
 
 
 def _endings(path: str) -> Iterator[tuple[str, str]]:
-    """A number may hold a slash, so what looks like a suffix may be a part of it."""
+    """The ways to split a path into number and suffix. A number may contain a slash, so there may be two."""
     text, slash, suffix = path.rpartition("/")
     if slash and (not suffix or suffix in representations().by_suffix):
         yield text, f"/{suffix}"
@@ -162,7 +162,10 @@ def _tombstone(found: Cluster, chosen: tuple[Representation, str] | None, ending
 
 
 def _on_the_same_host(address: str) -> str:
-    """A browser that has logged in at localhost would lose its cookie at 127.0.0.1, so it gets only the path."""
+    """The path alone, for a browser that sent cookies to another host name than the base URL's. Otherwise empty.
+
+    A browser that has logged in at localhost would lose its cookie if it were redirected to 127.0.0.1.
+    """
     if request.environ["onomast.sent_host"] == request.environ["HTTP_HOST"] or "HTTP_COOKIE" not in request.environ:
         return ""
     return "/" + address.split("/", 3)[3]

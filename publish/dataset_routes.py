@@ -1,4 +1,4 @@
-"""The dataset with its dumps, and the libraries' files."""
+"""The routes of the dataset's description, its dumps, and each library's concept scheme."""
 
 from base64 import b64encode
 from collections import Counter
@@ -11,7 +11,7 @@ from werkzeug.exceptions import NotFound
 from ..cypher.state import LoadState, LogState, read_state
 from ..cypher.stored.clusters import clusters
 from ..linker.core.run import LinkState
-from .dumps.folder import Manifest, Shelf
+from .dumps.folder import DumpFolder, DumpManifest
 from .dumps.schedule import DailyDump
 from .rdf.dataset import Figures, describe_dataset, describe_scheme
 from .site.pages import page
@@ -27,7 +27,7 @@ _PATIENCE = 30
 
 
 class _Counts(NamedTuple):
-    """Of live records."""
+    """The numbers of live records."""
 
     authorities: dict[str, int]  # by source
     titles: int
@@ -37,11 +37,11 @@ class DatasetRoutes:
     def __init__(self, service: Service, *, dumps: bool) -> None:
         self._service = service
         self._uris = service.uris
-        self._shelf = Shelf(service.store, service.uris)
+        self._dump_folder = DumpFolder(service.store, service.uris)
         self._counted: tuple[LoadState, _Counts] | None = None
         self._daily = DailyDump(service) if dumps else None
         if self._daily:
-            service.followers.append(self._daily)
+            service.background_tasks.append(self._daily)
 
     def register(self, app: Flask) -> None:
         app.add_url_rule("/viaf/data", "dataset", self._see_description)
@@ -78,7 +78,7 @@ class DatasetRoutes:
         )
 
     def _download(self, name: str) -> Response:
-        for folder, manifest in self._shelf.dumps(graph()):
+        for folder, manifest in self._dump_folder.dumps(graph()):
             if name in manifest.names:
                 checksum = next((file.sha256 for file in manifest.files if file.name == name), "")
                 media_type = "application/gzip" if checksum else None
@@ -100,8 +100,8 @@ class DatasetRoutes:
             lambda: page("scheme.html", uris=self._uris, source=source, count=count),
         )
 
-    def _newest(self) -> Manifest | None:
-        return next((manifest for _, manifest in self._shelf.dumps(graph())), None)
+    def _newest(self) -> DumpManifest | None:
+        return next((manifest for _, manifest in self._dump_folder.dumps(graph())), None)
 
     def _figures(self) -> Figures:
         index = triple_index()

@@ -1,4 +1,4 @@
-"""The address of a title record: its page for people, and its RDF for programs."""
+"""The route of a title record: its HTML page, or its RDF."""
 
 from flask import Flask, Response
 from werkzeug.exceptions import Gone, NotFound

@@ -1,4 +1,4 @@
-"""Gather from the graph what it takes to judge the titles of related records."""
+"""Read families from the graph: authority records related as identities, with their titles and their namesakes."""
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping
@@ -14,16 +14,16 @@ from ..core.citations import Citations
 from ..core.credits import Credits, credits_of
 from ..core.run import LinkState
 from ..kinds.person.neighbours import name_keys
-from ..titles.decisions import Decided, effective, last_word
+from ..titles.decisions import Decided, final_decision, resolved_decisions
 from ..titles.work_groups import components
 from .family_results import Family
-from .persons import Step
-from .rulings import Where
-from .tracings import Tie, converse, ties_of
+from .persons import SeeAlsoStep
+from .rulings import FieldPosition
+from .tracings import SeeAlso, converse, see_alsos_of
 
-# Under a commoner name than this, some namesake would fit any title by chance.
+# A name with more namesakes than this is not checked against them: one would fit any title by chance.
 MOST_NAMESAKES = 50
-_FAMILIES_PER_SWEEP = 1_000
+_FAMILIES_PER_BATCH = 1_000
 
 
 def loaded_since(graph: Graph, after: int, having: str = "") -> Iterator[Authority]:
@@ -35,56 +35,65 @@ def loaded_since(graph: Graph, after: int, having: str = "") -> Iterator[Authori
                     yield found
 
 
-def current(graph: Graph, keys: Iterable[str]) -> tuple[dict[str, Authority], Citations]:
+def current_authorities(graph: Graph, keys: Iterable[str]) -> tuple[dict[str, Authority], Citations]:
+    """Those of these authorities that are neither deleted nor merged, and the `Citations` that told so."""
     found = {key: each for key, each in authorities(graph, keys).items() if isinstance(each, Authority)}
     citations = Citations(graph, records=found)
     return {key: each for key, each in found.items() if citations.is_current(key)}, citations
 
 
-def seeking_keys(record: Authority) -> list[str]:
+def namesake_keys(record: Authority) -> list[str]:
+    """The name keys under which to look for this record's namesakes."""
     return [
         key for key, seeks in name_keys(record).items() if seeks and key.startswith(("name:", "initial:", "single:"))
     ]
 
 
-class Kindred:
-    """The given records, and all that tracings lead to or from. `tracers` are those that the graph lacks as yet."""
+class RelatedRecords:
+    """The given authority records, and all that see-also tracings lead to or come from.
+
+    `tracers` gives, for a number or heading, the records that trace it and are not yet in the stored dependency index.
+    """
 
     def __init__(self, graph: Graph, sources: Sources, keys: Iterable[str], tracers: Mapping[str, set[str]]) -> None:
         self._graph, self._sources = graph, sources
         self.asked: set[str] = set()
         self.records: dict[str, Authority] = {}
-        self._steps: dict[str, list[Step[str]]] = defaultdict(list)
+        self._steps: dict[str, list[SeeAlsoStep[str]]] = defaultdict(list)
         wanted = set(keys)
         while wanted:
             self.asked |= wanted
-            records, citations = current(graph, wanted)
+            records, citations = current_authorities(graph, wanted)
             self.records |= records
-            for key, ties in ties_of(graph, sources, records.values()).items():
-                self._steps[key] = [Step(records[key], tie, tie.target.key if tie.target else None) for tie in ties]
+            for key, see_alsos in see_alsos_of(graph, sources, records.values()).items():
+                self._steps[key] = [
+                    SeeAlsoStep(records[key], see_also, see_also.target.key if see_also.target else None)
+                    for see_also in see_alsos
+                ]
             references = {reference for known in citations.references_of.values() for reference in known}
             wanted = {step.end for key in records for step in self._steps.get(key, ()) if step.end}
             wanted.update(
                 *dependents(graph, "tracers", references).values(), *(tracers.get(each, ()) for each in references)
             )
             wanted -= self.asked
-        self._answer()
+        self._add_reverse_steps()
 
-    def _answer(self) -> None:
-        """A relation that only the new record states holds for the old one too."""
+    def _add_reverse_steps(self) -> None:
+        """Add the reverse of each tracing that only one record states, as when a new record traces an older one."""
         for key, steps in sorted(self._steps.items()):
-            for tracer, tie, end in list(steps):
-                if end and tie.target and all(step.end != key for step in self._steps[end]):
-                    back = Tie(tracer.heading, converse(tie.relation, tracer), tracer, tie.bare)
-                    self._steps[end].append(Step(tie.target, back, key))
+            for tracer, see_also, end in list(steps):
+                if end and see_also.target and all(step.end != key for step in self._steps[end]):
+                    back = SeeAlso(tracer.heading, converse(see_also.relation, tracer), tracer, see_also.uncoded)
+                    self._steps[end].append(SeeAlsoStep(see_also.target, back, key))
 
     def families(self, decided: Decided, time: str) -> Iterator[Family]:
+        """Each group of records that tracings connect, with all that is needed to judge its titles."""
         ends = {key: [key, *(step.end for step in steps if step.end)] for key, steps in self._steps.items() if steps}
-        unlinked = _unlinked_holders(self._graph, {name for key in ends for name in seeking_keys(self.records[key])})
-        for groups in batched(components(ends, ends.__getitem__), _FAMILIES_PER_SWEEP):
+        unlinked = _unlinked_holders(self._graph, {name for key in ends for name in namesake_keys(self.records[key])})
+        for groups in batched(components(ends, ends.__getitem__), _FAMILIES_PER_BATCH):
             members = [key for group in groups for key in group]
             bearers = self._bearers(members, unlinked)
-            records, citations = current(self._graph, set(members).union(*bearers.values()))
+            records, citations = current_authorities(self._graph, set(members).union(*bearers.values()))
             placed = placements(self._graph, records)
             credits = credits_of(self._graph, self._sources, citations, records)
             for group in groups:
@@ -99,8 +108,8 @@ class Kindred:
                 yield Family({key: records[key] for key in group}, steps, namesakes, own, titles, decisions, time)
 
     def _bearers(self, keys: list[str], unlinked: Mapping[str, set[str]]) -> dict[str, set[str]]:
-        """For each record, those of its file that share one of its names."""
-        names = {key: seeking_keys(self.records[key]) for key in keys}
+        """For each record, the records of the same source that share one of its names."""
+        names = {key: namesake_keys(self.records[key]) for key in keys}
         holders: dict[str, set[str]] = {name: set(unlinked.get(name, ())) for some in names.values() for name in some}
         for name, holder, _ in self._graph.each("name_key_holders", list(holders)):
             holders[name].add(holder)
@@ -112,7 +121,7 @@ class Kindred:
 
 
 def _unlinked_holders(graph: Graph, names: set[str]) -> dict[str, set[str]]:
-    """The graph has name keys only for the records that `link` has seen."""
+    """The records with these name keys that were loaded after the last `link`. The graph lacks their keys."""
     found: dict[str, set[str]] = defaultdict(set)
     for record in loaded_since(graph, read_state(graph, LinkState).serial) if names else ():
         for name in names.intersection(name_keys(record)):
@@ -121,17 +130,18 @@ def _unlinked_holders(graph: Graph, names: set[str]) -> dict[str, set[str]]:
 
 
 def titles_with_parents(graph: Graph, keys: Iterable[str]) -> dict[str, TitleRecord]:
+    """These title records, and the records of the multi-part works that they are volumes of."""
     titles = title_records(graph, keys)
     parents = {each.parent for each in titles.values() if each.parent} - titles.keys()
     return titles | title_records(graph, parents) if parents else titles
 
 
-def _decisions(graph: Graph, decided: Decided, titles: Mapping[str, TitleRecord]) -> dict[Where, str]:
+def _decisions(graph: Graph, decided: Decided, titles: Mapping[str, TitleRecord]) -> dict[FieldPosition, str]:
     records = [titles[key] for key in titles if key in decided]
-    found: dict[Where, str] = {}
-    for title, decisions in effective(graph, decided, records).items() if records else ():
+    found: dict[FieldPosition, str] = {}
+    for title, decisions in resolved_decisions(graph, decided, records).items() if records else ():
         for each in decisions:
-            settling, _ = last_word(decisions, each.position, each.name)
-            if settling and settling.ruling == "same":
-                found[title, each.position] = settling.authority
+            final, _ = final_decision(decisions, each.position, each.name)
+            if final and final.ruling == "same":
+                found[title, each.position] = final.authority
     return found

@@ -1,4 +1,4 @@
-"""A person's identities, and the name fields that hang on them, as far as one record tells."""
+"""A person's identities, and the name fields of title records that link to them."""
 
 from collections import defaultdict
 from collections.abc import Iterable, Mapping
@@ -6,14 +6,14 @@ from typing import NamedTuple
 
 from ...ontology.records import Authority, Mention, Name, Relation, TitleRecord
 from .editions import Vote
-from .names_on_title import Names, Sighting, identities_named, sight
-from .wording import Part, part_of
+from .names_on_title import NameOccurrence, Names, find_names, identities_named
+from .tokens import Role, role_of
 
 
 class Alias(NamedTuple):
     """One identity that a title may belong to."""
 
-    key: str  # its record's, or without one its heading
+    key: str  # the key of its record or, if none is loaded, its heading
     heading: Name
     variants: tuple[Name, ...] = ()
     record: Authority | None = None
@@ -30,10 +30,12 @@ def alias_of(record: Authority, relation: Relation = Relation.UNSTATED) -> Alias
 
 
 class NameField(NamedTuple):
+    """A name field that links to one of the identities, with the names found in its title record."""
+
     record: TitleRecord
     position: int
     former: str  # the identity that the library links
-    sightings: list[Sighting]
+    occurrences: list[NameOccurrence]
     beside: Mapping[int, str]  # the record's other fields for this person, and what they link
 
     @property
@@ -42,19 +44,19 @@ class NameField(NamedTuple):
 
     @property
     def named(self) -> list[str]:
-        return identities_named(self.sightings)
+        return identities_named(self.occurrences)
 
     @property
     def language(self) -> str:
         return "".join(self.record.languages[:1])
 
     @property
-    def part(self) -> Part:
-        """The field's relators tell best, then the statement's wording, then the kind of entry."""
-        told = [each.place.part for each in self.sightings if each.sure and each.identities]
+    def role(self) -> Role:
+        """The person's role: by the relators, else by the statement of responsibility, else by the kind of entry."""
+        told = [each.span.role for each in self.occurrences if each.sure and each.identities]
         if self.mention.roles or not told:
-            return part_of(self.mention)
-        return told[0] or Part.CREATOR
+            return role_of(self.mention)
+        return told[0] or Role.CREATOR
 
     def vote(self, identity: str) -> Vote:
         return Vote(self.record.key, identity, self.record.year, self.language)
@@ -63,7 +65,10 @@ class NameField(NamedTuple):
 def name_fields(
     names: Names, credits: Mapping[str, Mapping[str, Iterable[int]]], titles: Mapping[str, TitleRecord]
 ) -> list[NameField]:
-    """`credits` gives the titles and positions for each identity. A book says nothing on the name of its subject."""
+    """The fields that link to these identities. `credits` gives each identity's titles, with the fields' positions.
+
+    Subject fields are left out: a book does not show under which identity its subject should be entered.
+    """
     linked: dict[str, dict[int, str]] = defaultdict(dict)
     for key in names:
         for title, positions in credits.get(key, {}).items():
@@ -75,6 +80,6 @@ def name_fields(
         for at, former in sorted(fields.items()):
             beside = {other: key for other, key in fields.items() if other != at}
             found.append(
-                NameField(record, at, former, sight(record, at, names, titles.get(record.parent), beside), beside)
+                NameField(record, at, former, find_names(record, at, names, titles.get(record.parent), beside), beside)
             )
     return found

@@ -1,4 +1,4 @@
-"""Which of a person's identities one title record names, taken by itself."""
+"""Find which of a person's identities a single title record names, in its statement of responsibility or its title."""
 
 import re
 from collections.abc import Iterable, Iterator, Mapping, Sequence
@@ -6,8 +6,8 @@ from typing import NamedTuple
 
 from ...ontology.names import compare_names, fold
 from ...ontology.records import Name, TitleKind, TitleRecord
-from .statements import Place, places_of
-from .wording import Part, Wording, part_of, read
+from .statements import NameSpan, name_spans
+from .tokens import Role, TokenisedText, role_of, tokenise
 
 STATEMENT, TITLE, PARENT = "statement", "title", "parent"
 MOST_NAMES = 300
@@ -17,19 +17,22 @@ _WRITING_AS = re.compile(r"\b(?:as|als|som|como|pseud\w*|(?:name|namen|nom)(?: d
 Names = Mapping[str, Sequence[Name]]  # of each identity, the heading first
 
 
-class Sighting(NamedTuple):
-    """A name on the book."""
+class NameOccurrence(NamedTuple):
+    """One place where a title record has one of the person's names."""
 
-    identities: tuple[str, ...]  # several where it fits them equally, none where it has a stranger's forename
+    identities: tuple[str, ...]  # several if it fits them equally; none if the surname has someone else's forename
     name: Name  # the heading or variant that fits
-    place: Place
+    span: NameSpan
     where: str
     sure: bool
     writing_as: bool = False  # it is introduced as the name that was used
 
 
-def sorted_out(names: Names) -> dict[str, list[Name]]:
-    """A split often leaves the other identity's names behind as variants. They count for the heading that they fit."""
+def reassign_variants(names: Names) -> dict[str, list[Name]]:
+    """Give each variant name to the identity whose heading it fits best.
+
+    When a record is split, the names of the new identity are often left behind as variants in the old record.
+    """
     found = {key: [own[0]] for key, own in names.items()}
     for key, own in names.items():
         for variant in own[1:MOST_NAMES]:
@@ -39,96 +42,104 @@ def sorted_out(names: Names) -> dict[str, list[Name]]:
     return found
 
 
-def sight(
+def find_names(
     record: TitleRecord, position: int, names: Names, parent: TitleRecord | None = None, kin: Iterable[int] = ()
-) -> list[Sighting]:
-    """From the first source that has a sure one; otherwise the doubtful ones. `kin` are the person's other fields."""
-    part, own = part_of(record.mentions[position]), {position, *kin}
+) -> list[NameOccurrence]:
+    """The occurrences of the person's names that may be meant by the field at `position`.
+
+    The statement of responsibility, the title and the multi-part work are searched in turn, until one has a sure
+    occurrence. If none has, the doubtful ones are returned. `kin` are the positions of the person's other fields.
+    """
+    role, own = role_of(record.mentions[position]), {position, *kin}
     others = [each.name for at, each in enumerate(record.mentions) if at not in own and each.entry != "subject"]
-    by_part = len({part_of(record.mentions[at]) for at in own} - {Part.UNSTATED}) > 1
-    doubtful: list[Sighting] = []
-    for where, wording in _sources(record, parent):
-        found = _in_wording(wording, where, names, others[:_MOST_OTHERS])
-        fitting = [each for each in found if _plays(part, each.place, wording, by_part)]
+    by_role = len({role_of(record.mentions[at]) for at in own} - {Role.UNSTATED}) > 1
+    doubtful: list[NameOccurrence] = []
+    for where, tokenised in _sources(record, parent):
+        found = _in_text(tokenised, where, names, others[:_MOST_OTHERS])
+        fitting = [each for each in found if _fits_role(role, each.span, tokenised, by_role)]
         if any(each.sure for each in fitting):
-            # With no field for the other part, "A, translated by B" may be one more way to say "writing as".
-            return [each for each in found if each.sure and (each in fitting or (each.place.whole and not by_part))]
+            # If the person has no field for the other role, "A, translated by B" may be a way to say "writing as".
+            return [each for each in found if each.sure and (each in fitting or (each.span.whole and not by_role))]
         doubtful += fitting
-        doubtful += (each._replace(sure=False) for each in found if each not in fitting and each.place.whole)
+        doubtful += (each._replace(sure=False) for each in found if each not in fitting and each.span.whole)
     return doubtful
 
 
-def _plays(part: Part, place: Place, wording: Wording, by_part: bool) -> bool:
-    """Whether the name can be meant for a field. Fields and statements word parts loosely, so a full name mostly is.
+def _fits_role(role: Role, span: NameSpan, tokenised: TokenisedText, by_role: bool) -> bool:
+    """Whether a name in the text can be meant by a field with this role.
 
-    `by_part` is for a person with fields for several parts, each of which may have its own name.
+    Fields and statements give roles loosely, so a full name mostly can. `by_role` is for a person who has fields for
+    several roles, each of which may have its own name.
     """
-    told = place.part
-    if not part or part & (told or Part.CREATOR):
+    told = span.role
+    if not role or role & (told or Role.CREATOR):
         return True
-    if by_part or wording.is_title:
+    if by_role or tokenised.is_title:
         return False
-    if Part.CREATOR not in part:
-        return place.whole or not told
-    return bool(told & (Part.EDITOR | Part.ILLUSTRATOR if place.whole else Part.EDITOR)) and place.first < place.last
+    if Role.CREATOR not in role:
+        return span.whole or not told
+    return bool(told & (Role.EDITOR | Role.ILLUSTRATOR if span.whole else Role.EDITOR)) and span.first < span.last
 
 
-def _sources(record: TitleRecord, parent: TitleRecord | None) -> Iterator[tuple[str, Wording]]:
-    yield STATEMENT, read(record.responsibility)
+def _sources(record: TitleRecord, parent: TitleRecord | None) -> Iterator[tuple[str, TokenisedText]]:
+    yield STATEMENT, tokenise(record.responsibility)
     yield TITLE, _title(record)
-    yield PARENT, read(record.parent_responsibility)
+    yield PARENT, tokenise(record.parent_responsibility)
     if parent:
-        yield PARENT, read(parent.responsibility)
+        yield PARENT, tokenise(parent.responsibility)
         yield PARENT, _title(parent)
     elif record.parent or record.part or record.parent_responsibility:
-        yield PARENT, read(" ; ".join(record.series), is_title=True)
+        yield PARENT, tokenise(" ; ".join(record.series), is_title=True)
 
 
-def _title(record: TitleRecord) -> Wording:
+def _title(record: TitleRecord) -> TokenisedText:
     proper = [title for title in record.titles if title.kind is TitleKind.PROPER][:1]
-    return read(" : ".join([*(f"{title.text} : {title.subtitle}" for title in proper), record.part]), is_title=True)
+    return tokenise(" : ".join([*(f"{title.text} : {title.subtitle}" for title in proper), record.part]), is_title=True)
 
 
-def _in_wording(wording: Wording, where: str, names: Names, others: Sequence[Name]) -> list[Sighting]:
-    """Where names overlap, the one that fits best and explains most words takes the place."""
+def _in_text(tokenised: TokenisedText, where: str, names: Names, others: Sequence[Name]) -> list[NameOccurrence]:
+    """The person's names in one text. Of names that overlap, the one that fits best and covers most words is kept."""
     ranked = sorted(
         (
-            (_rank(place) - 0.02 * bool(at), key, at, place)
+            (_rank(span) - 0.02 * bool(at), key, at, span)
             for key, own in names.items()
             for at, name in enumerate(own)
-            for place in places_of(name, wording)
+            for span in name_spans(name, tokenised)
         ),
         key=lambda each: (-each[0], each[1], each[2], each[3].first),
     )
-    rivals = [place for name in others for place in places_of(name, wording) if place.fit] if ranked else []
-    found: list[Sighting] = []
-    for rank, key, at, place in ranked:
-        if any(_overlap(place, each.place) for each in found):
+    rivals = [span for name in others for span in name_spans(name, tokenised) if span.fit] if ranked else []
+    found: list[NameOccurrence] = []
+    for rank, key, at, span in ranked:
+        if any(_overlap(span, each.span) for each in found):
             continue
-        if any(_takes(rival, place) for rival in rivals):
+        if any(_is_better_match(rival, span) for rival in rivals):
             continue
-        equals = {other for their, other, _, there in ranked if their > rank - 0.015 and _overlap(place, there)}
-        lead = fold(wording.text[: wording.tokens[place.first].start])
-        identities = tuple(sorted(equals)) if place.fit else ()
-        found.append(Sighting(identities, names[key][at], place, where, place.sure, bool(_WRITING_AS.search(lead))))
-    return sorted(found, key=lambda each: each.place.first)
+        equals = {other for their, other, _, there in ranked if their > rank - 0.015 and _overlap(span, there)}
+        lead = fold(tokenised.text[: tokenised.tokens[span.first].start])
+        identities = tuple(sorted(equals)) if span.fit else ()
+        found.append(NameOccurrence(identities, names[key][at], span, where, span.sure, bool(_WRITING_AS.search(lead))))
+    return sorted(found, key=lambda each: each.span.first)
 
 
-def _takes(rival: Place, place: Place) -> bool:
-    """Another person of the record explains the words better. `Leo & Susanna Bigger` has room for both."""
-    if not _overlap(place, rival) or place.first < rival.first:
+def _is_better_match(rival: NameSpan, span: NameSpan) -> bool:
+    """Whether another person in the record fits these words better.
+
+    In `Leo & Susanna Bigger`, both keep their match.
+    """
+    if not _overlap(span, rival) or span.first < rival.first:
         return False
-    return _rank(rival) > _rank(place) or (_rank(rival) == _rank(place) and place.fit < 0.9)
+    return _rank(rival) > _rank(span) or (_rank(rival) == _rank(span) and span.fit < 0.9)
 
 
-def _rank(place: Place) -> float:
-    return place.fit and place.fit + 0.05 * (place.last - place.first)
+def _rank(span: NameSpan) -> float:
+    return span.fit and span.fit + 0.05 * (span.last - span.first)
 
 
-def _overlap(one: Place, other: Place) -> bool:
+def _overlap(one: NameSpan, other: NameSpan) -> bool:
     return one.first <= other.last and other.first <= one.last
 
 
-def identities_named(sightings: Iterable[Sighting]) -> list[str]:
-    """Those that are named beyond doubt, in the order of the text."""
-    return list(dict.fromkeys(each.identities[0] for each in sightings if each.sure and len(each.identities) == 1))
+def identities_named(occurrences: Iterable[NameOccurrence]) -> list[str]:
+    """The identities that are named beyond doubt, in the order of the text."""
+    return list(dict.fromkeys(each.identities[0] for each in occurrences if each.sure and len(each.identities) == 1))

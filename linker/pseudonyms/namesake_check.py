@@ -1,4 +1,4 @@
-"""Whether a title fits a namesake better than the person on whom it hangs (section 3.4 of the paper)."""
+"""Check whether a title fits a namesake better than the person whom it links to (section 3.4 of the paper)."""
 
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
@@ -13,7 +13,7 @@ from ..kinds.person import traits
 from ..kinds.person.disciplines import disciplines
 from .fields import NameField
 
-# A namesake must lead by this much. No single broad trait is enough.
+# A namesake's score must be higher by this much. No single broad trait, such as a publisher, is enough.
 LEAD = 1.5
 _YOUNGEST_AUTHOR = 10
 # What a shared value weighs, and how many of a kind count.
@@ -33,14 +33,16 @@ _WORDING = {"isbn": "ISBN", "coauthor": "co-author", "class": "subject area", "w
 _KINDS = (traits.titles, traits.isbns, traits.coauthors, traits.classes, traits.subjects, traits.series)
 
 
-class Profile(NamedTuple):
-    """What the records of one person, and the titles on them, have."""
+class TraitProfile(NamedTuple):
+    """The traits (titles, co-authors, subjects and so on) of one person's authority records and linked titles."""
 
     records: Sequence[Authority]
-    held: Counter[str]  # by how many titles and records
+    held: Counter[str]  # for each trait, how many titles and records have it
 
 
 class Rival(NamedTuple):
+    """A namesake whom a title fits better, and by how much."""
+
     record: Authority
     lead: float
     evidence: tuple[Evidence, ...]
@@ -57,14 +59,14 @@ def traits_of(record: TitleRecord, positions: Iterable[int]) -> traits.Traits:
     return _traits(enhance(Authority("", "", Name("")), [(record, sorted(positions))]))
 
 
-def profile(records: Sequence[Authority], titles: Iterable[tuple[TitleRecord, Iterable[int]]]) -> Profile:
+def profile(records: Sequence[Authority], titles: Iterable[tuple[TitleRecord, Iterable[int]]]) -> TraitProfile:
     held: Counter[str] = Counter()
     for record in records:
         about = " ".join((*record.occupations, *record.subjects, *record.notes))
         held.update({*_traits(enhance(record, ())), *(f"word:{stem}" for stem in traits.stems(about))})
     for title, positions in titles:
         held.update(traits_of(title, positions).keys())
-    return Profile(records, held)
+    return TraitProfile(records, held)
 
 
 def born_too_late(records: Iterable[Authority], year: int | None) -> int | None:
@@ -74,11 +76,15 @@ def born_too_late(records: Iterable[Authority], year: int | None) -> int | None:
 
 
 def name_used(field: NameField) -> Name:
-    return next((each.name for each in field.sightings if each.identities), field.mention.name)
+    """The name under which the title appeared, or else the field's own."""
+    return next((each.name for each in field.occurrences if each.identities), field.mention.name)
 
 
-def bearing(name: Name, namesakes: Iterable[Profile]) -> list[Profile]:
-    """A record that is a mere name cannot fit a title better than a person does."""
+def namesakes_called(name: Name, namesakes: Iterable[TraitProfile]) -> list[TraitProfile]:
+    """The namesakes who have this name.
+
+    Records with nothing but a name are left out, as no title can fit them better.
+    """
     return [
         each
         for each in namesakes
@@ -88,14 +94,14 @@ def bearing(name: Name, namesakes: Iterable[Profile]) -> list[Profile]:
     ]
 
 
-def rival(field: NameField, own: Profile, bearers: Iterable[Profile]) -> Rival | None:
-    """The namesake that the title fits best, if clearly better than the person's other titles."""
-    printed = next((each.place.printed for each in field.sightings if each.identities), "")
+def rival(field: NameField, own: TraitProfile, bearers: Iterable[TraitProfile]) -> Rival | None:
+    """The namesake whom the title fits best, if it fits them clearly better than it fits the person's other titles."""
+    printed = next((each.span.printed for each in field.occurrences if each.identities), "")
     namesakes = [each for each in bearers if born_too_late(each.records, field.record.year) is None]
     if not namesakes:
         return None
     has = traits_of(field.record, [field.position, *field.beside])
-    # The title itself is in the person's profile, and must not vouch for itself.
+    # The title is itself in the person's profile, so a trait counts only if a second title or record has it.
     ours = list(_shared(has, own, printed, 1))
     impossible = born_too_late(own.records, field.record.year) is not None
     found: list[Rival] = []
@@ -111,7 +117,7 @@ def _against(line: Evidence) -> Evidence:
     return Evidence(line.kind, -line.weight, line.left, line.right, "speaks for the linked person")
 
 
-def _shared(has: traits.Traits, person: Profile, printed: str, own: int) -> Iterator[Evidence]:
+def _shared(has: traits.Traits, person: TraitProfile, printed: str, own: int) -> Iterator[Evidence]:
     for kind, (weight, most) in _WEIGHTS.items():
         values = [text for key, text in has.items() if key.startswith(f"{kind}:") and person.held[key] > own][:most]
         if values:

@@ -1,4 +1,4 @@
-"""Records that should be split: their titles appeared under more than one of their names (section 5 of the paper)."""
+"""Find authority records to split, because their titles appeared under several names (section 5 of the paper)."""
 
 from collections.abc import Iterator, Mapping, Sequence
 
@@ -17,7 +17,7 @@ from ..core.credits import credits_of
 from .families import loaded_since, titles_with_parents
 from .fields import Alias, NameField, name_fields
 from .names_on_title import MOST_NAMES
-from .rulings import Ruling, rule
+from .rulings import FieldRuling, rule_on_fields
 from .tracings import IDENTITIES
 
 # Forms of one name in two languages or romanisations are at least this alike, in per cent.
@@ -25,12 +25,12 @@ _ALIKE = 60
 
 
 def splits(graph: Graph, sources: Sources, source: str = "") -> Iterator[Split]:
-    """From what is loaded, whether or not it is linked."""
+    """The suggested splits. They are found from the loaded records, so `link` need not have run."""
     records = (each for each in loaded_since(graph, 0, "variants") if source in ("", source_of(each.key)))
-    for sweep in batched((each for each in records if not each.undifferentiated), LARGE_PAGE // 4):
-        keys = [record.key for record in sweep]
+    for batch in batched((each for each in records if not each.undifferentiated), LARGE_PAGE // 4):
+        keys = [record.key for record in batch]
         credits = credits_of(graph, sources, Citations(graph, records=keys), keys)
-        for record in sweep:
+        for record in batch:
             if len(credited := credits.get(record.key, {})) > 1 and len(names := names_of(record)) > 1:
                 titles = titles_with_parents(graph, credited)
                 if split := split_of(record, names, credited, titles):
@@ -38,7 +38,10 @@ def splits(graph: Graph, sources: Sources, source: str = "") -> Iterator[Split]:
 
 
 def names_of(record: Authority) -> list[list[Name]]:
-    """Its names, each with its spellings, the heading's first. The names of other records are left out."""
+    """The record's names, grouped so that each group is the spellings of one name. The heading's group is first.
+
+    Variants that belong to a related record are left out.
+    """
     elsewhere = [name for name in record.related if name.relation in IDENTITIES or not name.relation]
     groups = [[record.heading]]
     for variant in sorted(record.variants[:MOST_NAMES], key=lambda name: name.relation not in IDENTITIES):
@@ -55,7 +58,10 @@ def names_of(record: Authority) -> list[list[Name]]:
 
 
 def _is_form_of(variant: Name, name: Name) -> bool:
-    """A changed, translated or misspelt name is no pseudonym. Without a code, only a wholly other name may be one."""
+    """Whether the variant is just a changed, translated or misspelt form of the name, and so no pseudonym.
+
+    A variant without a relation code can be a pseudonym only if it is a wholly different name.
+    """
     ours, theirs = form_of(variant), form_of(name)
     if variant.relation in IDENTITIES:
         return name.relation is variant.relation and _likeness(ours.words, theirs.words) >= 80
@@ -76,13 +82,16 @@ def _likeness(ours: tuple[Word, ...], theirs: tuple[Word, ...]) -> float:
 def split_of(
     record: Authority, names: list[list[Name]], credited: Mapping[str, Sequence[int]], titles: Mapping[str, TitleRecord]
 ) -> Split | None:
-    """None for a writer who used one name only, even if that is not the heading."""
+    """The record's identities with the titles of each.
+
+    None if the titles use one name only, even if not the heading.
+    """
     aliases = {
         str(place): Alias(str(place), group[0], tuple(group[1:]), pseudonym=_kind(record, group) is Relation.PSEUDONYM)
         for place, group in enumerate(names)
     }
     fields = name_fields({key: alias.names for key, alias in aliases.items()}, {"0": credited}, titles)
-    rulings = rule(fields, aliases, {})
+    rulings = rule_on_fields(fields, aliases, {})
     judged = [(field, rulings[field.record.key, field.position]) for field in fields]
     languages: dict[str, set[str]] = {}
     for field, ruling in judged:
@@ -108,13 +117,19 @@ def split_of(
 
 
 def _rivals(key: str, languages: Mapping[str, set[str]]) -> bool:
-    """An uncoded name that has its languages to itself is a translation, or another reading of the same characters."""
+    """Whether this name is used in a language in which another name is used too.
+
+    If not, a name without a relation code is taken for a translation, or another reading of the same characters.
+    """
     others = set[str]().union(*(some for other, some in languages.items() if other != key))
     return not languages[key].isdisjoint(others) or "" in languages[key] | others
 
 
 def _kind(record: Authority, group: list[Name]) -> Relation:
-    """The GND marks an unsplit record as a pseudonym's whichever name is its heading, so only the variants tell."""
+    """Whether a group of names is the real name or a pseudonym.
+
+    The GND marks an unsplit record as a pseudonym's whichever name is its heading, so only the variants' codes tell.
+    """
     if group[0] is not record.heading:
         return {Relation.UNSTATED: Relation.OTHER_IDENTITY, Relation.SHARED_PSEUDONYM: Relation.PSEUDONYM}.get(
             group[0].relation, group[0].relation
@@ -125,10 +140,10 @@ def _kind(record: Authority, group: list[Name]) -> Relation:
     return Relation.REAL_NAME if Relation.PSEUDONYM in relations else Relation.OTHER_IDENTITY
 
 
-def _title(field: NameField, ruling: Ruling, key: str) -> SplitTitle:
+def _title(field: NameField, ruling: FieldRuling, key: str) -> SplitTitle:
     status = Status.RIGHT if key == "0" else Status.MOVED
     if ruling.doubt or ruling.identities[:1] != (key,):
         status = Status.REVIEW if ruling.doubt else Status.UNDECIDABLE
-    printed = next((each.place.printed for each in field.sightings if each.identities), "")
+    printed = next((each.span.printed for each in field.occurrences if each.identities), "")
     text = "".join(title.text for title in field.record.titles[:1])
     return SplitTitle(field.record.key, text, field.record.year, status, ruling.reason or f"the book names {printed}")

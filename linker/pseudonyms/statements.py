@@ -1,4 +1,4 @@
-"""Where a name stands in a statement of responsibility or a title, and how well it fits."""
+"""Find a name in a statement of responsibility or a title, and measure how well it fits."""
 
 from collections.abc import Iterator, Sequence
 from functools import lru_cache
@@ -11,7 +11,7 @@ from ...ontology.names.forms import run_together, word
 from ...ontology.names.words import Likeness, compare_words
 from ...ontology.records import Name
 from ..titles.works import is_generic
-from .wording import Part, Token, Wording
+from .tokens import Role, Token, TokenisedText
 
 _GENITIVES = ("s", "es", "ns", "ens")
 _COSTS = {Likeness.SAME: 0.0, Likeness.SPELLING: 0.06, Likeness.TRANSLITERATED: 0.1, Likeness.SIMILAR: 0.25}
@@ -21,8 +21,8 @@ _TELLING = 5  # in a title, a shorter surname is too often an ordinary word
 _ALONE = 0.45  # the fit of a surname without forenames
 
 
-class Place(NamedTuple):
-    """A name in a text. A fit of 0 is the surname with someone else's forename."""
+class NameSpan(NamedTuple):
+    """The tokens of a text that match a name. A `fit` of 0 means the surname with someone else's forename."""
 
     first: int  # token
     last: int
@@ -30,7 +30,7 @@ class Place(NamedTuple):
     sure: bool  # an ordinary word or a stranger's name is unlikely to fit so well
     whole: bool  # a forename is spelt out, or the name has none
     printed: str
-    part: Part
+    role: Role
 
 
 class _Surname(NamedTuple):
@@ -41,14 +41,14 @@ class _Surname(NamedTuple):
     needs_forename: bool = False
 
 
-def places_of(name: Name, wording: Wording) -> list[Place]:
+def name_spans(name: Name, tokenised: TokenisedText) -> list[NameSpan]:
     """Every place at which the name may stand."""
-    found: list[Place] = []
+    found: list[NameSpan] = []
     for form in _forms(name):
         if form.characters:
-            found += _in_characters(form, wording)
+            found += _in_characters(form, tokenised)
         else:
-            found += filter(None, (_place(form, wording, surname) for surname in _surnames(form, wording.tokens)))
+            found += filter(None, (_place(form, tokenised, surname) for surname in _surnames(form, tokenised.tokens)))
     return found
 
 
@@ -57,16 +57,16 @@ def _forms(name: Name) -> tuple[Form, ...]:
     return tuple(forms_of(name))
 
 
-def _in_characters(form: Form, wording: Wording) -> Iterator[Place]:
+def _in_characters(form: Form, tokenised: TokenisedText) -> Iterator[NameSpan]:
     """Chinese and Japanese are written without spaces."""
-    tokens = wording.tokens
-    written = [wording.text[token.start : token.end] for token in tokens]
+    tokens = tokenised.tokens
+    written = [tokenised.text[token.start : token.end] for token in tokens]
     for first in range(len(tokens)):
         for last in range(first, min(first + 3, len(tokens))):
             run = "".join(written[first : last + 1])
             if 0 <= run.find(form.characters) < len(written[first]):
                 fit = 1 - 0.1 / len(form.characters)
-                yield Place(first, last, fit, len(form.characters) > 1, True, form.characters, tokens[first].part)
+                yield NameSpan(first, last, fit, len(form.characters) > 1, True, form.characters, tokens[first].role)
                 break
 
 
@@ -122,22 +122,24 @@ def _agree(ours: Word, printed: Word) -> tuple[float, bool, bool] | None:
     return None
 
 
-def _place(form: Form, wording: Wording, surname: _Surname) -> Place | None:
-    found = _with_forenames(form, wording, surname) if form.forenames else None
-    if found or surname.needs_forename or (wording.tokens[surname.last].lower and not wording.text.islower()):
+def _place(form: Form, tokenised: TokenisedText, surname: _Surname) -> NameSpan | None:
+    found = _with_forenames(form, tokenised, surname) if form.forenames else None
+    if found or surname.needs_forename or (tokenised.tokens[surname.last].lower and not tokenised.text.islower()):
         return found
-    return _alone(form, wording, surname)
+    return _alone(form, tokenised, surname)
 
 
-def _at(wording: Wording, surname: _Surname, others: list[int], fit: float, *, sure: bool, whole: bool) -> Place:
-    tokens = wording.tokens
+def _at(
+    tokenised: TokenisedText, surname: _Surname, others: list[int], fit: float, *, sure: bool, whole: bool
+) -> NameSpan:
+    tokens = tokenised.tokens
     first, last = min((surname.first, *others)), max((surname.last, *others))
-    printed = wording.text[tokens[first].start : tokens[last].end]
-    return Place(first, last, fit, sure, whole, printed, tokens[surname.last].part)
+    printed = tokenised.text[tokens[first].start : tokens[last].end]
+    return NameSpan(first, last, fit, sure, whole, printed, tokens[surname.last].role)
 
 
-def _with_forenames(form: Form, wording: Wording, surname: _Surname) -> Place | None:
-    tokens = wording.tokens
+def _with_forenames(form: Form, tokenised: TokenisedText, surname: _Surname) -> NameSpan | None:
+    tokens = tokenised.tokens
     before, _ = _run_before(tokens, surname.first)
     tries = [(before[skip:], 0.08 * bool(skip)) for skip in range(len(before)) if _may_start(tokens, before, skip)]
     if not _is_forename(tokens, before):
@@ -152,32 +154,32 @@ def _with_forenames(form: Form, wording: Wording, surname: _Surname) -> Place | 
     if fit <= 0 or (surname.cost > 0.3 and not whole):
         return None
     return _at(
-        wording, surname, run, max(fit - surname.cost, 0.1), sure=whole or not surname.needs_forename, whole=whole
+        tokenised, surname, run, max(fit - surname.cost, 0.1), sure=whole or not surname.needs_forename, whole=whole
     )
 
 
-def _alone(form: Form, wording: Wording, surname: _Surname) -> Place | None:
-    """A name that has no forename, or a surname without its own: the words around it must not make it another."""
-    tokens = wording.tokens
+def _alone(form: Form, tokenised: TokenisedText, surname: _Surname) -> NameSpan | None:
+    """Match a name that has no forename, or a surname alone, unless the words around it make it another name."""
+    tokens = tokenised.tokens
     before, distant = _run_before(tokens, surname.first)
-    # `Erzählungen von Hildebrand` is his, and `Dietrich von Hildebrand` is not.
+    # `Erzählungen von Hildebrand` names Hildebrand, but `Dietrich von Hildebrand` is someone else.
     preceded = _is_forename(tokens, before) and not (distant and is_generic(tokens[before[-1]].word.text))
     followed = _runs_on(tokens, surname.last)
     telling = sum(len(each.text) for each in form.surname) >= _TELLING
     if not form.forenames and len(form.surname) > 1 and telling:
-        sure = wording.is_title or not followed
-    elif wording.is_title:
+        sure = tokenised.is_title or not followed
+    elif tokenised.is_title:
         if all(each.short for each in form.surname) or (preceded and tokens[before[-1]].word.short):
             return None
         sure = not preceded and (tokens[surname.last].possessive or (telling and (surname.genitive or not followed)))
     elif preceded and not distant:
-        return None if surname.cost else _at(wording, surname, before, 0.0, sure=False, whole=False)
+        return None if surname.cost else _at(tokenised, surname, before, 0.0, sure=False, whole=False)
     elif followed or (surname.last + 1 < len(tokens) and "-" in tokens[surname.last + 1].before[:1]):
         return None
     else:
         sure = not preceded
     fit = (_ALONE if form.forenames else 1.0) - surname.cost
-    return _at(wording, surname, [], fit, sure=sure, whole=not form.forenames)
+    return _at(tokenised, surname, [], fit, sure=sure, whole=not form.forenames)
 
 
 def _run_before(tokens: Sequence[Token], at: int) -> tuple[list[int], bool]:
@@ -189,7 +191,7 @@ def _run_before(tokens: Sequence[Token], at: int) -> tuple[list[int], bool]:
         token = tokens[at]
         if token.particle and (token.lower or (not run and at > 0 and tokens[at - 1].namelike)):
             distant |= not run
-        elif token.tells_part and not (token.capital and len(token.word.text) < 4):
+        elif token.states_role and not (token.capital and len(token.word.text) < 4):
             break
         elif not (token.lower and tokens[at + 1].capital):
             run.insert(0, at)
@@ -210,7 +212,7 @@ def _run_after(tokens: Sequence[Token], at: int) -> list[int]:
     run: list[int] = []
     for place in range(at + 1, min(at + 1 + _MOST_FORENAMES, len(tokens))):
         token = tokens[place]
-        if token.lower or token.tells_part or (token.apart and (run or token.before.strip() != ",")):
+        if token.lower or token.states_role or (token.apart and (run or token.before.strip() != ",")):
             break
         run.append(place)
     # In `King, Stephen Jones`, the forename is the next person's.
@@ -219,7 +221,7 @@ def _run_after(tokens: Sequence[Token], at: int) -> list[int]:
 
 
 def _may_start(tokens: Sequence[Token], run: list[int], skip: int) -> bool:
-    """What goes before the forenames may be a title or a noun, but a middle initial is no first one."""
+    """Whether the forenames may start after `skip` words. Those may be a title or a noun, but not a first forename."""
     if not skip or not tokens[run[skip]].word.short:
         return True
     dropped = tokens[run[skip - 1]]
@@ -227,13 +229,13 @@ def _may_start(tokens: Sequence[Token], run: list[int], skip: int) -> bool:
 
 
 def _is_forename(tokens: Sequence[Token], run: list[int]) -> bool:
-    """A longer word with a full stop may as well end a sentence."""
+    """Whether the run ends in a forename or an initial. A longer word with a full stop may just end a sentence."""
     last = tokens[run[-1]] if run else None
     return last is not None and last.namelike and (last.word.short or not last.dotted)
 
 
 def _runs_on(tokens: Sequence[Token], at: int) -> bool:
-    """`Hildebrand Gurlitt` and `King's College` name others."""
+    """Whether the next word makes it another name, as in `Hildebrand Gurlitt` and `King's College`."""
     if at + 1 == len(tokens) or (tokens[at].dotted and not tokens[at].word.short):
         return False
     following = tokens[at + 1]

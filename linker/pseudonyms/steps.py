@@ -1,4 +1,4 @@
-"""Bring the results on the titles of related identities up to date with the loads and the decisions."""
+"""Run `titles pseudonyms`: update the results for the titles of related identities after loads and decisions."""
 
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator
@@ -25,7 +25,7 @@ from ..kinds.person.neighbours import name_keys
 from ..pipeline.steps import publish_title_links
 from ..titles.decisions import all_title_decisions, in_force
 from ..titles.summary import Count, Outcome, counts, outcomes
-from .families import Kindred, loaded_since, seeking_keys
+from .families import RelatedRecords, loaded_since, namesake_keys
 from .family_results import Family, judge
 from .tracings import references_traced, tracings
 
@@ -42,7 +42,7 @@ class PseudonymsState(Value, frozen=True):
 
 class PseudonymsReport(Value, frozen=True, omit_defaults=False):
     identities: int = 0  # the records that this run looked at
-    right: int = 0  # and their name fields, by the machine's result
+    right: int = 0  # their name fields, by the machine's result
     moved: int = 0
     review: int = 0
     undecidable: int = 0
@@ -51,19 +51,24 @@ class PseudonymsReport(Value, frozen=True, omit_defaults=False):
 
 
 @dataclass
-class _Notes:
-    """What a run leaves for the next, so that it finds what a change touches."""
+class _Dependencies:
+    """What a run adds to the dependency index, so that the next can find the records that a change affects.
+
+    `tracers` has the records that trace each number or heading, `watchers` the records whose results depend on each
+    record or name key, and `judged` the titles that were judged for each record.
+    """
 
     tracers: dict[str, set[str]] = field(default_factory=lambda: defaultdict(set))
     watchers: dict[str, set[str]] = field(default_factory=lambda: defaultdict(set))
     judged: dict[str, set[str]] = field(default_factory=lambda: defaultdict(set))
     identities: int = 0
 
-    def taken_of(self, families: Iterable[Family]) -> Iterator[Family]:
+    def noted(self, families: Iterable[Family]) -> Iterator[Family]:
+        """Pass the families through, and note what the results of each depend on."""
         for family in families:
             self.identities += len(family.records)
             parents = {each.parent for each in family.titles.values() if each.parent}
-            names = {name for record in family.records.values() for name in seeking_keys(record)}
+            names = {name for record in family.records.values() for name in namesake_keys(record)}
             for subject in (*family.namesakes, *parents, *names):
                 self.watchers[subject].update(family.records)
             for key in family.records:
@@ -74,7 +79,7 @@ class _Notes:
 def move_titles(
     store: Store, source: str = "", *, workers: int = 1, progress: Progress | None = None
 ) -> PseudonymsReport:
-    """Judge every title that hangs on one of a person's several identities, or those of one source."""
+    """Judge every title that links to one of a person's several identities, or only the titles of one source."""
     with store.writing("titles pseudonyms") as writer, Workers(workers) as pool:
         if source and not any(row[0] == source for row in writer.read("title_counts")):
             raise NotFoundError(f"{source}: no title records are loaded under this code. `onomast status` lists them.")
@@ -103,40 +108,44 @@ def _latest(store: Store, graph: Graph, journal: list[TitleDecision]) -> Pseudon
 def _run(
     store: Store, graph: Writer, pool: Workers, progress: Progress | None, since: PseudonymsState, source: str
 ) -> PseudonymsReport:
-    journal, notes = all_title_decisions(store), _Notes()
-    kindred = Kindred(graph, store.settings.sources, _touched(graph, since, journal, notes), notes.tracers)
+    journal, dependencies = all_title_decisions(store), _Dependencies()
+    related = RelatedRecords(
+        graph, store.settings.sources, _touched(graph, since, journal, dependencies), dependencies.tracers
+    )
     found: dict[str, list[str]] = defaultdict(list)
     counted: Counter[Outcome] = Counter()
-    for links in pool.map(judge, notes.taken_of(kindred.families(in_force(journal), now()))):
+    for links in pool.map(judge, dependencies.noted(related.families(in_force(journal), now()))):
         links = [link for link in links if source in ("", source_of(link.title))]
         counted += outcomes(links)
         for link in links:
             found[link.title].append(to_json(link))
-            notes.judged[link.former].add(link.title)
+            dependencies.judged[link.former].add(link.title)
         if progress:
-            progress("Judging titles", notes.identities, len(kindred.records))
+            progress("Judging titles", dependencies.identities, len(related.records))
     with store.changes() as changes:
-        changed = _put(graph, changes, found, kindred.asked if since.rules else None, source)
-        add_dependents(graph, changes, "tracers", notes.tracers)
-        add_dependents(graph, changes, "watchers", notes.watchers)
-        add_dependents(graph, changes, "judged", notes.judged)
+        changed = _put(graph, changes, found, related.asked if since.rules else None, source)
+        add_dependents(graph, changes, "tracers", dependencies.tracers)
+        add_dependents(graph, changes, "watchers", dependencies.watchers)
+        add_dependents(graph, changes, "judged", dependencies.judged)
         if not source:
             changes.put(STATE, [state_row(_latest(store, graph, journal))])
         graph.apply(changes)
     statuses = (Status.RIGHT, Status.MOVED, Status.REVIEW, Status.UNDECIDABLE)
     right, moved, review, rest = (sum(n for each, n in counted.items() if each[0] is status) for status in statuses)
-    return PseudonymsReport(notes.identities, right, moved, review, rest, changed, counts(counted))
+    return PseudonymsReport(dependencies.identities, right, moved, review, rest, changed, counts(counted))
 
 
-def _touched(graph: Graph, since: PseudonymsState, journal: list[TitleDecision], notes: _Notes) -> set[str]:
-    """The records whose titles may have other results now. The families are found from them."""
+def _touched(
+    graph: Graph, since: PseudonymsState, journal: list[TitleDecision], dependencies: _Dependencies
+) -> set[str]:
+    """The authority records whose titles may have other results now. Their families are judged again."""
     keys: set[str] = set()
     subjects: set[str] = set()
     for record in loaded_since(graph, since.serial, "" if since.rules else "related"):
         for name in tracings(record):
             keys.add(record.key)
             for reference in references_traced(record, name):
-                notes.tracers[reference].add(record.key)
+                dependencies.tracers[reference].add(record.key)
         if since.rules:
             subjects.update(name_keys(record))
     if not since.rules:
@@ -152,7 +161,10 @@ def _touched(graph: Graph, since: PseudonymsState, journal: list[TitleDecision],
 
 
 def _put(graph: Graph, changes: Changes, found: dict[str, list[str]], asked: set[str] | None, source: str) -> int:
-    """Results for links to other records than those `asked` about stay. Without any, none does."""
+    """Store the new results.
+
+    Old ones stay if their link is to a record that was not `asked` about; with None, none stays.
+    """
     if asked is None:
         titles = judged_titles(graph, source, "pseudonyms")
     else:

@@ -1,4 +1,7 @@
-"""Which records a record's see-also tracings declare to be other identities. Nothing else ever relates two."""
+"""Resolve see-also tracings to the records of a person's other identities.
+
+Only a tracing ever relates two identities.
+"""
 
 import re
 from collections import defaultdict
@@ -16,25 +19,30 @@ from ..core.citations import Citations
 IDENTITIES = (Relation.SHARED_PSEUDONYM, Relation.REAL_NAME, Relation.PSEUDONYM, Relation.OTHER_IDENTITY)
 
 
-class Tie(NamedTuple):
-    """What `name` is to the record that traces it."""
+class SeeAlso(NamedTuple):
+    """A see-also tracing that leads to another identity. `relation` is what `name` is to the record that traces it."""
 
     name: Name
     relation: Relation
     target: Authority | None  # None where no loaded record is known to be meant
-    bare: bool = False  # neither record says what the relation is
+    uncoded: bool = False  # neither record says what the relation is
 
 
 def tracings(authority: Authority) -> list[Name]:
-    """Those that may lead to another identity. A bare one does only if it is answered."""
+    """The tracings that may lead to another identity.
+
+    One without a relation code does only if its target points back.
+    """
     return [name for name in authority.related if name.relation in IDENTITIES or not name.relation]
 
 
 def is_shared(authority: Authority) -> bool:
+    """Whether the record is that of a pseudonym shared by several persons."""
     return authority.identity == "shared pseudonym"
 
 
 def lives_differ(one: Authority, other: Authority) -> bool:
+    """Whether the years of birth, or of death, are more than a year apart."""
     return _apart(one.dates.born, other.dates.born) or _apart(one.dates.died, other.dates.died)
 
 
@@ -45,17 +53,20 @@ def _apart(one: Span | None, other: Span | None) -> bool:
     )
 
 
-def ties_of(graph: Graph, sources: Sources, records: Iterable[Authority]) -> dict[str, list[Tie]]:
-    """By the key of each record that has any. Records without tracings cost no query."""
+def see_alsos_of(graph: Graph, sources: Sources, records: Iterable[Authority]) -> dict[str, list[SeeAlso]]:
+    """The tracings to other identities, by the key of each record that has any.
+
+    Records without tracings cost no query.
+    """
     tracing = [record for record in records if tracings(record)]
     if not tracing:
         return {}
     lookup = _Lookup(graph, tracing)
     found = {
-        record.key: [tie for name in tracings(record) if (tie := _tie(lookup, sources, record, name))]
+        record.key: [see_also for name in tracings(record) if (see_also := _see_also(lookup, sources, record, name))]
         for record in tracing
     }
-    return {key: ties for key, ties in found.items() if ties}
+    return {key: see_alsos for key, see_alsos in found.items() if see_alsos}
 
 
 def relations_of(graph: Graph, sources: Sources, records: Sequence[Authority]) -> list[tuple[str, str, str]]:
@@ -66,12 +77,12 @@ def relations_of(graph: Graph, sources: Sources, records: Sequence[Authority]) -
     links = {link[:LONGEST_KEY] for record in records for name in record.related for link in name.links}
     citations = Citations(graph, records=[record.key for record in records], references=links)
     current = [record for record in records if citations.is_current(record.key)]
-    ties = ties_of(graph, sources, current)
+    see_alsos = see_alsos_of(graph, sources, current)
     found: dict[tuple[str, str], Relation] = {}
     for record in current:
-        for tie in ties.get(record.key, ()):
-            if tie.target:
-                found.setdefault((record.key, tie.target.key), tie.relation)
+        for see_also in see_alsos.get(record.key, ()):
+            if see_also.target:
+                found.setdefault((record.key, see_also.target.key), see_also.relation)
         for name in record.related:
             if target := next(filter(None, (citations.resolve(link[:LONGEST_KEY]) for link in name.links)), None):
                 found.setdefault((record.key, target), name.relation)
@@ -79,7 +90,10 @@ def relations_of(graph: Graph, sources: Sources, records: Sequence[Authority]) -
 
 
 def references_traced(record: Authority, name: Name) -> list[str]:
-    """Its numbers, its heading, and that without dates: a tracing often drops them, or has older ones."""
+    """The keys by which to look up a tracing's target: its numbers, its heading, and its heading without dates.
+
+    The last is needed because a tracing often drops the dates, or has older ones.
+    """
     headings = heading_reference(record.source, name), undated_reference(record.source, name)
     return [*(link[:LONGEST_KEY] for link in name.links), *headings]
 
@@ -122,31 +136,35 @@ class _Lookup:
 
 
 def _dates_agree(tracing: Name, heading: Name) -> bool:
-    """Either may lack them, or the year of death."""
+    """Whether the years of one are among those of the other. Either may lack its dates, or the year of death."""
     years = [set(re.findall(r"\d{3,4}", each.dates)) for each in (tracing, heading)]
     return years[0] <= years[1] or years[1] <= years[0]
 
 
-def _tie(lookup: _Lookup, sources: Sources, record: Authority, name: Name) -> Tie | None:
+def _see_also(lookup: _Lookup, sources: Sources, record: Authority, name: Name) -> SeeAlso | None:
     target = lookup.numbered(name) or _by_heading(lookup, sources, record, name)
     if target is None:
-        return Tie(name, name.relation, None) if name.relation else None
+        return SeeAlso(name, name.relation, None) if name.relation else None
     if target.key == record.key:
         return None
     answer = lookup.answer(target, record)
     back = answer.relation if answer else None
-    bare = not name.relation and back is Relation.UNSTATED
-    if is_shared(record) != is_shared(target) and (name.relation or bare or back in IDENTITIES):
-        return Tie(name, Relation.SHARED_PSEUDONYM if is_shared(target) else Relation.REAL_NAME, target)
+    uncoded = not name.relation and back is Relation.UNSTATED
+    if is_shared(record) != is_shared(target) and (name.relation or uncoded or back in IDENTITIES):
+        return SeeAlso(name, Relation.SHARED_PSEUDONYM if is_shared(target) else Relation.REAL_NAME, target)
     if name.relation not in (Relation.UNSTATED, Relation.OTHER_IDENTITY):
-        return Tie(name, name.relation, target)
+        return SeeAlso(name, name.relation, target)
     if back in IDENTITIES or name.relation:
-        return Tie(name, converse(back, target), target)
-    return Tie(name, Relation.OTHER_IDENTITY, target, bare=True) if bare and not lives_differ(record, target) else None
+        return SeeAlso(name, converse(back, target), target)
+    return (
+        SeeAlso(name, Relation.OTHER_IDENTITY, target, uncoded=True)
+        if uncoded and not lives_differ(record, target)
+        else None
+    )
 
 
 def converse(relation: Relation | None, tracer: Authority) -> Relation:
-    """What a record is to the one that it traces with this relation."""
+    """The reverse of a relation: what `tracer` is to the record that it traces with `relation`."""
     if is_shared(tracer):
         return Relation.SHARED_PSEUDONYM
     if relation is Relation.REAL_NAME:
@@ -157,7 +175,10 @@ def converse(relation: Relation | None, tracer: Authority) -> Relation:
 
 
 def _by_heading(lookup: _Lookup, sources: Sources, record: Authority, name: Name) -> Authority | None:
-    """Among namesakes, the one that points back. A silent record counts only where the heading can mean no other."""
+    """The target of a tracing, by its heading: the one record with that heading that points back.
+
+    A record that does not point back is accepted only if the heading can mean no other.
+    """
     exact, undated = (lookup.headed(reference, record) for reference in references_traced(record, name)[-2:])
     for namesakes in exact, [each for each in undated if _dates_agree(name, each.heading)]:
         if answering := [each for each in namesakes if lookup.answer(each, record)]:

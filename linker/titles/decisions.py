@@ -1,4 +1,4 @@
-"""Cataloguers' decisions on the names in title records: a journal that outranks the machine."""
+"""Cataloguers' decisions on the names in title records. They are kept in a journal, and override the machine."""
 
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
@@ -35,6 +35,7 @@ def _withdrawals(journal: Sequence[TitleDecision]) -> dict[int, TitleDecision]:
 
 
 def _endings(journal: Sequence[TitleDecision]) -> dict[int, TitleDecision]:
+    """For each decision that no longer counts, the later entry that undid or overruled it."""
     ended = _withdrawals(journal)
     for decisions in in_force(journal).values():
         for place, each in enumerate(decisions):
@@ -49,7 +50,7 @@ def _overrules(later: TitleDecision, earlier: TitleDecision) -> bool:
 
 
 def _settles(decision: TitleDecision) -> bool:
-    """Whether it says what the field is to be, and does not only rule out one authority."""
+    """Whether the decision gives the field its final link (or none), and does not merely rule out one authority."""
     return decision.ruling == "same" or not decision.authority
 
 
@@ -61,7 +62,10 @@ def all_title_decisions(store: Store) -> list[TitleDecision]:
 
 
 def in_force(journal: Sequence[TitleDecision]) -> Decided:
-    """All that are not undone. Where two on one name disagree, the later counts, until it is undone."""
+    """The decisions that have not been undone, by title record.
+
+    Where two on one name disagree, both are listed. The later one counts until it is undone.
+    """
     undone = _withdrawals(journal)
     decided: Decided = defaultdict(list)
     for each in journal:
@@ -70,11 +74,11 @@ def in_force(journal: Sequence[TitleDecision]) -> Decided:
     return dict(decided)
 
 
-def effective(graph: Graph, decided: Decided, records: Iterable[TitleRecord]) -> Decided:
-    """The decisions on these records, each with the position and the authority that it means today.
+def resolved_decisions(graph: Graph, decided: Decided, records: Iterable[TitleRecord]) -> Decided:
+    """The decisions on these records, each updated to the field's present position and the authority's present key.
 
-    A decision follows its name within the record, and its authority into a merge. It sleeps while either is gone,
-    and once the library has linked the field otherwise.
+    A decision still applies when its field has moved within the record, or its authority has been merged into another.
+    It is left out while the field or the authority is missing, and once the library has changed the field's link.
     """
     placed = [
         replace(each, position=position)
@@ -90,28 +94,32 @@ def effective(graph: Graph, decided: Decided, records: Iterable[TitleRecord]) ->
     return dict(found)
 
 
-def last_word(decisions: Iterable[TitleDecision], position: int, name: Name) -> tuple[TitleDecision | None, set[str]]:
-    """The decision that settles a name, if one does, and the authorities that are ruled out for it."""
-    settling: TitleDecision | None = None
+def final_decision(
+    decisions: Iterable[TitleDecision], position: int, name: Name
+) -> tuple[TitleDecision | None, set[str]]:
+    """The decision that gives a name field its final link, if there is one, and the authorities ruled out for it."""
+    final: TitleDecision | None = None
     excluded: set[str] = set()
     for each in decisions:
         if each.position != position or not same_name(each.name, name):
             continue
         if _settles(each):
-            settling = each
+            final = each
             excluded.discard(each.authority)
         else:
             excluded.add(each.authority)
-            if settling and settling.authority == each.authority:
-                settling = None
-    return settling, excluded
+            if final and final.authority == each.authority:
+                final = None
+    return final, excluded
 
 
 def same_name(one: Name, other: Name) -> bool:
+    """Whether two names are equal after NACO normalisation, dates aside."""
     return naco(one.plain) == naco(other.plain)
 
 
 def _position(decision: TitleDecision, record: TitleRecord) -> int | None:
+    """Where the field that was decided on now stands in the record. None if the record no longer has it."""
     if decision.position == NO_FIELD:
         return NO_FIELD if all(mention.entry == "subject" for mention in record.mentions) else None
     links = set(decision.name.links)
@@ -143,12 +151,13 @@ def decide_title(
 
 
 def dismiss_draft(store: Store, orcid: str, *, who: str = "", why: str = "") -> TitleDecision:
+    """Record a `DraftDismissal`."""
     with store.reading() as graph:
         return DraftDismissal(store, graph, orcid, who=who, why=why).record()[0]
 
 
 def undo_title_decision(store: Store, number: int, *, who: str = "", why: str = "") -> TitleDecision:
-    """The decision stays in the journal."""
+    """Record a withdrawal of the decision. The decision itself stays in the journal."""
     return TitleWithdrawal(store, number, who=who, why=why).record()[0]
 
 
@@ -225,6 +234,8 @@ class DraftDismissal(_SingleRuling):
 
 
 class TitleWithdrawal(Proposal[TitleDecision]):
+    """Withdraw a decision that is in force."""
+
     topic = TITLE_DECISIONS
 
     def __init__(self, store: Store, number: int, *, who: str = "", why: str = "") -> None:

@@ -1,4 +1,4 @@
-"""The elements of a title record that may show it to be by the same person as another."""
+"""The elements of a title record (co-authors, series, subjects and so on) that two titles by one person may share."""
 
 from collections.abc import Iterator
 from enum import Enum
@@ -15,12 +15,16 @@ from .works import publisher_key, title_key, title_keys
 
 _MOST_OF_A_KIND = 30
 _STEM = 8
-# Resolvers say nothing about where a publication lives.
+# The host of a link resolver says nothing about who published a title.
 _RESOLVERS = ("doi.org", "nbn-resolving.org", "nbn-resolving.de", "d-nb.info", "hdl.handle.net", "purl.org")
 
 
-class Kind(Enum):
-    """Its letter, its wording, the weights that it goes by, and the share of titles expected to have one value."""
+class ElementKind(Enum):
+    """A kind of element.
+
+    Each has a letter that prefixes its values, a label for the evidence, the name of its weights in weights.toml, and
+    the share of all titles that is expected to have any one value.
+    """
 
     TITLE = "t", "title", "title", 1e-5
     COAUTHOR = "a", "co-author", "coauthor", 5e-5
@@ -40,11 +44,11 @@ class Kind(Enum):
         self.expected = expected
 
 
-KINDS = {kind.letter: kind for kind in Kind}
+KINDS = {kind.letter: kind for kind in ElementKind}
 
 
 def elements_of(record: TitleRecord) -> set[str]:
-    """Each is its kind's letter and then its value."""
+    """The record's elements, each as its kind's letter followed by its normalised value."""
     found = {f"t{key}" for key in title_keys(record)}
     if record.name_title:
         return found
@@ -66,13 +70,14 @@ def elements_of(record: TitleRecord) -> set[str]:
 
 
 def own_elements(authority: Authority) -> set[str]:
-    """What the authority record itself says of the person's titles and fields."""
+    """The titles and subjects that the authority record itself lists, as elements."""
     titles = (title for title in authority.titles if title.kind is not TitleKind.COLLECTIVE)
     found = {f"t{key}" for title in titles if (key := title_key(title.text, title.subtitle))}
     return found | {f"s{_folded(subject)}" for subject in authority.subjects}
 
 
 def coauthor(surname: str, forename: str, written: str) -> str:
+    """The value of a co-author element: the surname, with the first forename or else its initial."""
     return surname and f"{surname}, {forename or fold(written)[:1]}"
 
 
@@ -90,7 +95,7 @@ def _base_url(url: str) -> str:
 
 
 def _levels(number: str) -> Iterator[str]:
-    """A class, and the broader ones that hold it."""
+    """A classification number, and the broader classes that contain it."""
     scheme, _, notation = number[:40].partition(":")
     yield number[:40]
     if scheme == "ddc":
@@ -100,7 +105,7 @@ def _levels(number: str) -> Iterator[str]:
 
 
 def _words(record: TitleRecord) -> list[str]:
-    """The beginnings of words, so that inflections and compounds meet. Subject headings meet titles here too."""
+    """The words of the titles and subject headings, cut short so that inflections and compounds match."""
     text = " ".join((*(f"{title.text} {title.subtitle}" for title in record.titles[:2]), *record.subjects[:10]))
     empty = listed("empty words")
     return [word[:_STEM] for word in fold(text).split()[:60] if len(word) > 3 and word.isalpha() and word not in empty]

@@ -1,4 +1,4 @@
-"""The keys under which a name in a title record meets the authorities that it may mean."""
+"""Name keys: the blocking keys that bring a name field together with the authorities that it may mean."""
 
 from collections.abc import Iterable, Iterator
 
@@ -10,17 +10,17 @@ from ..kinds.person.commonplace import listed
 
 NAME = "name:"
 MOST_FORMS = 200  # of one authority
-AGREEING = 0.6  # initials that agree are just enough
+AGREEING = 0.6  # the least closeness at which two names agree; matching initials just reach it
 
 
 def name_key(name: Name) -> str:
-    """A name field has one key: its surname and first forename as they sound, or its initial."""
+    """The one key of a name field: the phonetic forms of its surname and of its first forename, or else its initial."""
     form = form_of(name)
     return _key(*_halves(form)) if form.surname else ""
 
 
-def filing_keys(names: Iterable[Name]) -> set[str]:
-    """The keys of all the ways in which a field may write one of these names."""
+def index_keys(names: Iterable[Name]) -> set[str]:
+    """The keys under which to index an authority: one for each way in which a field may write one of its names."""
     return {key for name in names for form in forms_of(name) for key in _spellings(form)}
 
 
@@ -48,7 +48,10 @@ def _spellings(form: Form) -> Iterator[str]:
 
 
 def name_parts(name: Name) -> tuple[str, str]:
-    """The folded surname and first forename, whose counts tell how common a name is. An initial is no forename."""
+    """The folded surname and first forename, which are counted to tell how common a name is.
+
+    The forename is empty if it is only an initial.
+    """
     form = form_of(name)
     if not form.surname:
         return "", ""
@@ -59,7 +62,7 @@ def name_parts(name: Name) -> tuple[str, str]:
 
 
 def best_agreement(mention: Mention, forms: Iterable[Name]) -> tuple[Agreement, Name | None]:
-    """The form that agrees best with the field, in any of its scripts. Of equals, the first."""
+    """The form that agrees best with the field's name in any of its scripts. On a tie, the first."""
     best: tuple[Agreement, Name | None] = UNLIKE, None
     for form in forms:
         for name in (mention.name, *mention.other_scripts):
@@ -72,6 +75,6 @@ def best_agreement(mention: Mention, forms: Iterable[Name]) -> tuple[Agreement, 
 
 
 def is_commonplace(name: Name) -> bool:
-    """Known to be common everywhere, whatever this store holds."""
+    """Whether the name is on the shipped lists of common names, whatever this store holds."""
     surname, forename = name_parts(name)
     return surname in listed("surnames") and (not forename or forename in listed("forenames"))

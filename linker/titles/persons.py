@@ -1,4 +1,4 @@
-"""The persons whom a name may mean. The records of one cluster are one person."""
+"""Persons as title linking sees them: the authority records of one cluster count as one person."""
 
 from collections.abc import Iterable, Mapping, Sequence
 
@@ -14,6 +14,7 @@ Members = tuple[str, ...]
 
 
 def cluster_members(graph: Graph, numbers: Iterable[int]) -> dict[int, Members]:
+    """The sorted record keys of each of these clusters."""
     rows = graph.each("cluster_members", list(set(numbers)))
     return {number: tuple(sorted(msgspec.json.decode(text, type=Members))) for number, text, _ in rows}
 
@@ -36,14 +37,14 @@ def persons_of(graph: Graph, keys: Iterable[str]) -> tuple[dict[str, Members], C
 
 
 def preferred_record(keys: Iterable[str], sources: Sequence[str]) -> str:
-    """The one of a person's records that a title should cite."""
+    """The one of a person's records that a title should cite: that of the source which comes first in `sources`."""
     return min(
         keys, key=lambda key: (sources.index(code) if (code := source_of(key)) in sources else len(sources), key)
     )
 
 
 def too_young(records: Iterable[Authority], year: int | None, *, subject: bool = False) -> str:
-    """Why the person cannot have had a part in a title of this year. One may be written about from birth."""
+    """Why the person was born too late for a title of this year, or else empty. A subject need only have been born."""
     births = [born.earliest for each in records if (born := each.dates.born) and born.earliest is not None]
     if year is None or not births or min(births) + (0 if subject else YOUNGEST_AUTHOR) <= year:
         return ""
@@ -51,4 +52,5 @@ def too_young(records: Iterable[Authority], year: int | None, *, subject: bool =
 
 
 def records_of(members: Members, authorities: Mapping[str, object]) -> list[Authority]:
+    """The members that are live authority records."""
     return [record for key in members if isinstance(record := authorities.get(key), Authority)]

@@ -1,19 +1,22 @@
-"""A person as the title records show them."""
+"""A person's profile: what their authority records and their linked titles say, to compare other titles with."""
 
 from collections import Counter
 from collections.abc import Iterable, Sequence
 
 from ...ontology.records import Authority, Name
 from .elements import coauthor, own_elements
+from .features import TitleFeatures, numbers
 from .names import MOST_FORMS, name_parts
 from .persons import preferred_record
-from .sketches import Sketch, numbers
 
-MOST_TITLES = 500  # of one authority; more would add nothing to the picture
+MOST_TITLES = 500  # of one authority; more would hardly change its profile
 
 
-class Profile:
-    """Without records it stands for an authority that titles cite under this name, but that is not at hand."""
+class TitleProfile:
+    """One person's names, and the elements, works, years and languages of their titles.
+
+    A profile without `records` stands for an authority that titles cite, but whose record is not loaded.
+    """
 
     def __init__(self, records: Sequence[Authority], preferred: Sequence[str], key: str = "") -> None:
         self.records = records
@@ -30,42 +33,51 @@ class Profile:
         self.elements: Counter[str] = Counter()
         self.kinds: set[str] = set()
         self.titles: dict[str, list[int]] = {}  # with the positions of the person's fields
-        self.written = 0  # those of them that are by the person, not about
-        self.borrowed = 0  # and those that this run has linked
-        self.works: dict[str, str] = {}  # a work, or a title that names it, and the first record that has it
+        self.written = 0  # how many titles are by the person, not about them
+        self.by_machine = 0  # how many of those this run has linked
+        self.works: dict[str, str] = {}  # by work key or title element, the first title record that has it
         self.works_about: dict[str, str] = {}
         self.dois: dict[str, str] = {}
         self.years: set[int] = set()
         self.languages: set[str] = set()
 
-    def add(self, title: str, sketch: Sketch, positions: Iterable[int], work: str, *, borrowed: bool = False) -> None:
+    def add(
+        self, title: str, features: TitleFeatures, positions: Iterable[int], work: str, *, by_machine: bool = False
+    ) -> None:
+        """Add a title in which the fields at `positions` mean this person.
+
+        `by_machine` is for a link made in this run.
+        """
         if title in self.titles:
             return
         self.titles[title] = places = sorted(positions)
-        own = [sketch.mentions[position] for position in places]
+        own = [features.mentions[position] for position in places]
         about = all(mention.entry == "subject" for mention in own)
         if work:
             (self.works_about if about else self.works).setdefault(work, title)
-        if not borrowed:
+        if not by_machine:
             self.usage.update(Name(mention.name.surname, mention.name.forenames) for mention in own)
             self.affiliations += (text for mention in own for text in mention.affiliations)
         if about:
             return
-        elements = set(sketch.elements).difference(own_name(mention.name) for mention in own)
+        elements = set(features.elements).difference(own_name(mention.name) for mention in own)
         self.elements.update(elements)
         self.kinds.update(element[0] for element in elements)
-        for element in sketch.elements:
+        for element in features.elements:
             if element[0] == "t":
                 self.works.setdefault(element, title)
         self.written += 1
-        self.borrowed += borrowed
-        self.dois.update(dict.fromkeys(sketch.dois, title))
-        if sketch.year is not None:
-            self.years.add(sketch.year)
-        if sketch.language:
-            self.languages.add(sketch.language)
+        self.by_machine += by_machine
+        self.dois.update(dict.fromkeys(features.dois, title))
+        if features.year is not None:
+            self.years.add(features.year)
+        if features.language:
+            self.languages.add(features.language)
 
 
 def own_name(name: Name) -> str:
-    """A title's elements hold all its persons, but nobody is their own co-author."""
+    """The co-author element of this name.
+
+    A title's elements include all its persons, so the person's own is left out.
+    """
     return "a" + coauthor(*name_parts(name), name.forenames)

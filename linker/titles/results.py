@@ -1,4 +1,4 @@
-"""Title links as they stand: the machine's results, with the cataloguers' decisions laid over them."""
+"""Read the current title links: the machine's stored results, overridden by the cataloguers' decisions."""
 
 from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
@@ -21,30 +21,34 @@ from ...ontology.names import compare_names
 from ...ontology.records import TitleRecord, source_of
 from ...ontology.title_links import NO_FIELD, PROCESSES, CandidateAuthority, Status, TitleDecision, TitleLink
 from ..core.citations import Citations
-from .decisions import Decided, all_title_decisions, effective, in_force, last_word, same_name
+from .decisions import Decided, all_title_decisions, final_decision, in_force, resolved_decisions, same_name
 
 
-class Judged(NamedTuple):
+class JudgedTitle(NamedTuple):
+    """A title record and the results for its name fields."""
+
     record: TitleRecord
     links: list[TitleLink]
 
 
 class Attribution(NamedTuple):
+    """One result, with its title record."""
+
     record: TitleRecord
     link: TitleLink
 
 
-def title_links(store: Store, graph: Graph, titles: Iterable[str]) -> dict[str, Judged]:
+def title_links(store: Store, graph: Graph, titles: Iterable[str]) -> dict[str, JudgedTitle]:
     """The live ones among these title records, with at most one result for each name."""
-    return links_under(graph, in_force(all_title_decisions(store)), titles)
+    return links_with_decisions(graph, in_force(all_title_decisions(store)), titles)
 
 
-def all_title_links(store: Store, graph: Graph, source: str = "") -> Iterator[Judged]:
+def all_title_links(store: Store, graph: Graph, source: str = "") -> Iterator[JudgedTitle]:
     """Every title record that has a result, in order of their keys."""
     decided = in_force(all_title_decisions(store))
     keys = judged_titles(graph, source).union(key for key in decided if source in ("", source_of(key)))
     for page in batched(sorted(keys), PAGE):
-        found = links_under(graph, decided, page)
+        found = links_with_decisions(graph, decided, page)
         yield from (found[key] for key in page if key in found and found[key].links)
 
 
@@ -64,7 +68,7 @@ def attributions(store: Store, graph: Graph, authorities: Iterable[str]) -> list
         )
     return [
         Attribution(record, link)
-        for _, (record, links) in sorted(links_under(graph, decided, titles).items())
+        for _, (record, links) in sorted(links_with_decisions(graph, decided, titles).items())
         for link in links
         if link.made and not wanted.isdisjoint((link.authority, link.former))
     ]
@@ -75,10 +79,10 @@ def has_title_links(store: Store, graph: Graph) -> bool:
 
 
 def outdated_authorities(store: Store, graph: Graph, loaded: Iterable[str], decided: int) -> set[str]:
-    """The authorities whose title links may not be what was published.
+    """The authorities whose title links may have changed since they were published.
 
-    That is so after a run of `titles`, for the titles that were `loaded` again, and after the first `decided` entries
-    of the journal.
+    They are those that a run of `titles` has linked or unlinked, those linked to the titles that were `loaded` again,
+    and those affected by the journal's entries after the first `decided`.
     """
     journal = all_title_decisions(store)
     titles = {each.title for each in journal[decided:]}.union(loaded)
@@ -87,32 +91,35 @@ def outdated_authorities(store: Store, graph: Graph, loaded: Iterable[str], deci
     return relinked_authorities(graph).union(linked_authorities(graph, titles), named)
 
 
-def links_under(graph: Graph, decided: Decided, titles: Iterable[str]) -> dict[str, Judged]:
-    """`title_links` for a caller that has read the journal."""
+def links_with_decisions(graph: Graph, decided: Decided, titles: Iterable[str]) -> dict[str, JudgedTitle]:
+    """Like `title_links`, for a caller that has already read the decisions."""
     records = title_records(graph, titles)
     stored = [stored_links(graph, process, records) for process in PROCESSES]
-    decisions = effective(graph, decided, records.values())
+    decisions = resolved_decisions(graph, decided, records.values())
     cited = Citations(
         graph, references=(link for some in decisions.values() for each in some for link in each.name.links)
     )
-    found: dict[str, Judged] = {}
+    found: dict[str, JudgedTitle] = {}
     for key, record in records.items():
         fitting = [link for results in stored for link in results.get(key, ()) if link.fits(record)]
         fields = sorted((link for link in fitting if not link.proposed), key=_precedence)
         links = [*{link.position: link for link in fields}.values(), *_distinct(fitting)]
         if key in decisions:
             links = _with_decisions(record, links, decisions[key], cited)
-        found[key] = Judged(record, sorted(links, key=lambda link: (link.position, link.name.text)))
+        found[key] = JudgedTitle(record, sorted(links, key=lambda link: (link.position, link.name.text)))
     return found
 
 
 def _precedence(link: TitleLink) -> bool:
-    """Where both processes judge one field, the later counts, unless it has nothing to change or ask."""
+    """The sort key for a field that both `titles link` and `titles pseudonyms` have judged. The last result counts.
+
+    That is the result of `titles pseudonyms`, unless it neither changes the link nor asks for review.
+    """
     return link.status not in (Status.RIGHT, Status.UNDECIDABLE)
 
 
 def _distinct(links: Iterable[TitleLink]) -> list[TitleLink]:
-    """Siblings may write one person in several ways. The commonest is proposed, or else the fullest."""
+    """One proposed name for each person. Of several spellings the commonest is kept, and then the longest."""
     kept: list[TitleLink] = []
     for link in sorted((each for each in links if each.proposed), key=lambda each: (-each.score, -len(each.name.text))):
         if not any(_is_one_person(link, other) for other in kept):
@@ -139,21 +146,21 @@ def _with_decisions(
 
 
 def _decided(link: TitleLink, decisions: Sequence[TitleDecision]) -> TitleLink:
-    settling, excluded = last_word(decisions, link.position, link.name)
-    if settling is None:
+    final, excluded = final_decision(decisions, link.position, link.name)
+    if final is None:
         others = tuple(each for each in link.candidates if each.authority not in excluded)
         if link.authority not in excluded and (others or not (link.candidates or link.former in excluded)):
             return replace(link, candidates=others)
-        settling = next(each for each in decisions[::-1] if each.position == link.position)
-        settling = replace(settling, ruling="different")
-    if settling.ruling == "different":
+        final = next(each for each in decisions[::-1] if each.position == link.position)
+        final = replace(final, ruling="different")
+    if final.ruling == "different":
         status, authority = Status.RIGHT if link.former and link.former not in excluded else Status.REFUSED, ""
-    elif link.former == settling.authority != "":
+    elif link.former == final.authority != "":
         status, authority = Status.RIGHT, ""
     else:
         status = Status.MOVED if link.former else Status.ADDED if link.proposed else Status.LINKED
-        authority = settling.authority
-    note = ": ".join(filter(None, (settling.who, settling.why)))
+        authority = final.authority
+    note = ": ".join(filter(None, (final.who, final.why)))
     overruled = (
         (CandidateAuthority(link.authority, "", link.score, link.evidence),) if link.authority else link.candidates
     )
@@ -163,10 +170,10 @@ def _decided(link: TitleLink, decisions: Sequence[TitleDecision]) -> TitleLink:
         authority=authority,
         method="decision",
         score=float(status is not Status.REFUSED),
-        date=settling.time,
-        evidence=(Evidence("decision", 0.0, link.name.text, settling.authority, note),),
+        date=final.time,
+        evidence=(Evidence("decision", 0.0, link.name.text, final.authority, note),),
         candidates=tuple(each for each in overruled if each.authority != authority),
         reason="a cataloguer decided so",
         probable=False,
-        decision=settling.number,
+        decision=final.number,
     )

@@ -8,9 +8,9 @@ from ...cypher.store import Store
 from ...cypher.stored.title_links import Doubt, doubts
 from ...ontology.records import Name
 from ...ontology.title_links import NO_FIELD, Draft, Process, Status
-from .decisions import Decided, all_title_decisions, in_force, last_word
-from .results import Attribution, links_under
-from .stored_numbers import findings
+from .decisions import Decided, all_title_decisions, final_decision, in_force
+from .results import Attribution, links_with_decisions
+from .stored_numbers import ownerships
 
 
 class TitleQueue(NamedTuple):
@@ -34,10 +34,11 @@ def title_queue(
 
 
 def waiting_names(store: Store, graph: Graph, process: Process | None = None) -> list[Doubt]:
-    """All the doubtful links in brief, the likeliest first."""
+    """A short entry for each link that waits for review, the likeliest first."""
     decided = in_force(all_title_decisions(store))
     waiting = [each for each in doubts(graph) if process in (None, each.process) and not _is_settled(each, decided)]
-    # Only these can have left the queue since the last run, so only their records are read for the count.
+    # Only titles with a decision or with several proposed names can have left the queue since the last run, so only
+    # their records are read.
     proposed = Counter(doubt.title for doubt in waiting if doubt.position == NO_FIELD)
     unsure = {doubt.title for doubt in waiting if doubt.title in decided or proposed[doubt.title] > 1}
     still = {place for page in batched(unsure, PAGE) for place in _open(graph, decided, page)}
@@ -46,16 +47,16 @@ def waiting_names(store: Store, graph: Graph, process: Process | None = None) ->
 
 
 def _is_settled(doubt: Doubt, decided: Decided) -> bool:
-    """The last run saw a decision on it, and that is not undone."""
+    """Whether the entry is only the placeholder for a decision that is still in force."""
     if doubt.method != "decision":
         return False
-    return last_word(decided.get(doubt.title, ()), doubt.position, Name(doubt.name))[0] is not None
+    return final_decision(decided.get(doubt.title, ()), doubt.position, Name(doubt.name))[0] is not None
 
 
 def _open(graph: Graph, decided: Decided, titles: list[str]) -> dict[tuple[str, int, str], Attribution]:
     return {
         (link.title, link.position, link.name.plain): Attribution(record, link)
-        for record, links in links_under(graph, decided, titles).values()
+        for record, links in links_with_decisions(graph, decided, titles).values()
         for link in links
         if link.status is Status.REVIEW
     }
@@ -69,10 +70,12 @@ def draft_numbers(store: Store, graph: Graph) -> list[str]:
 
 
 def drafts_of(graph: Graph, keys: list[str]) -> list[Draft]:
-    found = findings(graph, keys)
+    """The drafts for these ORCID keys, in their order."""
+    found = ownerships(graph, keys)
     return [draft for key in keys if key in found and (draft := found[key].draft)]
 
 
 def draft_queue(store: Store, graph: Graph, offset: int = 0, limit: int = 20) -> DraftQueue:
+    """A page of the drafts that nobody has dismissed."""
     keys = draft_numbers(store, graph)
     return DraftQueue(len(keys), drafts_of(graph, keys[offset : offset + limit]))

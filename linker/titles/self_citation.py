@@ -9,9 +9,10 @@ from .work_groups import components
 
 
 def networks(mention: Mention, catalogued: Iterable[str], papers: Mapping[str, Paper]) -> dict[str, str]:
-    """The DOIs of works by this name that citations join, each with the first of its network.
+    """Group the works by this name that cite each other. Maps each DOI to the first DOI of its group.
 
-    `catalogued` are those whose title records have the name. The chain may run through papers that have none.
+    `catalogued` are the DOIs of title records with the name. A chain of citations may also run through papers that have
+    no title record.
     """
     known = set(catalogued)
     known.update(key for key, paper in papers.items() if best_agreement(mention, paper.names)[0].closeness >= AGREEING)

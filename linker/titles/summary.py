@@ -1,4 +1,4 @@
-"""Results counted by status and by method."""
+"""Count title links by status and by method, for reports."""
 
 from collections import Counter
 from collections.abc import Iterable, Mapping

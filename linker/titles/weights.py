@@ -1,6 +1,5 @@
-"""The weights of the evidence, as log-odds, and the thresholds."""
+"""The weights of title evidence, as log-odds, and the thresholds. They are read from weights.toml."""
 
-import math
 import tomllib
 from collections.abc import Mapping
 from functools import cache
@@ -8,19 +7,19 @@ from pathlib import Path
 from typing import NamedTuple
 
 from ...ontology.links import Evidence
+from ..kinds.person.weights import Weights
+from ..kinds.person.weights import probability as exact_probability
 
-Weights = Mapping[str, float]
 
-
-class Observation(NamedTuple):
-    """One line of evidence before it is weighed: how much of each weight it takes."""
+class TitleObservation(NamedTuple):
+    """One line of evidence before it is weighed. `amounts` gives the factor for each weight that applies."""
 
     kind: str
     amounts: Mapping[str, float]
     left: str = ""
     right: str = ""
     note: str = ""
-    method: str = ""  # the method that it speaks for; the name and the circumstances speak for none
+    method: str = ""  # the linking method that it supports; none for the name, the year and the like
 
     def weight(self, weights: Weights) -> float:
         return sum(weights[name] * amount for name, amount in self.amounts.items())
@@ -40,9 +39,10 @@ def shipped_weights() -> Weights:
 
 
 def fixed_line(kind: str, left: str, right: str, note: str = "") -> Evidence:
-    """The one line of a method that is a rule."""
+    """The evidence for a method that is a rule, with that rule's fixed weight."""
     return Evidence(kind, weight_tables()["rules"][kind], left, right, note)
 
 
 def probability(score: float) -> float:
-    return round(1 / (1 + math.exp(-max(score, -30))), 4)
+    """Log-odds as a probability, to four places."""
+    return round(exact_probability(score), 4)

@@ -1,4 +1,4 @@
-"""The keys that gather title records into works and manifestations. Records that share a key belong together."""
+"""The keys that group title records into works and manifestations. Records that share a key belong together."""
 
 import re
 from functools import lru_cache
@@ -25,7 +25,7 @@ _NOT_A_WORK = (TitleKind.COLLECTIVE, TitleKind.ABBREVIATED)
 
 
 def plain_title(text: str) -> str:
-    """Folded, without a leading article."""
+    """The title folded, without a leading article."""
     words = fold(text).split()
     return " ".join(words[1:] if len(words) > 1 and words[0] in _ARTICLES else words)[:150]
 
@@ -39,7 +39,7 @@ def is_generic(plain: str) -> bool:
 
 
 def title_key(text: str, subtitle: str = "") -> str:
-    """Empty for a generic title, unless its subtitle tells it apart."""
+    """A title normalised for matching. It is empty for a generic title, unless the subtitle makes it distinctive."""
     plain = plain_title(text)
     if is_generic(plain):
         plain = plain_title(f"{text} {subtitle}")
@@ -49,12 +49,13 @@ def title_key(text: str, subtitle: str = "") -> str:
 
 
 def title_keys(record: TitleRecord) -> set[str]:
-    """The titles that name the work. A translation meets its original through the uniform title."""
+    """The keys of the titles that name the work. The uniform title lets a translation match its original."""
     titles = [title for title in record.titles if title.kind not in _NOT_A_WORK][:MOST_TITLES]
     return {key for title in titles if (key := title_key(title.text, title.subtitle))}
 
 
 def creator_key(name: Name) -> str:
+    """The phonetic form of the surname, with the first initial."""
     form = form_of(name)
     if not form.surname:
         return ""
@@ -64,9 +65,9 @@ def creator_key(name: Name) -> str:
 
 
 def work_keys(record: TitleRecord, creator: str | None = None) -> set[str]:
-    """Each title with each creator, and the keys of the manifestation.
+    """The keys of the record's work: each title with each creator, each ISBN, and the keys of the manifestation.
 
-    With `creator`, that stands for the record's own names, so that a work can span one person's identities.
+    If `creator` is given, it replaces the record's own names, so that one work can span a person's identities.
     """
     if creator is None:
         names = [mention.name for mention in record.mentions if mention.entry != "subject"][:MOST_CREATORS]
@@ -81,7 +82,10 @@ def work_keys(record: TitleRecord, creator: str | None = None) -> set[str]:
 
 
 def manifestation_keys(record: TitleRecord) -> set[str]:
-    """One edition, by one publisher in one year. They hold no person, so they also reach records that name none."""
+    """The keys of one edition, by one publisher in one year.
+
+    They contain no name, so records without names match too.
+    """
     if not record.titles or record.name_title:
         return set()
     title = record.titles[0]
@@ -102,7 +106,7 @@ def manifestation_keys(record: TitleRecord) -> set[str]:
 
 
 def _edition(statement: str) -> str:
-    """Its number, however it is worded. A record without a statement describes the first."""
+    """The number in an edition statement, however it is worded. No statement means the first edition."""
     if number := re.search(r"\d+", statement):
         return number[0].lstrip("0")
     words = fold(statement)

@@ -1,4 +1,4 @@
-"""What this package's routes have in common."""
+"""Responses and parameters that the API's routes share."""
 
 import re
 from collections.abc import Sequence
@@ -71,6 +71,6 @@ def number_parameter(name: str, default: int) -> int:
 
 
 def live_clusters(ids: Sequence[int]) -> list[Cluster]:
-    """In the order given. The index may be a moment behind the graph, so some may have ended."""
+    """The live clusters among these, in the order given. The search index may be a moment behind the graph."""
     found = clusters(graph(), ids)
     return [found[number] for number in ids if number in found and found[number].members]

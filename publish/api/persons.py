@@ -1,4 +1,4 @@
-"""What a cluster's records say together."""
+"""Facts about a person, combined from the records of their cluster."""
 
 from collections.abc import Callable, Hashable, Iterable
 from typing import TypeVar
@@ -22,7 +22,7 @@ OWN_TITLES = tuple(
 
 
 def holders(cluster: Cluster, values: Callable[[Authority], Iterable[Item]]) -> dict[Item, list[str]]:
-    """Each value with the keys of the records that give it, those that most give first."""
+    """Each value with the keys of the records that give it, the most widely given first."""
     found: dict[Item, list[str]] = {}
     for member in cluster.members:
         for value in dict.fromkeys(values(member.authority)):
@@ -31,7 +31,7 @@ def holders(cluster: Cluster, values: Callable[[Authority], Iterable[Item]]) -> 
 
 
 def tallied(cluster: Cluster, *elements: Element) -> list[tuple[str, int, list[str]]]:
-    """The text of each value, in how many title records it stands, and whose they are; commonest first."""
+    """Each value's text, its number of title records, and the keys of the members that have it; commonest first."""
     found: dict[str, tuple[str, int, list[str]]] = {}
     for member in cluster.members:
         for tally in member.tallies(*elements):
@@ -45,13 +45,16 @@ def life_dates(cluster: Cluster) -> LifeDates:
 
 
 def gender(cluster: Cluster) -> str:
-    """Nothing where the records disagree."""
+    """The gender that the records state. Empty if they disagree."""
     stated = {member.authority.gender for member in cluster.members} - {""}
     return stated.pop() if len(stated) == 1 else ""
 
 
 def standard_numbers(cluster: Cluster) -> dict[Identifier, list[str]]:
-    """ISNI, ORCID and their like, without other files' record numbers: only a link may say that those belong here."""
+    """The ISNI, ORCID, Wikidata and VIAF numbers, each with the records that give it.
+
+    Other libraries' record numbers are left out: only a link can say that those belong to this person.
+    """
     return holders(
         cluster,
         lambda authority: (

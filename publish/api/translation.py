@@ -1,4 +1,4 @@
-"""From one library's name or number for a person to another library's. It never guesses among namesakes."""
+"""Translate one library's name or number for a person into another library's. It never guesses among namesakes."""
 
 import unicodedata
 from collections.abc import Iterator
@@ -24,14 +24,18 @@ _HEADING, _HEADING_IN_PART, _VARIANT = range(3)
 
 
 class Translation(NamedTuple):
-    """`absent` is one person, of whom the other library has no linked record."""
+    """The result. `absent` means that one person was found, but no record of the other library is linked to them."""
 
     status: Literal["found", "absent", "ambiguous", "unknown"]
     clusters: list[Cluster]
 
 
 def records_in(cluster: Cluster, source: str) -> list[Authority]:
-    """For want of a record of VIAF, Wikidata or ISNI, each number stands in for one, with itself as the heading."""
+    """The cluster's records of one source.
+
+    If it has none and the source is VIAF, Wikidata or ISNI, each such number stands in for a record, with itself as the
+    heading.
+    """
     records = [member.authority for member in cluster.members]
     numbers = (split_key(key)[1] for key in standard_keys(records, source))
     own = [record for record in records if record.source == source]
@@ -39,7 +43,7 @@ def records_in(cluster: Cluster, source: str) -> list[Authority]:
 
 
 class Translator:
-    """`origin` is the library whose names are given; without it they may be any library's."""
+    """Translates into the source `target`. `origin` is the source of the given names, or empty for any."""
 
     def __init__(self, graph: Graph, index: SearchIndex, sources: Sources, origin: str, target: str) -> None:
         self._graph = graph

@@ -1,1 +1,1 @@
-"""The whole file for download, in VIAF's formats and a few more. The `export` commands write the same."""
+"""Dumps: all published data as files, in VIAF's formats and a few more. The `export` commands use the same writers."""

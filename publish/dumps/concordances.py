@@ -1,4 +1,7 @@
-"""BEACON and SSSOM, which write a record's URI as a declared stem and the rest."""
+"""The BEACON and SSSOM dumps.
+
+Both declare a URI prefix in their header, and give only the rest of each record's URI.
+"""
 
 import json
 import re
@@ -17,7 +20,7 @@ from ...ontology.records import source_of
 from ...writers.tables import cell
 from ..rdf.terms import clean, names
 from ..web.uris import Uris
-from .entries import Entry, Kind
+from .entries import DumpEntry, DumpKind
 
 _COLUMNS = (
     *("subject_id", "subject_label", "predicate_id", "object_id", "object_label", "mapping_justification"),
@@ -41,13 +44,15 @@ def source_codes(graph: Graph) -> list[str]:
     return sorted({row[0] for row in graph.read("authority_counts")})
 
 
-def beacon(graph: Graph, settings: Settings, uris: Uris, source: str) -> Kind:
-    """Without a source it has every record, each by its whole URI."""
+def beacon(graph: Graph, settings: Settings, uris: Uris, source: str) -> DumpKind:
+    """The BEACON file from one source's records to their clusters. Without a source it has all, by their full URIs."""
     if source and source not in (codes := sorted({*source_codes(graph), *NUMBER_FILES})):
         raise NotFoundError(f"No authority records are loaded from {source}. The sources are: {', '.join(codes)}.")
     stem = _stem(uris, source) if source else ""
-    # The rest of a URI is percent-encoded already. The libraries' own numbers never need it, and readers of their
-    # files compare the prefix as text.
+    # The rest of a URI is already percent-encoded, so the prefix ends in `{+ID}` to stop readers from encoding it
+    # again.
+    # The well-known libraries get a plain prefix: their numbers need no encoding, and readers of their files compare
+    # the prefix as text.
     plain = any(known.record_uri and known.record_uri.startswith(f"{stem}{{id}}") for known in KNOWN_SOURCES)
     header = {
         "FORMAT": "BEACON",
@@ -61,10 +66,10 @@ def beacon(graph: Graph, settings: Settings, uris: Uris, source: str) -> Kind:
     head = "".join(f"#{name}: {clean(value)}\n" for name, value in header.items() if value) + "\n"
     row = partial(_beacon_rows, source, stem)
     name = f"beacon-{quote(source, safe='')}.txt".replace("%", "_")
-    return Kind(name, "text/plain", f"BEACON, from {source}'s records to their clusters", row, head.encode())
+    return DumpKind(name, "text/plain", f"BEACON, from {source}'s records to their clusters", row, head.encode())
 
 
-def _beacon_rows(source: str, stem: str, entry: Entry) -> bytes:
+def _beacon_rows(source: str, stem: str, entry: DumpEntry) -> bytes:
     keys = [key for key in entry.cluster.keys if source in ("", source_of(key))]
     keys += standard_keys((member.authority for member in entry.cluster.members), source)
     addresses = [_address(entry.uris, key) for key in dict.fromkeys(keys)]
@@ -72,8 +77,8 @@ def _beacon_rows(source: str, stem: str, entry: Entry) -> bytes:
     return "".join([f"{rest}||{entry.cluster.id}\n" for rest in rests]).encode()
 
 
-def sssom(graph: Graph, settings: Settings, uris: Uris) -> Kind:
-    """The machine's links, each once."""
+def sssom(graph: Graph, settings: Settings, uris: Uris) -> DumpKind:
+    """The SSSOM file of the links that the machine made, each once."""
     time = read_state(graph, LogState).time
     stems = {
         source: _stem(uris, source)
@@ -92,10 +97,10 @@ def sssom(graph: Graph, settings: Settings, uris: Uris) -> Kind:
     ]
     head = "".join(f"#{line}\n" for line in header) + "\t".join(_COLUMNS) + "\n"
     row = partial(_mappings, stems, own)
-    return Kind("links.sssom.tsv", "text/tab-separated-values", "The machine's links, as SSSOM", row, head.encode())
+    return DumpKind("links.sssom.tsv", "text/tab-separated-values", "The machine's links, as SSSOM", row, head.encode())
 
 
-def _mappings(stems: Mapping[str, str], own: str, entry: Entry) -> bytes:
+def _mappings(stems: Mapping[str, str], own: str, entry: DumpEntry) -> bytes:
     uris = entry.uris
 
     def curie(key: str) -> str:

@@ -1,4 +1,4 @@
-"""The clusters as the writers of dumps and exports get them."""
+"""Render clusters for dumps and exports, page by page in worker processes."""
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
@@ -16,11 +16,11 @@ from ...ontology.errors import UnusableRecordError
 from ...ontology.source_record import SourceRecord
 from ...workers.pool import Workers
 from ..api import cluster_marc
-from ..api.relations import Placed, related_clusters
+from ..api.relations import RelatedClusters, related_clusters
+from ..cluster_pages import Stored, stored_pages
 from ..rdf.identities import stated_identities
 from ..rdf.person import describe_cluster
 from ..rdf.terms import Resource
-from ..stored import Stored, stored_pages
 from ..web.uris import Uris
 
 Warn = Callable[[str], None]
@@ -32,15 +32,17 @@ class _Page:
     """Some clusters, with what their writers need from the graph, which a worker process cannot read."""
 
     uris: Uris
-    kinds: Sequence["Kind"]
+    kinds: Sequence["DumpKind"]
     clusters: list[tuple[int, Stored]]
-    placed: Placed = field(default_factory=dict[str, int])
+    placed: RelatedClusters = field(default_factory=dict[str, int])
     identities: dict[int, list[RelatedIdentity]] = field(default_factory=dict[int, list[RelatedIdentity]])
     survivors: dict[int, int] = field(default_factory=dict[int, int])
 
 
 @dataclass
-class Entry:
+class DumpEntry:
+    """One cluster to write, with the renderings that several kinds of dump share."""
+
     cluster: Cluster  # a merged one has its final survivor as `successor`
     uris: Uris
     page: _Page
@@ -55,16 +57,20 @@ class Entry:
 
 
 @dataclass(frozen=True)
-class Kind:
+class DumpKind:
+    """One kind of dump file: its name, and how a cluster is written in it."""
+
     name: str  # between the date and `.gz`
     media_type: str
     description: str
-    row: Callable[[Entry], bytes]  # it is sent to other processes, so it is no closure
+    row: Callable[[DumpEntry], bytes]  # it is pickled for the workers, so it must not be a closure
     head: bytes = b""
     tail: bytes = b""
-    needs: Need = ""  # with survivors, it is of the merged ids and not of the live clusters
+    # What `row` needs from the graph. A kind that needs "survivors" lists the merged ids instead of the live clusters.
+    needs: Need = ""
 
-    def rows(self, entry: Entry, warn: Warn) -> bytes:
+    def rows(self, entry: DumpEntry, warn: Warn) -> bytes:
+        """The cluster in this format. Empty if it does not belong in this kind, or cannot be written."""
         if not (entry.cluster.successor if self.needs == "survivors" else entry.cluster.members):
             return b""
         try:
@@ -74,8 +80,8 @@ class Kind:
             return b""
 
 
-class Written(NamedTuple):
-    """A page of clusters."""
+class WrittenPage(NamedTuple):
+    """One page of clusters, rendered. `last` is its highest id, and `live` the number of its live clusters."""
 
     rows: list[bytes]  # for each kind
     last: int
@@ -84,10 +90,10 @@ class Written(NamedTuple):
     warnings: list[str]
 
 
-def written(
-    graph: Graph, uris: Uris, kinds: Sequence[Kind], workers: Workers, ids: Iterable[int] | None = None
-) -> Iterator[Written]:
-    """These clusters, or else all, in order."""
+def written_pages(
+    graph: Graph, uris: Uris, kinds: Sequence[DumpKind], workers: Workers, ids: Iterable[int] | None = None
+) -> Iterator[WrittenPage]:
+    """Render the clusters with these ids, or else all, in each kind. The pages come in order."""
     ids = range(1, read_state(graph, LogState).clusters + 1) if ids is None else ids
     return workers.map(
         _write, (_looked_up(graph, _Page(uris, kinds, page)) for page in stored_pages(graph, ids) if page)
@@ -106,7 +112,7 @@ def _looked_up(graph: Graph, page: _Page) -> _Page:
     return page
 
 
-def _write(page: _Page) -> Written:
+def _write(page: _Page) -> WrittenPage:
     rows: list[list[bytes]] = [[] for _ in page.kinds]
     warnings: list[str] = []
     live = 0
@@ -114,16 +120,17 @@ def _write(page: _Page) -> Written:
         cluster = decode_cluster(stored)
         live += bool(cluster.members)
         final = replace(cluster, successor=page.survivors[number]) if number in page.survivors else cluster
-        entry = Entry(final, page.uris, page)
+        entry = DumpEntry(final, page.uris, page)
         for kind, own in zip(page.kinds, rows, strict=True):
             own.append(kind.rows(entry, warnings.append))
-    return Written([b"".join(own) for own in rows], page.clusters[-1][0], live, page.identities, warnings)
+    return WrittenPage([b"".join(own) for own in rows], page.clusters[-1][0], live, page.identities, warnings)
 
 
-def write_kind(file: BinaryIO, graph: Graph, uris: Uris, kind: Kind, warn: Warn, workers: int = 1) -> None:
+def write_kind(file: BinaryIO, graph: Graph, uris: Uris, kind: DumpKind, warn: Warn, workers: int = 1) -> None:
+    """Write all clusters in one kind to an open file."""
     file.write(kind.head)
     with Workers(workers) as pool:
-        for page in written(graph, uris, [kind], pool):
+        for page in written_pages(graph, uris, [kind], pool):
             file.write(page.rows[0])
             for warning in page.warnings:
                 warn(warning)

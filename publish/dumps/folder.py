@@ -1,4 +1,4 @@
-"""The dumps in a store's `dumps` folder: a folder for each, which never changes once it has its name."""
+"""The store's `dumps` folder. Each dump is a subfolder, which never changes once it has its final name."""
 
 import shutil
 import time
@@ -12,7 +12,7 @@ from filelock import FileLock
 from ...cypher.graph import Graph
 from ...cypher.store import Store
 from ...ontology.value import Value
-from ..indexes.fingerprints import log_mark, settings_fingerprint
+from ..indexes.fingerprints import log_fingerprint, settings_fingerprint
 from ..web.uris import Uris
 
 _KEPT = 2
@@ -26,7 +26,12 @@ class DumpFile(Value, frozen=True):
     sha256: str
 
 
-class Manifest(Value, frozen=True):
+class DumpManifest(Value, frozen=True):
+    """The description of one dump, stored beside its files.
+
+    `edition` is the `settings_fingerprint` and `mark` the `log_fingerprint` at the time when it was made.
+    """
+
     made: str
     base: str
     clusters: int
@@ -35,7 +40,7 @@ class Manifest(Value, frozen=True):
     files: tuple[DumpFile, ...]
     edition: str
     mark: str
-    serial: int = 0  # of the last record that was linked: a title can change while no cluster does
+    serial: int = 0  # the load serial at the last `link`, since a title can change while no cluster does
 
     @property
     def day(self) -> str:
@@ -51,7 +56,7 @@ class Manifest(Value, frozen=True):
 
     @property
     def sums(self) -> bytes:
-        """As `sha256sum` writes them."""
+        """The checksums, in the format of `sha256sum`."""
         return "".join(f"{file.sha256}  {file.name}\n" for file in self.files).encode()
 
     @property
@@ -59,21 +64,25 @@ class Manifest(Value, frozen=True):
         return [*(file.name for file in self.files), self.sums_name, self.name]
 
 
-class Shelf:
+class DumpFolder:
+    """The dumps of a store, as one service with its own URIs sees them."""
+
     def __init__(self, store: Store, uris: Uris) -> None:
         self._folder = store.folder / "dumps"
         self._settings_fingerprint = settings_fingerprint(store, uris)
 
-    def dumps(self, graph: Graph) -> Iterator[tuple[Path, Manifest]]:
-        """Newest first, the complete ones that have this service's URIs and from which its feed goes on."""
+    def dumps(self, graph: Graph) -> Iterator[tuple[Path, DumpManifest]]:
+        """The complete dumps that have this service's URIs and belong to the store's present log, newest first."""
         for path, manifest in self._all():
-            own = manifest.edition == self._settings_fingerprint and manifest.mark == log_mark(graph, manifest.sequence)
+            own = manifest.edition == self._settings_fingerprint and manifest.mark == log_fingerprint(
+                graph, manifest.sequence
+            )
             if own and _is_complete(path, manifest):
                 yield path, manifest
 
     @contextmanager
     def drafting(self) -> Generator[Path]:
-        """Waits for whoever else is making a dump."""
+        """Take the lock for making a dump, waiting if need be, and give the temporary folder to write it in."""
         self._folder.mkdir(parents=True, exist_ok=True)
         draft = self._folder / "draft"
         with FileLock(self._folder / "maker.lock"):
@@ -84,7 +93,10 @@ class Shelf:
                 shutil.rmtree(draft, ignore_errors=True)
 
     def add(self, draft: Path) -> Path:
-        """It replaces an earlier one of the same day. A few others stay, for downloads that have begun."""
+        """Publish a finished dump.
+
+        It replaces one of the same day. A few older ones stay, for downloads in progress.
+        """
         stamp = max([time.time_ns(), *(int(path.name) + 1 for path, _ in self._all())])
         added = draft.rename(self._folder / f"{stamp:020}")
         days: set[str] = set()
@@ -97,17 +109,17 @@ class Shelf:
             seen.add(key)
         return added
 
-    def _all(self) -> list[tuple[Path, Manifest]]:
-        found: list[tuple[Path, Manifest]] = []
+    def _all(self) -> list[tuple[Path, DumpManifest]]:
+        found: list[tuple[Path, DumpManifest]] = []
         with suppress(FileNotFoundError):
             for path in sorted(self._folder.glob("*/viaf-*-manifest.json"), reverse=True):
                 if path.parent.name.isdecimal():
                     with suppress(OSError, msgspec.DecodeError, UnicodeDecodeError):
-                        found.append((path.parent, msgspec.json.decode(path.read_bytes(), type=Manifest)))
+                        found.append((path.parent, msgspec.json.decode(path.read_bytes(), type=DumpManifest)))
         return found
 
 
-def _is_complete(folder: Path, manifest: Manifest) -> bool:
+def _is_complete(folder: Path, manifest: DumpManifest) -> bool:
     """Only the sizes are compared. Whoever downloads a file gets its checksum, and `onomast check` reads them all."""
     sizes = {manifest.sums_name: len(manifest.sums), **{file.name: file.bytes for file in manifest.files}}
     try:

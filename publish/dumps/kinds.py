@@ -1,4 +1,4 @@
-"""VIAF's dumps, and JSON Lines."""
+"""The kinds of dump that VIAF offers, and JSON Lines."""
 
 from xml.sax.saxutils import quoteattr
 
@@ -14,10 +14,10 @@ from ..api.viaf.cluster_document import SCHEME_NAMES
 from ..rdf.provenance import published_links
 from ..rdf.serialisations import XML_DECLARATION, n_triples, rdf_xml_line
 from ..rdf.terms import clean, names
-from .entries import Entry, Kind
+from .entries import DumpEntry, DumpKind
 
 
-def _links(entry: Entry) -> bytes:
+def _links(entry: DumpEntry) -> bytes:
     sources, links = entry.uris.sources, list[str]()
     for key in entry.cluster.keys:
         sid, nsid = sources.sid(key), sources.nsid(key)
@@ -29,27 +29,27 @@ def _links(entry: Entry) -> bytes:
     return "".join([f"{person}\t{clean(link)}\n" for link in dict.fromkeys(links)]).encode()
 
 
-def _xml(entry: Entry) -> bytes:
+def _xml(entry: DumpEntry) -> bytes:
     return b"%d\t%b\n" % (entry.cluster.id, cluster_xml(entry.cluster, entry.uris, entry.page.placed, dump=True))
 
 
-def _rdf_xml(entry: Entry) -> bytes:
+def _rdf_xml(entry: DumpEntry) -> bytes:
     return b"%d\t%b" % (entry.cluster.id, rdf_xml_line(entry.resources, entry.uris.base))
 
 
-def _n_triples(entry: Entry) -> bytes:
+def _n_triples(entry: DumpEntry) -> bytes:
     return n_triples(entry.resources, entry.uris.base)
 
 
-def _marcxml(entry: Entry) -> bytes:
+def _marcxml(entry: DumpEntry) -> bytes:
     return marcxml(entry.marc) + b"\n"
 
 
-def _iso_2709(entry: Entry) -> bytes:
+def _iso_2709(entry: DumpEntry) -> bytes:
     return iso2709(entry.marc)
 
 
-def _redirect(entry: Entry) -> bytes:
+def _redirect(entry: DumpEntry) -> bytes:
     prefixes = names(entry.uris.base).prefixes
     old, new = (quoteattr(entry.uris.person(number or 0)) for number in (entry.cluster.id, entry.cluster.successor))
     return (
@@ -58,7 +58,7 @@ def _redirect(entry: Entry) -> bytes:
     ).encode()
 
 
-def _json(entry: Entry) -> bytes:
+def _json(entry: DumpEntry) -> bytes:
     cluster, sources = entry.cluster, entry.uris.sources
     members = [
         {
@@ -95,19 +95,21 @@ def _json(entry: Entry) -> bytes:
     return line + b"\n"
 
 
-LINKS = Kind("links.txt", "text/tab-separated-values", "A cluster's URI, a tab, and one of its records", _links)
-CLUSTERS = Kind("clusters.xml", "text/plain", "On each line a cluster's id, a tab, and its XML", _xml, needs="placed")
-N_TRIPLES = Kind(
+LINKS = DumpKind("links.txt", "text/tab-separated-values", "A cluster's URI, a tab, and one of its records", _links)
+CLUSTERS = DumpKind(
+    "clusters.xml", "text/plain", "On each line a cluster's id, a tab, and its XML", _xml, needs="placed"
+)
+N_TRIPLES = DumpKind(
     "clusters-rdf.nt", "application/n-triples", "The clusters, as N-Triples", _n_triples, needs="identities"
 )
-RDF_XML = Kind(
+RDF_XML = DumpKind(
     "clusters-rdf.xml",
     "text/plain",
     "On each line a cluster's id, a tab, and its RDF/XML",
     _rdf_xml,
     needs="identities",
 )
-MARCXML = Kind(
+MARCXML = DumpKind(
     "clusters-marc21.xml",
     "application/marcxml+xml",
     "A MARCXML collection, with a record on each line",
@@ -116,8 +118,8 @@ MARCXML = Kind(
     tail=b"</collection>\n",
     needs="placed",
 )
-ISO_2709 = Kind("clusters-marc21.iso", "application/marc", "MARC 21 in ISO 2709", _iso_2709, needs="placed")
-REDIRECTS = Kind(
+ISO_2709 = DumpKind("clusters-marc21.iso", "application/marc", "MARC 21 in ISO 2709", _iso_2709, needs="placed")
+REDIRECTS = DumpKind(
     "persist-rdf.xml", "text/plain", "On each line a merged id and its survivor", _redirect, needs="survivors"
 )
-JSON_LINES = Kind("clusters.jsonl", "application/jsonl", "On each line a cluster with its links, as JSON", _json)
+JSON_LINES = DumpKind("clusters.jsonl", "application/jsonl", "On each line a cluster with its links, as JSON", _json)

@@ -16,27 +16,28 @@ from ...ontology.value import now
 from ..indexes.fingerprints import settings_fingerprint
 from ..web.service import Service
 from ..web.uris import Uris
-from .folder import Shelf
+from .folder import DumpFolder
 from .writer import write_dump
 
 _BUSY = 75
 _RETRY_SECONDS = 600
 
 
-def is_due(shelf: Shelf, graph: Graph) -> bool:
+def is_due(dump_folder: DumpFolder, graph: Graph) -> bool:
+    """Whether a dump should be made: there is none, or the data has changed and the newest is from an earlier day."""
     last = read_state(graph, LogState).events
-    newest = next((manifest for _, manifest in shelf.dumps(graph)), None)
+    newest = next((manifest for _, manifest in dump_folder.dumps(graph)), None)
     if newest is None:
         return last > 0
     return (newest.sequence < last or newest.serial != read_state(graph, LinkState).serial) and newest.day < now()[:10]
 
 
 class DailyDump:
-    """It works in a process of its own at low priority, so that requests are not slowed."""
+    """The background task that makes dumps. It uses a process of low priority, so that requests are not slowed."""
 
     def __init__(self, service: Service) -> None:
         self._service = service
-        self._shelf = Shelf(service.store, service.uris)
+        self._dump_folder = DumpFolder(service.store, service.uris)
         self._settings_fingerprint = settings_fingerprint(service.store, service.uris)
         self._maker: subprocess.Popen[bytes] | None = None
         self._failed_at = -float("inf")
@@ -51,7 +52,7 @@ class DailyDump:
                 self._failed_at = time.monotonic()
         store = self._service.store
         with store.reading(steady=True) as graph:
-            if not is_due(self._shelf, graph):
+            if not is_due(self._dump_folder, graph):
                 return
         if time.monotonic() - self._failed_at < _RETRY_SECONDS:
             raise OnomastError("The dump could not be made. Run `onomast dump` to see why.")
@@ -60,7 +61,7 @@ class DailyDump:
         self._maker = subprocess.Popen([*command, *arguments], stdin=subprocess.PIPE, start_new_session=True)
 
     def wait(self, seconds: float) -> None:
-        """For the dump that is being made. Few may wait, since each holds one of the server's threads."""
+        """Wait for the dump that is being made. Only two callers may, since each holds one of the server's threads."""
         if (maker := self._maker) and self._places.acquire(blocking=False):
             try:
                 with suppress(subprocess.TimeoutExpired):
@@ -86,6 +87,7 @@ def _warn(message: str) -> None:
 
 
 def main() -> None:
+    """The entry point of the process that makes the dump."""
     folder, neo4j, base, wanted = sys.argv[1:]
     threading.Thread(target=_end_with_server, daemon=True).start()
     if sys.platform != "win32":
@@ -95,14 +97,14 @@ def main() -> None:
             uris = Uris(base, store.settings.sources)
             if settings_fingerprint(store, uris) != wanted:
                 raise OnomastError("onomast.toml has changed since the server started. Restart the server.")
-            shelf = Shelf(store, uris)
-            with shelf.drafting() as draft:
+            dump_folder = DumpFolder(store, uris)
+            with dump_folder.drafting() as draft:
                 # Another server may have made it while this one waited.
                 with store.reading() as graph:
-                    due = is_due(shelf, graph)
+                    due = is_due(dump_folder, graph)
                 if due:
                     write_dump(store, uris, draft, _warn)
-                    shelf.add(draft)
+                    dump_folder.add(draft)
     except StoreBusyError:
         sys.exit(_BUSY)
     except (OnomastError, OSError) as error:

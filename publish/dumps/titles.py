@@ -23,13 +23,13 @@ class _Page(NamedTuple):
 
 
 def title_triples(graph: Graph, uris: Uris, workers: Workers, keys: Sequence[str] | None = None) -> Iterator[bytes]:
-    """Of the live ones among these title records, or else of all."""
-    sweeps = ([row[0] for row in rows] for rows in record_keys(graph, "title")) if keys is None else [keys]
-    return workers.map(_write, (page for sweep in sweeps for page in _pages(graph, uris, sweep)))
+    """The N-Triples of the live ones among these title records, or else of all."""
+    batches = ([row[0] for row in rows] for rows in record_keys(graph, "title")) if keys is None else [keys]
+    return workers.map(_write, (page for batch in batches for page in _pages(graph, uris, batch)))
 
 
 def person_triples(graph: Graph, uris: Uris, numbers: Iterable[int], skipped: Collection[str]) -> Iterator[bytes]:
-    """Only the triples that lead to these clusters, from all live title records but the skipped ones."""
+    """The N-Triples that lead from live title records, other than the `skipped`, to these clusters."""
     members = [key for page in batched(numbers, PAGE) for each in clusters(graph, page).values() for key in each.keys]
     by_title = _by_title(titles_of_authorities(graph, members))
     for page in batched((key for key in by_title if key not in skipped), PAGE):
@@ -37,10 +37,10 @@ def person_triples(graph: Graph, uris: Uris, numbers: Iterable[int], skipped: Co
         yield n_triples(resources, uris.base)
 
 
-def _pages(graph: Graph, uris: Uris, sweep: Sequence[str]) -> Iterator[_Page]:
-    # The embedded engine scans all relationships for each question about many titles, so a sweep asks once.
-    by_title = _by_title(persons_of_titles(graph, sweep))
-    for page in batched(sweep, PAGE):
+def _pages(graph: Graph, uris: Uris, batch: Sequence[str]) -> Iterator[_Page]:
+    # The embedded engine scans all relationships for each query about many titles, so ask once for the whole batch.
+    by_title = _by_title(persons_of_titles(graph, batch))
+    for page in batched(batch, PAGE):
         stored = sorted(texts(graph, "title_facts", page).items())
         yield _Page(uris, [(text, by_title.get(key, [])) for key, text in stored])
 

@@ -1,4 +1,4 @@
-"""Writing all the dumps in one pass over one state of the graph."""
+"""Write all the files of a dump in one pass over one state of the graph."""
 
 import gzip
 import hashlib
@@ -16,12 +16,12 @@ from ...cypher.store import Store
 from ...linker.core.run import LinkState
 from ...ontology.value import now
 from ...workers.pool import Workers
-from ..indexes.fingerprints import log_mark, settings_fingerprint
+from ..indexes.fingerprints import log_fingerprint, settings_fingerprint
 from ..web.uris import Uris
 from . import kinds
 from .concordances import beacon, source_codes, sssom
-from .entries import Warn, written
-from .folder import DumpFile, Manifest, Shelf
+from .entries import Warn, written_pages
+from .folder import DumpFile, DumpFolder, DumpManifest
 from .titles import title_triples
 
 _FIXED = (
@@ -38,18 +38,18 @@ def _unseen(_done: int, _total: int) -> None:
 
 def save_dump(
     store: Store, uris: Uris, warn: Warn, progress: Progress = _unseen, workers: int = 1
-) -> tuple[Path, Manifest]:
+) -> tuple[Path, DumpManifest]:
     """Make a dump for the server to offer."""
-    shelf = Shelf(store, uris)
-    with shelf.drafting() as draft:
+    dump_folder = DumpFolder(store, uris)
+    with dump_folder.drafting() as draft:
         manifest = write_dump(store, uris, draft, warn, progress, workers)
-        return shelf.add(draft), manifest
+        return dump_folder.add(draft), manifest
 
 
 def write_dump(
     store: Store, uris: Uris, folder: Path, warn: Warn, progress: Progress = _unseen, workers: int = 1
-) -> Manifest:
-    """The files appear in the folder only when all are whole, the manifest last."""
+) -> DumpManifest:
+    """Write a dump into a folder. The files appear there only when all are complete, the manifest last."""
     folder.mkdir(parents=True, exist_ok=True)
     partial = Path(tempfile.mkdtemp(prefix=".partial-", dir=folder))
     try:
@@ -64,7 +64,7 @@ def write_dump(
         shutil.rmtree(partial, ignore_errors=True)
 
 
-def _write(store: Store, uris: Uris, folder: Path, warn: Warn, progress: Progress, workers: int) -> Manifest:
+def _write(store: Store, uris: Uris, folder: Path, warn: Warn, progress: Progress, workers: int) -> DumpManifest:
     made, live = now(), 0
     with store.reading(steady=True) as graph, ExitStack() as stack:
         log = read_state(graph, LogState)
@@ -76,7 +76,7 @@ def _write(store: Store, uris: Uris, folder: Path, warn: Warn, progress: Progres
         for kind, file in zip(wanted, files, strict=True):
             file.write(kind.head)
         pool = stack.enter_context(Workers(workers))
-        for page in written(graph, uris, wanted, pool):
+        for page in written_pages(graph, uris, wanted, pool):
             live += page.live
             for rows, file in zip(page.rows, files, strict=True):
                 file.write(rows)
@@ -88,13 +88,13 @@ def _write(store: Store, uris: Uris, folder: Path, warn: Warn, progress: Progres
         titles = folder / f"{stem}-titles-rdf.nt.gz"
         with gzip.GzipFile(titles, "wb", compresslevel=4, mtime=0) as file:
             file.writelines(title_triples(graph, uris, pool))
-        mark, serial = log_mark(graph, log.events), read_state(graph, LinkState).serial
+        mark, serial = log_fingerprint(graph, log.events), read_state(graph, LinkState).serial
     described = (
         *(_described(path, kind.media_type, kind.description) for kind, path in zip(wanted, paths, strict=True)),
         _described(titles, "application/n-triples", "The title records and their persons, as N-Triples"),
     )
     changes = f"{uris.changes}?after={log.events}"
-    return Manifest(
+    return DumpManifest(
         made, uris.base, live, log.events, changes, described, settings_fingerprint(store, uris), mark, serial
     )
 

@@ -1,1 +1,1 @@
-"""Keeping the search index, the SPARQL store and the dumps level with the graph."""
+"""Keep the search index, the SPARQL store and the dumps up to date with the graph."""

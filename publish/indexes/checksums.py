@@ -1,4 +1,4 @@
-"""Checksums for the files of an index. Its engine may crash on a damaged one, or answer as if it held nothing."""
+"""Checksums for the files of an index, because its engine may crash on a damaged file or answer as if it were empty."""
 
 from pathlib import Path
 
@@ -14,7 +14,10 @@ _decode = msgspec.json.Decoder(dict[str, Checksums]).decode
 
 
 class IndexFiles:
-    """It remembers which files it has read, so that asking again costs one `stat` for each."""
+    """Writes and verifies the checksums.
+
+    It remembers the files it has read, so a second check costs one `stat` each.
+    """
 
     def __init__(self) -> None:
         self._known: dict[object, Checksums] = {}
@@ -27,7 +30,7 @@ class IndexFiles:
         replace_text(folder / CHECKSUMS, to_json({path.name: self._known[key] for path, key in found.items()}))
 
     def verify(self, folder: Path) -> bool:
-        """Whether these are the same files as last time. Raises StoreDamagedError if they are not whole."""
+        """Whether the files are the same as at the last call. Raises StoreDamagedError if a checksum does not match."""
         try:
             verify_size(folder / CHECKSUMS, 1)
             known: dict[object, Checksums] = {}

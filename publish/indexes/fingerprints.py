@@ -1,4 +1,4 @@
-"""Whether something that was derived earlier, such as a dump or the SPARQL store, still fits this store."""
+"""Fingerprints that tell whether derived data, such as a dump or the SPARQL store, still matches the store."""
 
 import hashlib
 import tomllib
@@ -15,7 +15,7 @@ from ..web.uris import Uris
 
 
 def settings_fingerprint(store: Store, uris: Uris) -> str:
-    """Differs for another store, another base, or other settings of the sources."""
+    """A hash of the store's identity, the base URL and the settings of the sources."""
     sources = None
     with suppress(OSError, tomllib.TOMLDecodeError):
         sources = tomllib.loads(decode_text(store.settings_path.read_bytes())).get("sources")
@@ -27,8 +27,11 @@ def published_rules() -> str:
     return fingerprint("ontology", "linker", "publish", "writers", without=("linker/evaluation", "publish/site"))
 
 
-def log_mark(graph: Graph, number: int) -> str:
-    """Tells a log from one that was restored to an earlier state and has grown again."""
+def log_fingerprint(graph: Graph, number: int) -> str:
+    """A hash of one event of the log.
+
+    It differs if the store was restored to an earlier state and the log grew again.
+    """
     return _digest(list(events(graph, number - 1, number)) if number else None)
 
 

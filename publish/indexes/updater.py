@@ -1,33 +1,35 @@
-"""Keeping the followers up with the graph, each on a thread of its own so that a slow one holds up no other."""
+"""Run the background tasks, each on its own thread so that a slow one delays no other."""
 
 import logging
 import threading
 import time
 
 from ...ontology.errors import OnomastError, StoreBusyError
-from ..web.service import Follower, Index
+from ..web.service import BackgroundTask, Index
 
 _log = logging.getLogger("onomast")
 _PAUSE = 1.0
 _LONGEST_PAUSE = 30.0
 
 
-class Following:
-    def __init__(self, follower: Follower) -> None:
-        self.name = type(follower).__name__
+class TaskRunner:
+    """Calls one task's `catch_up` about once a second, and less often while that fails."""
+
+    def __init__(self, task: BackgroundTask) -> None:
+        self.name = type(task).__name__
         self.failure = ""
-        self._follower = follower
+        self._task = task
         self._turn = threading.Lock()
         self._stopping = threading.Event()
         self._thread = threading.Thread(target=self._run, name=self.name, daemon=True)
 
     @property
     def is_behind(self) -> bool:
-        return bool(self.failure) or (isinstance(self._follower, Index) and self._follower.rebuilding)
+        return bool(self.failure) or (isinstance(self._task, Index) and self._task.rebuilding)
 
     def catch_up(self) -> None:
         with self._turn:
-            self._follower.catch_up()
+            self._task.catch_up()
             self.failure = ""
 
     def attempt(self) -> None:
@@ -49,11 +51,11 @@ class Following:
         self._stopping.set()
 
     def close(self, deadline: float) -> bool:
-        """False when the follower is still at work at the deadline. What it derives survives being cut off."""
+        """Close the task. False if it is still working at the deadline; its files survive being interrupted."""
         if not self._turn.acquire(timeout=max(deadline - time.monotonic(), 0.1)):
             return False
         try:
-            self._follower.close()
+            self._task.close()
         finally:
             self._turn.release()
         return True

@@ -11,7 +11,7 @@ from ..web.uris import Uris
 from .terms import INTEGER, IRI, PLAIN, TERM, TIME, Resource, Statement, clean, is_a, names
 
 if TYPE_CHECKING:
-    from ..dumps.folder import Manifest
+    from ..dumps.folder import DumpManifest
 
 _ADDRESS = re.compile(r'https?://[^\s<>"{}|\\^`]+')
 _MEDIA_TYPES = "https://www.iana.org/assignments/media-types/"
@@ -46,7 +46,7 @@ class Figures:
         return [each for each in ENDPOINTS if self.sparql or each[0] != "/sparql"]
 
 
-def describe_dataset(settings: Settings, uris: Uris, figures: Figures, dump: "Manifest | None") -> list[Resource]:
+def describe_dataset(settings: Settings, uris: Uris, figures: Figures, dump: "DumpManifest | None") -> list[Resource]:
     dataset, part = uris.dataset, f"{uris.dataset}/#"
     summary = "Libraries' authority records for persons, linked into clusters. The ids are this service's own."
     statements = [

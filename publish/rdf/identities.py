@@ -1,4 +1,4 @@
-"""A person's other identities, as the cluster's own records state them. They are related, and never the same."""
+"""A person's other identities as RDF. They are stated as related to the person, never as the same."""
 
 from collections.abc import Iterable, Sequence
 
@@ -17,7 +17,7 @@ _PROPERTIES = {
 
 
 def stated_identities(graph: Graph, uris: Uris, clusters: Iterable[Cluster]) -> dict[int, list[RelatedIdentity]]:
-    """Those that are reached only through another identity are left to a reader to follow."""
+    """The other identities that each cluster's own records state, without those reached only through another."""
     found = related_identities_of(graph, uris.sources, clusters)
     return {number: [one for one in identities if one.stated_by] for number, identities in found.items()}
 
@@ -25,7 +25,10 @@ def stated_identities(graph: Graph, uris: Uris, clusters: Iterable[Cluster]) -> 
 def describe_identities(
     document: str, identities: Sequence[RelatedIdentity], uris: Uris
 ) -> tuple[list[Statement], list[Resource]]:
-    """An identity that has no cluster here is a part of the document, with its name and its library's URI."""
+    """The statements that relate a person to their other identities, and a resource for each that has no cluster.
+
+    Such a resource is a fragment of the document, with the identity's name and its library's URI.
+    """
     statements: list[Statement] = []
     resources: list[Resource] = []
     for identity in identities:

@@ -18,7 +18,7 @@ def published_links(cluster: Cluster) -> list[Link]:
 
 
 def sure_groups(cluster: Cluster) -> dict[str, str]:
-    """A label for each member, shared by those that belong together without any probable link."""
+    """Group the members that confirmed links alone connect. Maps each member to a label of its group."""
     inside = [link for link in cluster.links if link.joined]
     if not any(link.verdict is Verdict.PROBABLE for link in inside):
         return dict.fromkeys(cluster.keys, "")
@@ -36,7 +36,7 @@ def link_uri(document: str, link: Link) -> str:
 
 
 def describe_link(uri: str, link: Link, left: str, right: str) -> Iterator[Resource]:
-    """`left` and `right` are the two records' concepts."""
+    """A link and its evidence as resources. `left` and `right` are the URIs of the two records' concepts."""
     statements = [
         is_a("ono:Link"),
         is_a("prov:Entity"),

@@ -35,7 +35,7 @@ _BREAKS = re.compile("[\x00-\x1f\x7f-\x9f\u2028\u2029]")
 _NOT_CHARACTERS = re.compile("[\ud800-\udfff\ufffe\uffff]")
 
 
-class Names(dict[str, str]):
+class PrefixedNames(dict[str, str]):
     """The full IRI of each prefixed name."""
 
     def __init__(self, base: str) -> None:
@@ -48,12 +48,12 @@ class Names(dict[str, str]):
 
 
 @lru_cache(maxsize=8)
-def names(base: str) -> Names:
-    return Names(base)
+def names(base: str) -> PrefixedNames:
+    return PrefixedNames(base)
 
 
 def clean(text: str) -> str:
-    """One line that XML can hold too, so that all serialisations carry the same text."""
+    """The text on one line and without characters that XML forbids, so that all serialisations carry the same text."""
     return text if text.isprintable() else _NOT_CHARACTERS.sub("\ufffd", _BREAKS.sub(" ", text))
 
 
@@ -62,6 +62,6 @@ def is_a(name: str) -> Statement:
 
 
 def decimal(predicate: str, number: float) -> Statement:
-    """In the form that a SPARQL store gives back, so that an answer equals the document."""
+    """A statement with a number, in the form that a SPARQL store returns, so that query results equal the document."""
     digits = f"{number:.6f}".rstrip("0").rstrip(".")
     return predicate, "0" if digits == "-0" else digits, "xsd:decimal"

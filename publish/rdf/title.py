@@ -40,7 +40,10 @@ def describe_title(record: TitleRecord, persons: Iterable[TitlePerson], uris: Ur
 
 
 def person_statements(persons: Iterable[TitlePerson], uris: Uris) -> list[Statement]:
-    """Whatever the role, a contributor is a `schema:contributor`, so that one property finds them all."""
+    """The statements from a title to its persons.
+
+    Every role is also `schema:contributor`, so one property finds all.
+    """
     found: set[tuple[str, int]] = set()
     origins: dict[int, set[str]] = {}
     for each in persons:

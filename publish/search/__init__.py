@@ -1,4 +1,4 @@
-"""Finding clusters by name or number, in an index that follows the log."""
+"""Search for clusters by name or number, in a Tantivy index that is updated from the log of changes."""
 
 from .index import SearchIndex, search_index
 from .view import Results

@@ -1,4 +1,4 @@
-"""What can be asked of the index, and the engine's query for each."""
+"""Search conditions, and their translation into Tantivy queries."""
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
@@ -23,13 +23,13 @@ class Closeness(IntEnum):
     WORDS = 3
     STARTS = 4
     SOUNDS = 5
-    ONE_SLIP = 6
-    TWO_SLIPS = 7
+    ONE_TYPO = 6
+    TWO_TYPOS = 7
 
 
 @dataclass(frozen=True)
 class Words:
-    """With `*` after it, a word is a beginning. Titles and related names are only ever matched word for word."""
+    """A search for words. One that ends in `*` is a prefix. In titles and related names, only whole words match."""
 
     text: str
     scopes: tuple[Scope, ...] = ("name",)
@@ -38,7 +38,7 @@ class Words:
 
 @dataclass(frozen=True)
 class Holds:
-    """One of some record numbers, source codes or cluster ids."""
+    """The cluster has one of these record numbers, source codes or ids."""
 
     field: Literal["number", "source", "id"]
     values: Sequence[str | int]
@@ -46,13 +46,18 @@ class Holds:
 
 @dataclass(frozen=True)
 class Period:
+    """The person's years of life or activity overlap these years."""
+
     first: int | None
     last: int | None
 
 
 @dataclass(frozen=True)
 class Joined:
-    """`not` is the first part without the others. `and` of no parts is everybody, and `or` of none is nobody."""
+    """Conditions joined by an operator. `not` is the first part without the others.
+
+    An `and` of no parts matches everybody, and an `or` of none matches nobody.
+    """
 
     operator: Literal["and", "or", "not"]
     parts: Sequence["Condition"]
@@ -62,7 +67,7 @@ Condition = Words | Holds | Period | Joined
 
 
 def names_in(condition: Condition) -> Condition:
-    """The condition without what only narrows it to sources or years, or leaves somebody out."""
+    """The condition without its filters on source and years, and without its `not` parts."""
     match condition:
         case Holds("source") | Period():
             return Joined("and", ())
@@ -117,7 +122,7 @@ class Queries:
         found = words(condition.text)
         names: list[Scope] = [scope for scope in condition.scopes if scope in ("heading", "name")]
         if closeness <= Closeness.NAME or (names and condition.relation == "exact"):
-            # One word that is somebody's whole variant says too little to go before the best known.
+            # A single word that is somebody's whole variant is too weak a match to rank above better-known persons.
             lone = len(found) == 1 and closeness == Closeness.NAME
             scopes = ["heading"] if names and (closeness == Closeness.HEADING or lone) else names
             return any_of(self.term(f"{scope}_whole", whole(found)) for scope in scopes)
@@ -138,7 +143,7 @@ class Queries:
         queries = [self.term(f"{scope}_start", word)]
         if closeness >= Closeness.SOUNDS:
             queries.append(self.term(f"{scope}_sound", sound_of(word)))
-        if closeness >= Closeness.ONE_SLIP and len(word) >= 3 and not word.isdigit():
-            slips = 2 if closeness == Closeness.TWO_SLIPS and len(word) >= 8 else 1
-            queries.append(Query.fuzzy_term_query(self._schema, scope, word, slips))
+        if closeness >= Closeness.ONE_TYPO and len(word) >= 3 and not word.isdigit():
+            typos = 2 if closeness == Closeness.TWO_TYPOS and len(word) >= 8 else 1
+            queries.append(Query.fuzzy_term_query(self._schema, scope, word, typos))
         return queries

@@ -1,4 +1,4 @@
-"""What a cluster adds to the counts of the overview. Each share is a term, so the index does the counting."""
+"""The counts for the overview page. Each cluster's contribution is indexed as terms, so the index does the counting."""
 
 from collections import Counter
 from collections.abc import Iterable
@@ -28,13 +28,14 @@ def grounds(link: Link, least: float = 0.01) -> list[str]:
 
 
 def _kinds(link: Link) -> list[str]:
-    """Every link has a name, and nearly every one a language: only what weighs counts."""
+    """The kinds of evidence to count for a link. Weak ones are left out, and so is the name, which every link has."""
     if link.method == "decision":
         return ["decision"]
     return [kind for kind in grounds(link, _WEIGHTY) if kind != "name"] or ["name and small signs"]
 
 
-def shares(cluster: Cluster, sources: Iterable[str]) -> list[str]:
+def count_terms(cluster: Cluster, sources: Iterable[str]) -> list[str]:
+    """The terms that state a cluster's contribution: its sources, its number of links, and their kinds of evidence."""
     found = [f"sources 1 {' '.join(sorted(sources))}"]
     if cluster.members[1:]:
         keys = set(cluster.keys)
@@ -45,13 +46,13 @@ def shares(cluster: Cluster, sources: Iterable[str]) -> list[str]:
 
 
 def totals(counted: Iterable[tuple[str, int]]) -> Totals:
-    """From each share, with the number of clusters that have it."""
+    """Add up the terms of `count_terms`, each given with the number of clusters that have it."""
     sizes: Counter[int] = Counter()
     overlap: Counter[tuple[str, str]] = Counter()
     kinds: Counter[str] = Counter()
     links = 0
-    for share, clusters in counted:
-        what, times, text = share.split(" ", 2)
+    for term, clusters in counted:
+        what, times, text = term.split(" ", 2)
         if what == "links":
             links += int(times) * clusters
         elif what == "kind":

@@ -1,4 +1,4 @@
-"""What the index holds about a cluster."""
+"""The document that the search index holds for each cluster."""
 
 from collections.abc import Iterable, Iterator
 from datetime import datetime
@@ -14,8 +14,8 @@ from ...ontology.clusters import Cluster
 from ...ontology.enhanced import TITLE_ELEMENTS, EnhancedAuthority
 from ...ontology.records import Authority, Name, source_of, split_key
 from ...ontology.value import Value, to_json
-from ..stored import Stored
-from .counts import shares
+from ..cluster_pages import Stored
+from .counts import count_terms
 from .words import LONGEST_WORD, number_term, other_spellings, sound_of, whole, words
 
 MOST_TITLES = 100
@@ -35,11 +35,11 @@ Entry = dict[str, object]
 
 class Page(NamedTuple):
     clusters: list[tuple[Stored, int]]  # each with its latest entry in the log
-    seen: str  # when the index learnt of them, if it was waiting
+    seen: str  # when the index was updated with them; empty for a first build
 
 
 class Summary(Value, frozen=True, array_like=True):
-    """Enough for a suggestion. The best known have the largest clusters, which would take long to read."""
+    """What a suggestion shows. It is stored in the index, since well-known persons' clusters take long to read."""
 
     id: int
     heading: str
@@ -63,26 +63,28 @@ def schema() -> tantivy.Schema:
 
 
 def starts() -> tantivy.TextAnalyzer:
-    """Every beginning of a word is a term, so that a prefix costs no more than a word."""
+    """An analyser that indexes every prefix of a word, so that a prefix search costs no more than a word."""
     return tantivy.TextAnalyzerBuilder(tantivy.Tokenizer.ngram(1, LONGEST_WORD, prefix_only=True)).build()
 
 
 def renown(cluster: Cluster) -> int:
-    """How well known a person is: by the files that have them, their title records, and the forms of their name."""
+    """How well known a person is, measured by their sources, their title records and the variants of their name."""
     files = {member.authority.source for member in cluster.members}
     return 10 * len(files) + sum(len(member.records) + len(member.authority.variants) for member in cluster.members)
 
 
 def id_of_rank(rank: int) -> int:
+    """The cluster id that is packed, inverted, into the low bits of a rank. The function is its own inverse."""
     return ~rank & (1 << _ID_BITS) - 1
 
 
 def sources_ever(cluster: Cluster) -> list[str]:
+    """The sources that have or once had a record in the cluster."""
     return sorted({source_of(key) for key in (*cluster.keys, *(move.record for move in cluster.history))})
 
 
 def entries(page: Page) -> list[str]:
-    """As JSON, which is quicker to hand to the engine than its own documents, and can come from another process."""
+    """The index documents of a page, as JSON, which Tantivy reads faster than its own objects and a worker can send."""
     return [to_json(_entry(decode_cluster(stored), event, page.seen)) for stored, event in page.clusters]
 
 
@@ -105,7 +107,7 @@ def _entry(cluster: Cluster, event: int, seen: str) -> Entry:
     entry["rank"] = min(summary.renown, 1 << 22) << _ID_BITS | id_of_rank(cluster.id)
     held = min(len(sources), 127) << 16 | min(sum(len(member.records) for member in cluster.members), 0xFFFF)
     entry["fullness"] = held << _ID_BITS | id_of_rank(cluster.id)
-    entry["share"] = shares(cluster, sources)
+    entry["share"] = count_terms(cluster, sources)
     years = {str(abs(year)) for authority in authorities for year in life_years(authority)}
     terms, wholes = _name_terms({authority.heading for authority in authorities})
     terms |= years
@@ -169,7 +171,7 @@ def life_years(authority: Authority) -> list[int]:
 
 
 def _period(members: Iterable[EnhancedAuthority]) -> tuple[int, int] | None:
-    """The years of life or activity. Those of publication count only without them, as editions outlive authors."""
+    """The years of life or activity. Years of publication are used only without those, as books outlive authors."""
     born: list[int] = []
     died: list[int] = []
     active: list[int] = []

@@ -15,7 +15,7 @@ from ..indexes.checksums import CHECKSUMS, IndexFiles
 from ..web.service import Service
 from .conditions import Closeness, Condition, Holds, Joined, Period, Words
 from .numbers import cluster_id, numbers_in
-from .update import follow, open_index
+from .update import open_index, update_index
 from .view import Results, View
 
 LONGEST_QUERY = 1_000
@@ -23,7 +23,10 @@ _log = logging.getLogger("onomast")
 
 
 class SearchIndex:
-    """Any number of threads and processes may share it. `base` lets it recognise the service's own URIs."""
+    """A store's search index, which threads and processes may share.
+
+    `base` lets it recognise the service's own URIs.
+    """
 
     def __init__(self, store: Store, base: str = "", workers: int = 1) -> None:
         self._workers = workers
@@ -41,14 +44,14 @@ class SearchIndex:
         self.caught_up(-1)
 
     def caught_up(self, seconds: float) -> bool:
-        """False if another thread or process is still writing the index after so long."""
+        """Update the index. False if another thread or process is still writing it after this many seconds."""
         if not self._guard.acquire(timeout=seconds):
             return False
         try:
             with self._store.reading() as graph:
                 log = read_state(graph, LogState)
             if log != self._reached or not (self._in_memory or self._is_unchanged()):
-                self._view, self._reached = self._follow(seconds), log
+                self._view, self._reached = self._update(seconds), log
                 self.rebuilding = False
         except Timeout:
             return False
@@ -57,7 +60,7 @@ class SearchIndex:
         return True
 
     def _is_unchanged(self) -> bool:
-        """Another process may be writing the index, so only the holder of the lock can tell that it is damaged."""
+        """Whether the files are as last seen. A mismatch need not be damage: another process may be writing them."""
         try:
             return self._files.verify(self._folder)
         except StoreDamagedError:
@@ -68,7 +71,7 @@ class SearchIndex:
 
     @property
     def view(self) -> View:
-        """The last state that was reached. It stays whole while the next is written, and if the files are deleted."""
+        """The latest snapshot of the index. It stays valid while the next is written, and if the files are deleted."""
         while (view := self._view) is None:
             if self.rebuilding:
                 raise StoreError(f"{self._folder}: the search index was damaged, and is being built again.")
@@ -95,7 +98,7 @@ class SearchIndex:
         return self.view.find(Joined("and", filters), ranks, offset, limit)
 
     def suggest(self, text: str, limit: int = 10, *, sources: Sequence[str] = (), offset: int = 0) -> list[int]:
-        """For a name that is still being typed: a beginning counts as much as a whole word."""
+        """The ids for a name that is still being typed: a prefix counts as much as a whole word."""
         condition = Joined("and", [self.name_or_number(text), *(Holds("source", [source]) for source in sources)])
         return self.view.find(condition, (Closeness.HEADING, Closeness.NAME, Closeness.STARTS), offset, limit).ids
 
@@ -115,7 +118,7 @@ class SearchIndex:
     def numbers_in(self, text: str) -> list[str]:
         return numbers_in(text, self._store.settings.sources, self._base)
 
-    def _follow(self, seconds: float) -> View:
+    def _update(self, seconds: float) -> View:
         if not self._in_memory:
             try:
                 self._folder.mkdir(parents=True, exist_ok=True)
@@ -128,14 +131,14 @@ class SearchIndex:
                 self._in_memory = open_index(None)
             else:
                 try:
-                    return self._follow_on_disk()
+                    return self._update_on_disk()
                 finally:
                     lock.release()
         with self._store.reading() as graph:
-            return follow(self._in_memory, graph, self._store.identity, self._workers)
+            return update_index(self._in_memory, graph, self._store.identity, self._workers)
 
-    def _follow_on_disk(self) -> View:
-        # Without checksums, the last writer was cut off. The engine itself recovers from that.
+    def _update_on_disk(self) -> View:
+        # Without checksums, the last writer was interrupted. Tantivy recovers from that by itself.
         if (self._folder / CHECKSUMS).exists():
             try:
                 self._files.verify(self._folder)
@@ -152,14 +155,14 @@ class SearchIndex:
     def _write(self) -> View:
         with self._store.reading() as graph:
             try:
-                return follow(open_index(self._folder), graph, self._store.identity, self._workers)
+                return update_index(open_index(self._folder), graph, self._store.identity, self._workers)
             except BaseException as error:
-                # The engine's two words for files that are damaged, half deleted or of another layout.
+                # Tantivy raises these two for files that are damaged, half deleted or of another schema.
                 if not isinstance(error, ValueError) and type(error).__name__ != "PanicException":
                     raise
                 shutil.rmtree(self._folder, ignore_errors=True)
             try:
-                return follow(open_index(self._folder), graph, self._store.identity, self._workers)
+                return update_index(open_index(self._folder), graph, self._store.identity, self._workers)
             except ValueError as error:
                 raise StoreError(
                     f"{self._folder}: the search index cannot be written ({error}). Check the disk's free space."
@@ -167,9 +170,9 @@ class SearchIndex:
 
 
 def search_index(service: Service) -> SearchIndex:
-    """The service's one index, which from now on follows the log with the other followers."""
-    for follower in service.followers:
-        if isinstance(follower, SearchIndex):
-            return follower
-    service.followers.append(index := SearchIndex(service.store, service.uris.base, service.workers))
+    """The service's search index. The first call creates it, and adds it to the background tasks."""
+    for task in service.background_tasks:
+        if isinstance(task, SearchIndex):
+            return task
+    service.background_tasks.append(index := SearchIndex(service.store, service.uris.base, service.workers))
     return index

@@ -1,4 +1,4 @@
-"""The numbers that a query may be."""
+"""Recognise cluster ids, record numbers and standard numbers in a search query."""
 
 import re
 from urllib.parse import unquote

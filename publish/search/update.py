@@ -1,4 +1,4 @@
-"""Bringing the index's files up to the end of the log."""
+"""Update the search index with the events in the log that it has not yet seen."""
 
 import logging
 from array import array
@@ -13,8 +13,8 @@ from ...cypher.state import LogState, read_state
 from ...cypher.stored.clusters import events
 from ...ontology.value import Value, now, to_json
 from ...workers.pool import Workers
+from ..cluster_pages import stored_pages
 from ..indexes.fingerprints import published_rules
-from ..stored import stored_pages
 from .entries import Page, entries, schema, starts
 from .view import View
 
@@ -23,19 +23,22 @@ _WORTH_SAYING = 20_000
 _log = logging.getLogger("onomast")
 
 
-class Progress(Value, frozen=True):
-    """How far an index reaches. It is an entry of the index itself, so that both are committed at once."""
+class IndexPosition(Value, frozen=True):
+    """The point in the log that the index has reached.
+
+    It is stored in the index, so that both are committed together.
+    """
 
     made_by: str = ""
     identity: str = ""
     events: int = 0
-    # A restored backup has the same identity, but its log may have gone another way.
+    # A restored backup has the same identity, but may since have logged other events.
     last_event: tuple[str, int] | None = None
 
 
-def progress_at(graph: Graph, identity: str, number: int) -> Progress:
+def position_at(graph: Graph, identity: str, number: int) -> IndexPosition:
     last = next(events(graph, number - 1, number), None) if number else None
-    return Progress(published_rules(), identity, number, last and (last.time, last.cluster))
+    return IndexPosition(published_rules(), identity, number, last and (last.time, last.cluster))
 
 
 def open_index(folder: Path | None) -> tantivy.Index:
@@ -48,15 +51,17 @@ def open_index(folder: Path | None) -> tantivy.Index:
     return index
 
 
-def follow(index: tantivy.Index, graph: Graph, identity: str, workers: int = 1) -> View:
+def update_index(index: tantivy.Index, graph: Graph, identity: str, workers: int = 1) -> View:
+    """Index the clusters that have changed, or all if the index is of other code, another store or another log."""
     view = View(index)
-    reached = msgspec.json.decode(view.progress() or "{}", type=Progress)
+    reached = msgspec.json.decode(view.progress() or "{}", type=IndexPosition)
     log = read_state(graph, LogState)
-    goal = progress_at(graph, identity, log.events)
+    goal = position_at(graph, identity, log.events)
     if reached == goal:
         return view
-    continues = reached == progress_at(graph, identity, reached.events)
-    # A run's changes bear the time of its start. A harvester that came while it ran must still find them newer.
+    continues = reached == position_at(graph, identity, reached.events)
+    # A run's changes are dated at its start. Date them now as well, so that a harvester that came during the run gets
+    # them next time.
     seen = now() if reached.identity == identity else ""
     after = reached.events if continues else 0
     if goal.events - after > _WORTH_SAYING:

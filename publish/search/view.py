@@ -1,4 +1,4 @@
-"""One state of the index, and the order of its answers."""
+"""A snapshot of the search index, and the ranking of its results."""
 
 from collections.abc import Sequence
 from datetime import UTC, datetime
@@ -42,12 +42,15 @@ class View:
         return str(self._searcher.doc(hits[0][1]).get_first("progress")) if hits else ""
 
     def find(self, condition: Condition, ranks: Sequence[Closeness], offset: int = 0, limit: int = 10) -> Results:
-        """Closest rank first, and in each the best known. Looser ranks are tried only while nobody has the name."""
+        """Search at each closeness in `ranks`, closest first, and within each the best-known persons first.
+
+        If nobody has the name, looser degrees of closeness are tried.
+        """
         queries = [self._queries.of(condition, closeness) for closeness in ranks]
         found = self._ranked(queries, offset, limit)
         names = names_in(condition)
         for tried, closeness in pairwise(each for each in Closeness if each >= ranks[-1] >= Closeness.WORDS):
-            # A name that a filter hides is not misspelt, and somebody else must not stand in for it.
+            # If the name exists but a filter hides it, it is not misspelt, so do not offer similar names.
             if found.total or (names != condition and self._ranked([self._queries.of(names, tried)], 0, 1).total):
                 break
             total, ids, _ = self._ranked([self._queries.of(condition, closeness)], offset, limit)
@@ -68,14 +71,14 @@ class View:
         return Results(total, ids)
 
     def summaries(self, ids: Sequence[int]) -> list[Summary]:
-        """Of the live ones among these."""
+        """The summaries of the live clusters among these."""
         hits = (hit for number in ids for hit in self._searcher.search(self._queries.term("id", number), 1).hits)
         stored = (self._searcher.doc(place).get_first("summary") for _, place in hits)
         return [msgspec.json.decode(each, type=Summary) for each in stored if each]
 
     def survivor(self, number: int) -> int:
-        """The id that a merged one has come to."""
-        # An index that was written while an id returned may hold a loop, until it next follows the log.
+        """The id that this one has finally been merged into, or else itself."""
+        # An index that was written while a merged id was restored may hold a cycle of successors until its next update.
         seen: set[int] = set()
         while number not in seen and (hits := self._searcher.search(self._queries.term("id", number), 1).hits):
             seen.add(number)

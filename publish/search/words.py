@@ -1,4 +1,4 @@
-"""The words under which a name is indexed and sought."""
+"""Split names into the words that are indexed and searched for."""
 
 import re
 import unicodedata
@@ -23,7 +23,7 @@ _DOTS = str.maketrans("\u30fb\u00b7\u05be\u30a0", "    ")
 
 
 def words(text: str) -> list[str]:
-    """The same for any case, accents and normal form, and romanised except for Han and Hangul."""
+    """The words of a text, without case or accents, and romanised except for Han and Hangul."""
     if text.isascii():
         return [word[:LONGEST_WORD] for word in fold(text).split()]
     bare = _ACCENTS.sub("", unicodedata.normalize("NFKD", _UNSEEN.sub("", text).translate(_DOTS).replace("´", "'")))
@@ -52,7 +52,7 @@ def whole(found: Iterable[str]) -> str:
 
 @lru_cache(maxsize=1 << 16)
 def sound_of(word: str) -> str:
-    """A Han character sounds like its simplified form."""
+    """The phonetic key of a word. A Han character has the same key as its simplified form."""
     if not word.isascii():
         return "".join(fold(word).split()) or word
     return word if word.isdigit() else sound(word)

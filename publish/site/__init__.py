@@ -30,7 +30,7 @@ __all__ = ["demo_login", "plain_page", "register"]
 
 def register(app: Flask, service: Service) -> None:
     search_index(service)
-    service.followers.append(DecisionApplier(service.store))
+    service.background_tasks.append(DecisionApplier(service.store))
     app.extensions["onomast.review_queue"] = Queue()
     app.extensions["onomast.claims"] = Claims()
     add_representation(app, Representation("", ("text/html", "application/xhtml+xml"), person_page, tombstone_page))
@@ -76,6 +76,6 @@ def plain_page(title: str, body: Markup) -> str:
 
 def _error_page(error: HTTPException) -> Response:
     code = error.code or 500
-    # Werkzeug's own words tell a reader nothing that the page does not say better.
+    # Leave out Werkzeug's default descriptions: the page explains each status itself.
     detail = "" if error.description == type(error).description else error.description
     return page("error.html", status=code, bare=code >= 500, code=code, detail=detail)

@@ -27,14 +27,14 @@ def here(**changes: object) -> str:
 
 
 def local(target: str | None, otherwise: str = "/") -> str:
-    """A visitor's `next`, if it stays on this site."""
+    """The `next` parameter if it stays on this site, or else the address of `otherwise`."""
     if target and _LOCAL.fullmatch(target) and target.startswith(f"{root()}/") and not _DOT_SEGMENT.search(target):
         return target
     return href(otherwise)
 
 
 def outside(uri: str) -> str:
-    """A URI from a record or a setting, if it is safe to link to."""
+    """A URI from a record or a setting if it is safe to link to, or else empty."""
     return uri if uri.startswith(("http://", "https://")) else ""
 
 

@@ -18,7 +18,7 @@ _IN_TABLE = frozenset({
 
 
 def shortened(text: str, width: int) -> str:
-    """To about so many Latin letters' width. SVG cannot wrap or cut text itself."""
+    """Cut a text to about the width of this many Latin letters. SVG cannot wrap or cut text itself."""
     used = 0.0
     for place, character in enumerate(text):
         if not unicodedata.combining(character):
@@ -52,6 +52,7 @@ class Ring(NamedTuple):
 
 
 def ring(keys: Sequence[str], links: Sequence[Link]) -> Ring:
+    """Place a cluster's records on a circle, with a line for each link."""
     count = len(keys)
     width, height = (320, 84) if count == 2 else (320, 220) if count < 6 else (60 + 36 * count, 60 + 30 * count)
     places: list[tuple[float, float]] = []
@@ -74,30 +75,32 @@ def ring(keys: Sequence[str], links: Sequence[Link]) -> Ring:
     return Ring(width, height, list(points.values()), lines, count < 6)
 
 
-class Slab(NamedTuple):
+class Segment(NamedTuple):
+    """One record's part of a stacked column."""
+
     key: str
     titles: int
     y: float
     height: float
 
 
-class Column(NamedTuple):
+class ChartColumn(NamedTuple):
     year: int
     x: float  # per cent, of its middle
     total: int
-    slabs: list[Slab]
+    segments: list[Segment]
     labelled: bool
 
 
 class Chart(NamedTuple):
-    columns: list[Column]
+    columns: list[ChartColumn]
     width: float  # per cent, of a column
     years: int  # that a column covers
     floor: int
 
 
 def decades(records: Sequence[EnhancedAuthority]) -> Chart | None:
-    """An author in print for centuries gets several decades to a column."""
+    """A chart of title records per decade. If they span centuries, a column covers several decades."""
     counted = [
         (record.key, int(tally.value[:-1]) * 10, tally.count)
         for record in records
@@ -118,15 +121,15 @@ def decades(records: Sequence[EnhancedAuthority]) -> Chart | None:
     scale = min(96 / most, 24)
     floor = round(most * scale) + 20
     every = math.ceil(len(counts) / 7)
-    columns: list[Column] = []
+    columns: list[ChartColumn] = []
     for place, (year, own) in enumerate(counts.items()):
-        slabs = [
-            Slab(key, count, round(floor - top * scale, 1), round(count * scale, 1))
+        segments = [
+            Segment(key, count, round(floor - top * scale, 1), round(count * scale, 1))
             for (key, count), top in zip(own.items(), accumulate(own.values()), strict=True)
             if count
         ]
         x = round(2 + (place + 0.5) * 96 / len(counts), 2)
-        columns.append(Column(year, x, sum(own.values()), slabs, place % every == 0))
+        columns.append(ChartColumn(year, x, sum(own.values()), segments, place % every == 0))
     return Chart(columns, round(min(70 / len(counts), 10), 2), step, floor)
 
 

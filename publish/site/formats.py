@@ -19,7 +19,7 @@ _NOT_IN_SCRIPT = str.maketrans({character: f"\\u{ord(character):04x}" for charac
 
 
 def formats() -> list[tuple[str, str, str]]:
-    """Name, suffix and media type."""
+    """The name, suffix and media type of each data format in which a person is served."""
     found: dict[str, tuple[str, str, str]] = {}
     for suffix, form in representations().by_suffix.items():
         if (media_type := form.media_types[0]) != "text/html":

@@ -101,13 +101,13 @@ def figure(value: int) -> str:
 
 
 def weight(value: float, digits: int = 2) -> str:
-    """With the two digits that are stored, a column of weights adds up to its score."""
+    """A weight with its sign. With the two decimals that are stored, a column of weights adds up to its score."""
     pattern = "0." + "0" * digits
     return _decimal(value or 0, f"+{pattern};−{pattern}" if value else pattern, language())
 
 
 def percent(share: float) -> str:
-    """Never 100% or 0% for what is only nearly so."""
+    """A share in per cent, never rounded to 100% or 0%."""
     locale = _locale(language())
     if 0.995 <= share < 1:
         return f">\u202f{format_percent(0.99, locale=locale)}"

@@ -1,4 +1,4 @@
-"""The store at a glance, and a record as its library issued it."""
+"""The overview page, and the page that shows a record as its library issued it."""
 
 from typing import Any
 
@@ -16,7 +16,7 @@ from ..web.service import graph, service
 from ..web.time_limit import shared_work
 from .languages import gettext
 from .pages import link_state, page
-from .person_summary import portraits, record_portraits
+from .person_summary import person_summaries, record_summaries
 
 _RECENT = 12
 
@@ -39,7 +39,7 @@ class Overview:
             sources=self._sources[1],
             totals=search_index(service()).view.totals,
             recent=recent,
-            persons={person.id: person for person in portraits([event.cluster for event in recent])},
+            persons={person.id: person for person in person_summaries([event.cluster for event in recent])},
         )
 
 
@@ -51,7 +51,7 @@ def record_page() -> Response:
 def source_record_page(kind: Kind, key: str) -> Response:
     if not (record := source_records(graph(), kind, [key]).get(key)):
         raise NotFound(gettext("There is no record {record}.", record=key))
-    values: dict[str, Any] = _title_values(key) if kind == "title" else {"person": record_portraits([key]).get(key)}
+    values: dict[str, Any] = _title_values(key) if kind == "title" else {"person": record_summaries([key]).get(key)}
     return page("record.html", key=key, record=without_private_details(record), kind=kind, **values)
 
 
@@ -60,7 +60,7 @@ def _title_values(key: str) -> dict[str, Any]:
     found = persons_of_titles(graph(), [key])
     is_published = any(not record.name_title for record in title_records(graph(), [key]).values())
     return {
-        "contributors": portraits([each.cluster for each in found if not each.is_subject]),
-        "subjects": portraits([each.cluster for each in found if each.is_subject]),
+        "contributors": person_summaries([each.cluster for each in found if not each.is_subject]),
+        "subjects": person_summaries([each.cluster for each in found if each.is_subject]),
         "uri": uris.title(key) if is_published else "",
     }

@@ -50,7 +50,7 @@ def _colours() -> dict[str, str]:
 
 
 def colour(key: str) -> str:
-    """The style of a source, or of its record: the same on every page."""
+    """The CSS class for the colour of a source or of its record, which is the same on every page."""
     return _colours().get(source_of(key), "c-other")
 
 
@@ -59,7 +59,7 @@ def source_name(key: str) -> str:
 
 
 def page(template: str, /, *, status: int = 200, bare: bool = False, **values: object) -> Response:
-    """A `bare` page reads nothing from the store, which may be what failed."""
+    """Render a template as a response. A `bare` page reads nothing from the store, which may be what failed."""
     user = "" if bare else sessions.user()
     html = (
         _environment()

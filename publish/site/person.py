@@ -16,18 +16,18 @@ from ...ontology.records import Name
 from ...ontology.sources import identifier_uri
 from ..search.counts import grounds
 from ..web.service import graph, service
-from . import holdings
+from . import merged_values
 from .diagrams import decades, ring
 from .formats import embedded_json_ld, formats
 from .languages import country_name, gettext, language_name
 from .pages import link_state, page
-from .person_summary import Portrait, distinct, portrait, portraits, record_portraits
+from .person_summary import PersonSummary, distinct, person_summaries, person_summary, record_summaries
 from .relations import identities, related_names
 from .review.notices import notice
 from .wording import dates_phrase, identifier_label, span_phrase
 
 
-class Number(NamedTuple):
+class ShownIdentifier(NamedTuple):
     label: str
     value: str
     uri: str
@@ -37,18 +37,18 @@ class Number(NamedTuple):
 
 class NearMatch(NamedTuple):
     link: Link
-    other: Portrait
+    other: PersonSummary
 
 
-def living(number: int) -> Cluster:
-    """For the pages below a person's: the cluster that the id leads to today, which may be withdrawn."""
+def current_cluster(number: int) -> Cluster:
+    """The cluster that an id leads to after all merges, which may be withdrawn. Raises NotFound for an unknown id."""
     if found := cluster(graph(), number):
         return survivor(graph(), found)
     raise NotFound(gettext("No person has the id {id}.", id=number))
 
 
 def person_page(found: Cluster) -> Response:
-    person = portrait(found)
+    person = person_summary(found)
     members = person.members
     inner = [link for link in found.links if link.left in found.keys and link.right in found.keys]
     others = identities([found]).get(found.id, [])
@@ -68,10 +68,10 @@ def person_page(found: Cluster) -> Response:
         links=[(link, grounds(link)) for link in sorted(inner, key=lambda link: -link.score)],
         ring=ring([member.key for member in members], inner) if len(members) > 1 else None,
         near=_near_matches(found),
-        titles=holdings.titles(members),
-        about=holdings.titles_about(members),
-        coauthors=holdings.coauthors(graph(), members),
-        publishers=holdings.publishers(members),
+        titles=merged_values.titles(members),
+        about=merged_values.titles_about(members),
+        coauthors=merged_values.coauthors(graph(), members),
+        publishers=merged_values.publishers(members),
         chart=decades(members),
         formats=formats(),
         json_ld=embedded_json_ld(found),
@@ -82,13 +82,15 @@ def person_page(found: Cluster) -> Response:
 
 def tombstone_page(found: Cluster) -> Response:
     gone_to = [move.other for move in found.history if move.action == "left" and move.other]
-    heirs = portraits([found.successor] if found.successor else [living(number).id for number in gone_to])
+    heirs = person_summaries(
+        [found.successor] if found.successor else [current_cluster(number).id for number in gone_to]
+    )
     return page("tombstone.html", status=200 if found.successor else 410, cluster=found, heirs=heirs)
 
 
-def _facts(person: Portrait) -> list[tuple[str, list[str]]]:
+def _facts(person: PersonSummary) -> list[tuple[str, list[str]]]:
     authorities = [member.authority for member in person.members]
-    written_in = [each.text for each in holdings.others(person.members, Element.LANGUAGE)]
+    written_in = [each.text for each in merged_values.others(person.members, Element.LANGUAGE)]
     spoken = [code for each in authorities for code in each.languages] or written_in
     facts = {
         gettext("Born"): [span_phrase(person.dates.born)],
@@ -104,7 +106,7 @@ def _facts(person: Portrait) -> list[tuple[str, list[str]]]:
     return [(label, distinct(values)) for label, values in facts.items() if any(values)]
 
 
-def _variants(person: Portrait) -> list[tuple[Name, str, list[str]]]:
+def _variants(person: PersonSummary) -> list[tuple[Name, str, list[str]]]:
     """Each form once, with its relation to the heading and the records that give it."""
     found: dict[str, tuple[Name, str, list[str]]] = {}
     for member in person.members:
@@ -115,11 +117,13 @@ def _variants(person: Portrait) -> list[tuple[Name, str, list[str]]]:
     return sorted(found.values(), key=lambda variant: -len(variant[2]))
 
 
-def _numbers(person: Portrait) -> list[Number]:
-    found: dict[tuple[str, str], Number] = {}
+def _numbers(person: PersonSummary) -> list[ShownIdentifier]:
+    found: dict[tuple[str, str], ShownIdentifier] = {}
     for member in person.members:
         for each in member.authority.identifiers:
-            number = Number(identifier_label(each.scheme), each.value, identifier_uri(each), each.machine_made, [])
+            number = ShownIdentifier(
+                identifier_label(each.scheme), each.value, identifier_uri(each), each.machine_made, []
+            )
             known = found.get((each.scheme, each.value), number)
             made = known.machine_made and each.machine_made
             found[each.scheme, each.value] = known._replace(machine_made=made, records=[*known.records, member.key])
@@ -131,7 +135,7 @@ def _near_matches(found: Cluster) -> list[NearMatch]:
     own = set(found.keys)
     outer = [(link, key) for link in found.links for key in (link.left, link.right) if key not in own]
     outer.sort(key=lambda each: (each[0].method != "decision", each[0].verdict is Verdict.REFUSED, -each[0].score))
-    others = record_portraits(key for _, key in outer)
+    others = record_summaries(key for _, key in outer)
     best: dict[int | None, NearMatch] = {}
     for link, key in outer:
         if key in others:

@@ -1,4 +1,4 @@
-"""A person in a few words: what tells namesakes apart."""
+"""A short description of a person, with the facts that tell namesakes apart."""
 
 from collections import Counter
 from collections.abc import Iterable, Sequence
@@ -14,7 +14,7 @@ from ...ontology.enhanced import TITLE_ELEMENTS, EnhancedAuthority
 from ...ontology.names import script_of
 from ...ontology.records import LifeDates, Span
 from ..web.service import graph, service
-from . import holdings
+from . import merged_values
 from .addresses import cookie
 from .languages import language
 from .wording import dates_phrase
@@ -29,7 +29,11 @@ def years(dates: LifeDates) -> str:
 
 
 def in_order(members: Sequence[EnhancedAuthority]) -> list[EnhancedAuthority]:
-    """The visitor's library first, then those of their language, then the form that most agree on, then the fullest."""
+    """The members in the order in which to show them.
+
+    First comes the visitor's library, then those of the visitor's language, then headings in Latin script, then the
+    heading that most agree on, then the fullest record.
+    """
     chosen, spoken, sources = cookie("library"), language(), service().uris.sources
     forms = Counter(member.authority.heading.plain for member in members)
 
@@ -50,7 +54,9 @@ def distinct(texts: Iterable[str]) -> list[str]:
 
 
 @dataclass(frozen=True)
-class Portrait:
+class PersonSummary:
+    """The name, dates and other facts to show for a cluster, or for one of its records."""
+
     id: int | None
     members: Sequence[EnhancedAuthority]
 
@@ -68,7 +74,7 @@ class Portrait:
 
     @property
     def occupations(self) -> list[str]:
-        """One library's, since the others say the same in another language."""
+        """The occupations of one record only, since the others say the same in another language."""
         return next((distinct(own) for member in self.members if (own := member.authority.occupations)), list[str]())
 
     @property
@@ -81,7 +87,7 @@ class Portrait:
             EnhancedAuthority(member.authority, {each: member.elements.get(each, ())[:12] for each in TITLE_ELEMENTS})
             for member in self.members
         ]
-        return next((title.text for title in holdings.titles(commonest)), "")
+        return next((title.text for title in merged_values.titles(commonest)), "")
 
     @property
     def published(self) -> str:
@@ -101,18 +107,18 @@ class Portrait:
         return len({key for member in self.members for key in member.records})
 
 
-def portrait(cluster: Cluster) -> Portrait:
-    return Portrait(cluster.id, in_order(cluster.members))
+def person_summary(cluster: Cluster) -> PersonSummary:
+    return PersonSummary(cluster.id, in_order(cluster.members))
 
 
-def portraits(ids: Sequence[int]) -> list[Portrait]:
-    """The living among them, in the order given. An index may be a moment behind the graph."""
+def person_summaries(ids: Sequence[int]) -> list[PersonSummary]:
+    """The summaries of the live clusters among these, in the order given. An index may be a moment behind the graph."""
     found = clusters(graph(), ids)
-    return [portrait(found[number]) for number in dict.fromkeys(ids) if number in found and found[number].members]
+    return [person_summary(found[number]) for number in dict.fromkeys(ids) if number in found and found[number].members]
 
 
-def record_portraits(keys: Iterable[str]) -> dict[str, Portrait]:
-    """Each published record by itself, with the id of its cluster."""
+def record_summaries(keys: Iterable[str]) -> dict[str, PersonSummary]:
+    """A summary of each published record by itself, with the id of its cluster."""
     wanted = set(keys)
     found = clusters(graph(), placements(graph(), wanted).values()).values()
-    return {each.key: Portrait(one.id, [each]) for one in found for each in one.members if each.key in wanted}
+    return {each.key: PersonSummary(one.id, [each]) for one in found for each in one.members if each.key in wanted}

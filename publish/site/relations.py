@@ -6,14 +6,14 @@ from typing import NamedTuple
 from ...linker.identities import related_identities_of
 from ...ontology.clusters import Cluster
 from ..web.service import graph, service
-from .holdings import clusters_cited
-from .person_summary import Portrait, portraits
+from .merged_values import clusters_cited
+from .person_summary import PersonSummary, person_summaries
 
 
-class Identity(NamedTuple):
+class ShownIdentity(NamedTuple):
     name: str
     relation: str
-    person: Portrait | None  # if its record is loaded
+    person: PersonSummary | None  # if its record is loaded
     writer: bool  # one of those behind a shared pseudonym, and so not the same person
 
 
@@ -24,14 +24,15 @@ class Related(NamedTuple):
     records: list[str]
 
 
-def identities(clusters: Iterable[Cluster]) -> dict[int, list[Identity]]:
+def identities(clusters: Iterable[Cluster]) -> dict[int, list[ShownIdentity]]:
     found = related_identities_of(graph(), service().uris.sources, clusters)
     persons = {
-        each.id: each for each in portraits([each.cluster for own in found.values() for each in own if each.cluster])
+        each.id: each
+        for each in person_summaries([each.cluster for own in found.values() for each in own if each.cluster])
     }
     return {
         number: [
-            Identity(
+            ShownIdentity(
                 each.name.undated,
                 "writes under this name" if each.writer else each.relation,
                 persons.get(each.cluster) if each.cluster else None,
@@ -43,7 +44,7 @@ def identities(clusters: Iterable[Cluster]) -> dict[int, list[Identity]]:
     }
 
 
-def related_names(person: Portrait, besides: Sequence[Identity]) -> list[Related]:
+def related_names(person: PersonSummary, besides: Sequence[ShownIdentity]) -> list[Related]:
     named = [(member.key, name) for member in person.members for name in member.authority.related]
     placed = clusters_cited(graph(), (link for _, name in named for link in name.links))
     shown = {each.name for each in besides} | {each.person.id for each in besides if each.person}

@@ -11,7 +11,7 @@ from ..web.service import graph, service
 from .addresses import href, number
 from .languages import gettext
 from .pages import link_state, page, source_codes
-from .person_summary import portrait, portraits, record_portraits
+from .person_summary import person_summaries, person_summary, record_summaries
 from .relations import identities
 from .review.notices import notice
 from .review.pair_review import onward, pair_values
@@ -20,7 +20,7 @@ _PAGE = 20
 
 
 def home_page() -> Response:
-    return page("home.html", state=link_state(), examples=portraits(search_index(service()).view.fullest))
+    return page("home.html", state=link_state(), examples=person_summaries(search_index(service()).view.fullest))
 
 
 def search_page() -> Response:
@@ -42,7 +42,7 @@ def search_page() -> Response:
         first=first,
         last=last,
         results=results,
-        persons=[portrait(each) for each in found],
+        persons=[person_summary(each) for each in found],
         identities=identities(found),
         unfiltered=index.search(text, limit=1).total if filtered and not results.total else 0,
         filtered=filtered,
@@ -53,7 +53,7 @@ def search_page() -> Response:
 
 def suggestions_view() -> Response:
     text = request.args.get("q", "").strip()
-    persons = portraits(search_index(service()).suggest(text, 8)) if text else []
+    persons = person_summaries(search_index(service()).suggest(text, 8)) if text else []
     response = jsonify(
         [
             {
@@ -70,7 +70,7 @@ def suggestions_view() -> Response:
 
 
 def compare_page() -> Response:
-    """Where a box has a name in place of a record's number, the page offers the records that it may mean."""
+    """Compare two records. Where a box has a name in place of a record's number, offer the records that it may mean."""
     asked = {side: request.args.get(side, "").strip() for side in "ab"}
     keys = {side: _record(text) for side, text in asked.items()}
     left, right = keys.values()
@@ -88,7 +88,7 @@ def compare_page() -> Response:
         )
     side = next((side for side in "ab" if asked[side] and not keys[side]), "")
     ids = search_index(service()).search(asked[side], limit=_PAGE).ids if side else []
-    known = record_portraits(filter(None, keys.values()))
+    known = record_summaries(filter(None, keys.values()))
     if not side and bool(left) != bool(right) and (person := known.get(left or right)):
         side = "b" if left else "a"
         own = cluster_of(graph(), [left or right])
@@ -100,7 +100,7 @@ def compare_page() -> Response:
         keys=keys,
         known=known,
         side=side,
-        persons=portraits(ids),
+        persons=person_summaries(ids),
         problem=gettext("Both boxes name the same record.") if left and left == right else "",
     )
 

@@ -33,7 +33,7 @@ class Term(NamedTuple):
     href: str = ""
 
 
-class Answer(NamedTuple):
+class ResultTable(NamedTuple):
     columns: list[str]
     rows: list[list[Term]]
     total: int
@@ -57,7 +57,7 @@ def query_page() -> Response:
     )
 
 
-def _ask(index: TripleIndex, text: str) -> tuple[int, Answer | None, str]:
+def _ask(index: TripleIndex, text: str) -> tuple[int, ResultTable | None, str]:
     uris = service().uris
     if len(text) > index.pool.limits.query_characters:
         return 413, None, gettext("The query is too long.")
@@ -78,7 +78,7 @@ def _ask(index: TripleIndex, text: str) -> tuple[int, Answer | None, str]:
         columns = [variable.value for variable in results.variables]
         rows = [[solution[name] for name in columns] for solution in results]
     shown = [list(map(_term, row)) for row in rows[:_MOST_ROWS]]
-    return 200, Answer(columns, shown, len(rows), "text/turtle" if reply.media_type == _GRAPH else "text/csv"), ""
+    return 200, ResultTable(columns, shown, len(rows), "text/turtle" if reply.media_type == _GRAPH else "text/csv"), ""
 
 
 def _term(term: object) -> Term:

@@ -10,8 +10,8 @@ from ...linker.titles.decisions import all_title_decisions
 from ..web.service import graph, service
 from .addresses import href, number, see_other
 from .pages import page
-from .person import living
-from .person_summary import portrait
+from .person import current_cluster
+from .person_summary import person_summary
 from .relations import identities
 from .review.notices import notice
 
@@ -19,10 +19,10 @@ _PAGE = 100
 
 
 def titles_page(id: int) -> Response:
-    found = living(id)
+    found = current_cluster(id)
     if not found.members:
         return see_other(href(f"/viaf/{found.id}/"))
-    person = portrait(found)
+    person = person_summary(found)
     others = [each.person for each in identities([found]).get(found.id, ()) if each.person and not each.writer]
     everyone = bool(others) and request.args.get("identities") == "all"
     state = partial(state_of, len(all_title_decisions(service().store)))

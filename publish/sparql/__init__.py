@@ -1,1 +1,1 @@
-"""The read-only SPARQL endpoint, and the triple store that follows the log."""
+"""The read-only SPARQL endpoint, and its triple store, which is updated from the log of changes."""

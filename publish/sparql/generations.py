@@ -19,15 +19,15 @@ _UNUSED_SECONDS = 3600
 
 
 class Generation(NamedTuple):
-    events: int  # the log up to here is in it
-    mark: str  # of that last event
-    serial: int  # and the title records that were loaded up to here
-    decided: int  # and so many decisions on titles
+    events: int  # the number of the last event that it includes
+    mark: str  # the `log_fingerprint` of that event
+    serial: int  # the load serial of the last title record that it includes
+    decided: int  # how many decisions on titles it includes
     triples: int
     path: Path
 
 
-class Generations:
+class SparqlGenerations:
     def __init__(self, folder: Path) -> None:
         self.folder = folder
 
@@ -43,7 +43,7 @@ class Generations:
         return None
 
     def draft(self, start: Generation | None) -> Path:
-        """For the holder of the lock."""
+        """A folder for the next generation, filled from `start`. The caller must hold the lock."""
         for abandoned in self.folder.glob("draft.*"):
             shutil.rmtree(abandoned, ignore_errors=True)
         draft = self.folder / f"draft.{uuid.uuid4().hex}"
@@ -58,8 +58,8 @@ class Generations:
         stamp = max([time.time_ns(), *(int(name.partition("-")[0]) + 1 for name in self._names())])
         draft.rename(self.folder / f"{stamp:020}-{events}-{mark}-{serial}-{decided}-{triples}")
 
-    def sweep(self, grace: float) -> None:
-        """Delete what no query can still be reading, and the stores of other URIs that no server has used of late."""
+    def prune(self, grace: float) -> None:
+        """Delete the generations that no query can still be reading, and long unused stores for other URIs."""
         with suppress(OSError):
             os.utime(self.folder)
             for name, following in pairwise(self._names()):

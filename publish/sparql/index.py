@@ -1,4 +1,4 @@
-"""Keeping the SPARQL store level with the log, and with the title records that `link` has seen."""
+"""Keep the SPARQL store up to date with the log, and with the title records that `link` has seen."""
 
 import logging
 import shutil
@@ -17,16 +17,16 @@ from ...linker.core.run import LinkState
 from ...linker.titles.decisions import all_title_decisions
 from ...ontology.errors import StoreDamagedError, StoreError
 from ...workers.pool import Workers
-from ..dumps.entries import written
+from ..dumps.entries import written_pages
 from ..dumps.kinds import N_TRIPLES
 from ..dumps.titles import person_triples, title_triples
 from ..indexes.checksums import IndexFiles
-from ..indexes.fingerprints import log_mark, published_rules, settings_fingerprint
+from ..indexes.fingerprints import log_fingerprint, published_rules, settings_fingerprint
 from ..rdf.identities import stated_identities
 from ..rdf.terms import names
 from ..rdf.title import PERSON_PROPERTIES
 from ..web.service import Service
-from .generations import Generation, Generations
+from .generations import Generation, SparqlGenerations
 from .pool import Limits, Pool, Script
 
 _log = logging.getLogger("onomast")
@@ -40,8 +40,8 @@ Pointers = dict[int, list[int | None]]
 _decode_pointers = msgspec.json.Decoder(Pointers).decode
 
 
-class _Reach(NamedTuple):
-    """How far the store is to go: in the log, in the loaded records, and in the decisions on titles."""
+class _Target(NamedTuple):
+    """The last event, load serial and decision on titles that the SPARQL store should include."""
 
     events: int
     serial: int
@@ -52,6 +52,8 @@ class _Reach(NamedTuple):
 
 
 class TripleIndex:
+    """The background task that builds the SPARQL store. Its `pool` answers the queries."""
+
     def __init__(self, service: Service, limits: Limits) -> None:
         self._files = IndexFiles()
         self.rebuilding = False
@@ -60,19 +62,20 @@ class TripleIndex:
         self._has_titles = service.store.settings.sparql_titles
         settings = settings_fingerprint(service.store, service.uris)
         own = f"{settings}-{published_rules()}{'-titles' if self._has_titles else ''}"
-        self._generations = Generations(service.indexes / "sparql" / own)
+        self._generations = SparqlGenerations(service.indexes / "sparql" / own)
         self._checked: Generation | None = None
 
     def generation(self) -> Generation | None:
-        """The newest, unless it belongs to a log that this store does not have."""
+        """The newest generation. None if there is none, or it was built from a log that this store no longer has."""
         found = self._checked
         return found if found and (found.path / "CURRENT").exists() else None
 
     def catch_up(self) -> None:
-        # It need not be one state: a cluster that is newer than the log's end is replaced again in the next round.
+        # The graph may change while it is read. That is harmless: a cluster that changed meanwhile is replaced again by
+        # the next update.
         with self._service.store.reading() as graph:
             linked = read_state(graph, LinkState) if self._has_titles else LinkState()
-            last = _Reach(read_state(graph, LogState).events, linked.serial, linked.titles_decided)
+            last = _Target(read_state(graph, LogState).events, linked.serial, linked.titles_decided)
             found = self._usable(graph)
             if last.is_beyond(found):
                 # Another server may be building the same; then its result is ours.
@@ -83,7 +86,7 @@ class TripleIndex:
                         found = self._usable(graph)
         self._checked, self.rebuilding = found, False
         self.pool.retire(found and found.path)
-        self._generations.sweep(grace=60 + 2 * self.pool.limits.seconds)
+        self._generations.prune(grace=60 + 2 * self.pool.limits.seconds)
 
     def close(self) -> None:
         self.pool.close()
@@ -109,7 +112,7 @@ class TripleIndex:
                     shutil.rmtree(found.path)
         return found
 
-    def _build(self, graph: Graph, start: Generation | None, last: _Reach) -> None:
+    def _build(self, graph: Graph, start: Generation | None, last: _Target) -> None:
         total = read_state(graph, LogState).clusters
         logged = [(event.cluster, event.action) for event in events(graph, start.events, last.events)] if start else []
         # Taking a cluster out costs several times as much as loading it.
@@ -126,7 +129,7 @@ class TripleIndex:
         return self._write(graph, None, range(1, total + 1), {}, last)
 
     def _write(
-        self, graph: Graph, start: Generation | None, numbers: Sequence[int], pointers: Pointers, last: _Reach
+        self, graph: Graph, start: Generation | None, numbers: Sequence[int], pointers: Pointers, last: _Target
     ) -> None:
         uris = self._service.uris
         titles = self._changed_titles(graph, start, last) if start and self._has_titles else []
@@ -153,13 +156,13 @@ class TripleIndex:
                     raise StoreError(f"{draft.parent}: cannot be written ({cause}). Check the free space and memory.")
                 (draft / _POINTERS).write_bytes(msgspec.json.encode(pointers))
                 self._files.seal(draft)
-                mark = log_mark(graph, last.events)
+                mark = log_fingerprint(graph, last.events)
                 self._generations.publish(draft, last.events, mark, last.serial, last.decided, triples - int(removed))
             finally:
                 builder.end()
                 shutil.rmtree(draft, ignore_errors=True)
 
-    def _changed_titles(self, graph: Graph, start: Generation, last: _Reach) -> list[str]:
+    def _changed_titles(self, graph: Graph, start: Generation, last: _Target) -> list[str]:
         keys = {row[0] for rows in record_keys(graph, "title", start.serial) for row in rows}
         # Confirming the machine's link changes its origin but no cluster, so the log does not tell of it.
         if start.decided < last.decided:
@@ -169,12 +172,12 @@ class TripleIndex:
     def _triples(
         self, graph: Graph, numbers: Sequence[int], pointers: Pointers, titles: list[str] | None
     ) -> Iterator[bytes]:
-        """Of these clusters and title records. None stands for all title records."""
+        """The N-Triples of these clusters and title records. None stands for all title records."""
         uris = self._service.uris
         for number in pointers.keys() & numbers if pointers else ():
             del pointers[number]
         with Workers(self._service.workers) as workers:
-            for page in written(graph, uris, [N_TRIPLES], workers, numbers):
+            for page in written_pages(graph, uris, [N_TRIPLES], workers, numbers):
                 pointers.update(
                     (number, [one.cluster for one in own]) for number, own in page.identities.items() if own
                 )
@@ -185,7 +188,10 @@ class TripleIndex:
                     yield from person_triples(graph, uris, numbers, skipped=set(titles))
 
     def _with_other_identities(self, graph: Graph, changed: set[int], pointers: Pointers) -> list[int]:
-        """A cluster has no event when a pseudonym that it traces arrives, moves or goes."""
+        """The changed clusters, and those whose other identities may have changed.
+
+        The log has no event for a cluster when a pseudonym that it traces is loaded, moved or deleted.
+        """
 
         def ends(numbers: Iterable[int]) -> Pointers:
             pages = (clusters(graph, page).values() for page in batched(numbers, PAGE))
@@ -203,4 +209,4 @@ def _fits(found: Generation, graph: Graph) -> bool:
     """False where the graph has been restored to an earlier state."""
     linked = read_state(graph, LinkState)
     is_ahead = found.serial > linked.serial or found.decided > linked.titles_decided
-    return not is_ahead and found.mark == log_mark(graph, found.events)
+    return not is_ahead and found.mark == log_fingerprint(graph, found.events)

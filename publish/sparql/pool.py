@@ -34,7 +34,7 @@ class Answer(NamedTuple):
 
 
 class Script:
-    """One of this folder's scripts, at work."""
+    """A running process of one of this folder's scripts."""
 
     def __init__(self, name: str, *arguments: object, errors: IO[bytes] | int = subprocess.DEVNULL) -> None:
         command = [sys.executable, "-P", str(Path(__file__).with_name(name)), *map(str, arguments)]
@@ -54,6 +54,8 @@ class Script:
 
 
 class Pool:
+    """The query processes, with a limit on how many queries run and how many wait."""
+
     def __init__(self, limits: Limits, on_unreadable: Callable[[], None] = lambda: None) -> None:
         self._on_unreadable = on_unreadable
         self.limits = limits
@@ -64,6 +66,7 @@ class Pool:
         self._busy: set[Script] = set()
 
     def ask(self, generation: Path, job: Mapping[str, object]) -> Answer:
+        """Run one query on a generation. Raises ServiceUnavailable if too many are running."""
         busy = ServiceUnavailable("Too many SPARQL queries are running. Try again shortly.", retry_after=5)
         # Queries that wait hold the server's threads, which other routes need.
         if not self._admitted.acquire(blocking=False):

@@ -49,12 +49,12 @@ _FORM = "application/x-www-form-urlencoded"
 
 
 def register(app: Flask, service: Service, limits: Limits | None) -> None:
-    """Without limits there is no SPARQL store, and the endpoint says where the data is."""
+    """Add `/sparql`. If `limits` is None there is no SPARQL store, and the route only points to the dumps."""
     if limits is None:
         app.add_url_rule("/sparql", "sparql", _not_offered, methods=["GET", "POST"])
         return
     index = app.extensions["onomast.triples"] = TripleIndex(service, limits)
-    service.followers.append(index)
+    service.background_tasks.append(index)
     app.add_url_rule("/sparql", "sparql", _endpoint, methods=["GET", "POST"])
     example, text = "SELECT * { ?person a schema:Person } LIMIT 3", "A SPARQL 1.1 query."
     statuses = {400: "Malformed, refused or too large.", 403: "An update.", 503: "Out of time, or too many queries."}

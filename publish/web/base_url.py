@@ -1,4 +1,4 @@
-"""Making every request look as if it had come to the configured base, whatever a proxy or a client says."""
+"""Make every request look as if it had come to the configured base URL, whatever a proxy or a client says."""
 
 from collections.abc import Iterable
 from urllib.parse import unquote, urlsplit
@@ -7,8 +7,11 @@ from wsgiref.types import StartResponse, WSGIEnvironment
 from flask import Flask
 
 
-class Mounted:
-    """A proxy may pass the base's path on, or cut it off. The Host that was sent stays as `onomast.sent_host`."""
+class BaseUrlMiddleware:
+    """WSGI middleware that works whether or not a proxy strips the base URL's path.
+
+    The Host header that was sent is kept as `onomast.sent_host`.
+    """
 
     def __init__(self, app: Flask, base: str) -> None:
         parts = urlsplit(base)
@@ -23,7 +26,7 @@ class Mounted:
         environ["SCRIPT_NAME"] = self._prefix
         if self._prefix and f"{environ['PATH_INFO']}/".startswith(f"{self._prefix}/"):
             rest = environ["PATH_INFO"].removeprefix(self._prefix) or "/"
-            # Under a base that ends in /viaf, /viaf/1 has been cut already.
+            # If the base URL ends in /viaf, the path /viaf/1 has been stripped already and must stay.
             if rest.split("/")[1] in self._first_steps:
                 environ["PATH_INFO"] = rest
         return self._inner(environ, start_response)

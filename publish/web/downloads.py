@@ -9,7 +9,7 @@ from werkzeug.wsgi import wrap_file
 
 
 def download(path: Path, media_type: str | None, *, as_attachment: bool, etag: str | bool) -> Response:
-    """Like `send_file`, whose ranges the server can only iterate over, in a thread that waits for the reader."""
+    """Like `send_file`, but a range request does not hold one of the server's threads while the client reads."""
     response = send_file(path, media_type, as_attachment=as_attachment, etag=etag)
     if response.status_code == 206:
         response.close()
@@ -20,7 +20,7 @@ def download(path: Path, media_type: str | None, *, as_attachment: bool, etag: s
 
 
 class _FileUpTo(io.FileIO):
-    """Not every WSGI server stops reading at the Content-Length."""
+    """A file that ends at `stop`, since not every WSGI server stops reading at the Content-Length."""
 
     def __init__(self, path: Path, stop: int) -> None:
         super().__init__(path)

@@ -30,7 +30,7 @@ _NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]"
 
 
 def set_error_page(app: Flask, render: Callable[[HTTPException], str | Response]) -> None:
-    """The HTML of an error, made from its `code`, `name` and `description`, which are plain text."""
+    """Set the function that renders an error as HTML. The error's `name` and `description` are plain text."""
     app.extensions["onomast.error_page"] = render
 
 

@@ -7,14 +7,14 @@ from flask import Flask, Response, jsonify
 
 from ...cypher.state import LogState, read_state
 from ...ontology.errors import StoreDamagedError
-from ..indexes.updater import Following
+from ..indexes.updater import TaskRunner
 from .openapi import describe, operation
 from .service import graph, service
 
 _log = logging.getLogger("onomast")
 
 
-def register(app: Flask, following: Sequence[Following]) -> None:
+def register(app: Flask, runners: Sequence[TaskRunner]) -> None:
     def health() -> Response:
         try:
             service().store.verify(quick=True)
@@ -25,7 +25,7 @@ def register(app: Flask, following: Sequence[Following]) -> None:
             response.status_code = 503
         else:
             log = read_state(graph(), LogState)
-            behind = [one.name for one in following if one.is_behind]
+            behind = [one.name for one in runners if one.is_behind]
             status = "degraded" if behind else "ok"
             response = jsonify(status=status, behind=behind, events=log.events, changed=log.time)
         response.headers["Cache-Control"] = "no-store"

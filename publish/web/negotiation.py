@@ -30,7 +30,7 @@ def best_type(accept: str, offered: tuple[str, ...]) -> str | None:
 
 
 def _in_order(accept: str) -> list[tuple[str, float]]:
-    """More lenient than Werkzeug, which drops Java's default of `*; q=.2`."""
+    """The media ranges with their qualities. Werkzeug's parser is not used, as it drops Java's default `*; q=.2`."""
     found: list[tuple[str, float]] = []
     for part in accept.lower().split(","):
         if text := part.partition(";")[0].strip():

@@ -1,4 +1,4 @@
-"""Things that are described both to people and in RDF: the dataset, its sources, the vocabulary, the endpoint."""
+"""Serve a resource as HTML or as RDF by negotiation: the dataset, its sources, the vocabulary, the endpoint."""
 
 from collections.abc import Callable, Sequence
 
@@ -14,7 +14,7 @@ MEDIA_TYPES = ("text/html", *BY_MEDIA_TYPE)
 
 
 def set_frame(app: Flask, frame: Callable[[str, Markup], str]) -> None:
-    """What puts a title and a body into the site's layout."""
+    """Set the function that puts a title and a body into the site's layout."""
     app.extensions["onomast.frame"] = frame
 
 
@@ -28,6 +28,7 @@ def page(title: str, template: str, **values: object) -> Response:
 
 
 def described(resources: Sequence[Resource], html: Callable[[], Response]) -> Response:
+    """The resources as RDF, or the HTML page, whichever the request asks for."""
     media_type = negotiate(MEDIA_TYPES)
     if media_type == "text/html":
         return html()

@@ -50,7 +50,7 @@ class RateLimit:
 
 
 def client_of(address: str) -> str:
-    """One IPv6 subscriber has a whole /64."""
+    """What to count requests under: the address or, for IPv6, its /64 network, since one subscriber has all of that."""
     try:
         parsed = ip_address(address)
     except ValueError:

@@ -23,12 +23,12 @@ def private(view: View) -> View:
 
 
 def make_private() -> None:
-    """The same for this one response, such as a public page as it is shown to someone who has logged in."""
+    """Like `private`, for this response only, such as a public page shown to someone who has logged in."""
     g.private = True
 
 
 def register(app: Flask) -> None:
-    """Before any other `after_request`, so that it runs last."""
+    """Call this before any other `after_request` is added, so that ours runs last."""
     app.after_request(_finish)
 
 

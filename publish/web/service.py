@@ -1,4 +1,4 @@
-"""What every route works with."""
+"""The `Service` that every route uses, the graph of the current request, and the protocol for background tasks."""
 
 from contextlib import ExitStack
 from dataclasses import dataclass, field
@@ -13,8 +13,8 @@ from .time_limit import check_time
 from .uris import Uris
 
 
-class Follower(Protocol):
-    """Something derived from the graph, such as an index, or work that waits for the writer."""
+class BackgroundTask(Protocol):
+    """Work that the server repeats in the background, such as updating an index or publishing decisions."""
 
     def catch_up(self) -> None:
         """Called before the port opens, and then about once a second from one thread. Cheap when nothing changed."""
@@ -25,9 +25,9 @@ class Follower(Protocol):
 
 @runtime_checkable
 class Index(Protocol):
-    """A follower whose files can be damaged."""
+    """A background task whose files can be damaged."""
 
-    rebuilding: bool  # after damage, until it answers again
+    rebuilding: bool  # true from when damage is found until the index answers again
 
 
 @dataclass(frozen=True)
@@ -35,7 +35,7 @@ class Service:
     store: Store
     uris: Uris
     workers: int = 1  # processes that build an index
-    followers: list[Follower] = field(default_factory=list[Follower])
+    background_tasks: list[BackgroundTask] = field(default_factory=list[BackgroundTask])
 
     @property
     def indexes(self) -> Path:

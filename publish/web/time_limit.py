@@ -57,7 +57,7 @@ def check_time() -> None:
 
 @contextmanager
 def shared_work() -> Generator[None]:
-    """Work whose result is kept for all later requests does not count: stopped each time, it would never be done."""
+    """Exempt work from the time limit if its result is cached for later requests. Otherwise it might never finish."""
     deadline: _Deadline | None = g.pop("deadline", None) if has_request_context() else None
     processor, clock = time.thread_time(), time.monotonic()
     try:

@@ -3,15 +3,15 @@
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
-from onomast.linker.pseudonyms.names_on_title import identities_named, sight, sorted_out
+from onomast.linker.pseudonyms.names_on_title import find_names, identities_named, reassign_variants
 from onomast.loader.dialects.values.names import parse_name
 from onomast.ontology.records import Mention, Name, Title, TitleRecord
 
 
 def named(statement, *headings, title="Untitled", roles=(), others=()):
-    names = sorted_out({heading: [parse_name(heading)] for heading in headings})
+    names = reassign_variants({heading: [parse_name(heading)] for heading in headings})
     mentions = (Mention(parse_name(headings[0]), "main", roles=roles), *(Mention(parse_name(each)) for each in others))
-    return identities_named(sight(TitleRecord("X", "1", (Title(title),), statement, mentions), 0, names))
+    return identities_named(find_names(TitleRecord("X", "1", (Title(title),), statement, mentions), 0, names))
 
 
 @pytest.mark.parametrize(
@@ -128,6 +128,6 @@ pieces = st.lists(
 def test_any_text_and_any_name_give_places_within_the_text(statement, surname, forenames):
     name = Name(surname, forenames)
     record = TitleRecord("X", "1", (Title(statement),), statement, (Mention(name, "main"),))
-    for each in sight(record, 0, {"a": [name], "b": [Name("King", "S.")]}):
-        assert each.place.printed
-        assert 0 <= each.place.fit <= 1
+    for each in find_names(record, 0, {"a": [name], "b": [Name("King", "S.")]}):
+        assert each.span.printed
+        assert 0 <= each.span.fit <= 1

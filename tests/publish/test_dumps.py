@@ -16,7 +16,7 @@ from lxml import etree
 from onomast.cypher.stored.clusters import links
 from onomast.ontology.links import Verdict
 from onomast.publish.dumps import schedule, writer
-from onomast.publish.dumps.folder import Shelf
+from onomast.publish.dumps.folder import DumpFolder
 from onomast.publish.dumps.writer import save_dump
 from onomast.publish.web.uris import Uris
 from records import members
@@ -120,11 +120,11 @@ def test_sssom(files, module_sample):
 
 def test_old_dumps_go_and_a_failed_one_changes_nothing(module_sample, monkeypatch):
     uris = Uris("http://shelf.example", module_sample.settings.sources)
-    shelf = Shelf(module_sample, uris)
+    dump_folder = DumpFolder(module_sample, uris)
 
     def kept():
         with module_sample.reading() as graph:
-            return [manifest.made for _, manifest in shelf.dumps(graph)]
+            return [manifest.made for _, manifest in dump_folder.dumps(graph)]
 
     for time in ("01T10", "02T10", "03T10", "03T11"):
         monkeypatch.setattr(writer, "now", lambda time=time: f"2020-01-{time}:00:00Z")
@@ -138,4 +138,4 @@ def test_old_dumps_go_and_a_failed_one_changes_nothing(module_sample, monkeypatc
     assert kept() == ["2020-01-03T11:00:00Z", "2020-01-02T10:00:00Z"]
     assert not (module_sample.folder / "dumps" / "draft").exists()
     with module_sample.reading() as graph:
-        assert not schedule.is_due(shelf, graph), "days have passed, but nothing has changed"
+        assert not schedule.is_due(dump_folder, graph), "days have passed, but nothing has changed"

@@ -12,7 +12,7 @@ import pytest
 import requests
 from flask import Flask, request
 from onomast.cli import http_server
-from onomast.publish.dumps.folder import Shelf
+from onomast.publish.dumps.folder import DumpFolder
 from onomast.publish.dumps.writer import save_dump
 from onomast.publish.web import time_limit
 from onomast.publish.web.downloads import download
@@ -112,7 +112,7 @@ def test_slow_downloads_of_a_dump_hold_no_thread(embedded, header, monkeypatch):
         uris = Uris(server.url, embedded.settings.sources)
         save_dump(embedded, uris, print)
         with embedded.reading() as graph:
-            folder, manifest = next(iter(Shelf(embedded, uris).dumps(graph)))
+            folder, manifest = next(iter(DumpFolder(embedded, uris).dumps(graph)))
         name = manifest.files[0].name
         with (folder / name).open("ab") as file:
             file.truncate(LARGE)

@@ -18,9 +18,9 @@ from linked_data import SCHEMA, id_of, publish
 from onomast.linker.pipeline.steps import link
 from onomast.loader.ingest.steps import load
 from onomast.publish.dumps import schedule
-from onomast.publish.dumps.folder import Shelf
+from onomast.publish.dumps.folder import DumpFolder
 from onomast.publish.dumps.writer import save_dump
-from onomast.publish.indexes.updater import Following
+from onomast.publish.indexes.updater import TaskRunner
 from onomast.publish.web.uris import Uris
 from records import members, person
 from running_server import BASE, running_server
@@ -104,7 +104,7 @@ def test_a_dump_is_due_once_a_day_if_the_data_has_changed(store, monkeypatch):
 
     def due():
         with store.reading() as graph:
-            return schedule.is_due(Shelf(store, uris), graph)
+            return schedule.is_due(DumpFolder(store, uris), graph)
 
     assert not due()
     publish(store, A=[person("1", "Aldous, Ann")])
@@ -116,7 +116,7 @@ def test_a_dump_is_due_once_a_day_if_the_data_has_changed(store, monkeypatch):
         assert due() is expected
 
 
-def test_a_failing_follower_is_logged_once_and_retried(caplog):
+def test_a_failing_background_task_is_logged_once_and_retried(caplog):
     faults = [OSError("disk full"), OSError("disk full")]
 
     class Index:
@@ -124,7 +124,7 @@ def test_a_failing_follower_is_logged_once_and_retried(caplog):
             if faults:
                 raise faults.pop()
 
-    following, failing = Following(Index()), []
+    following, failing = TaskRunner(Index()), []
     for _ in range(3):
         following.attempt()
         failing.append(bool(following.failure))

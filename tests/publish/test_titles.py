@@ -10,7 +10,7 @@ from onomast.linker.core.decisions import decide
 from onomast.linker.pipeline.steps import link
 from onomast.publish.app import catch_up
 from onomast.publish.dumps import schedule, writer
-from onomast.publish.dumps.folder import Shelf
+from onomast.publish.dumps.folder import DumpFolder
 from onomast.publish.site.examples import EXAMPLES
 from onomast.publish.web.uris import Uris
 from rdflib import Literal, URIRef
@@ -173,7 +173,7 @@ def test_a_changed_title_alone_makes_the_next_days_dump_due(store, monkeypatch):
 
     def is_due():
         with store.reading() as graph:
-            return schedule.is_due(Shelf(store, uris), graph)
+            return schedule.is_due(DumpFolder(store, uris), graph)
 
     load_records(store, "A", title("t1", "Anonymous"))
     assert not is_due()

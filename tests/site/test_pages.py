@@ -100,8 +100,8 @@ def test_shared_neighbours_stand_out_and_a_node_expands(reader, shelf):
     assert "shared" in first.get("class") and len(first.find_class("edge")) == 3
     assert all("shared" in node.get("class") for node in nodes(reader.page(path, shared=1)))
     assert {node.get("class").split()[1] for node in nodes(reader.page(path, kind="publisher"))} == {"publisher"}
-    twigs = [words(each) for each in reader.page(path, open="publisher:hetzel").xpath("//svg[1]//text[@data-node]")]
-    assert any(twig.startswith("with Benett") for twig in twigs)
+    children = [words(each) for each in reader.page(path, open="publisher:hetzel").xpath("//svg[1]//text[@data-node]")]
+    assert any(child.startswith("with Benett") for child in children)
     beyond = reader.page(path, open="publisher:penguin", **{"with": "ELM:a121"})
     assert any(words(each).startswith("also of") for each in beyond.xpath("//svg[1]//text[@data-node]"))
     assert beyond.xpath("//svg[1]//g[contains(@class, 'title')]/path[@data-record='3']")

@@ -180,8 +180,8 @@ def outcome(store):
 
 @pytest.mark.slow
 def test_many_small_runs_end_where_a_fresh_one_does(store, tmp_path, monkeypatch):
-    # The tallies are the one thing that may drift, so they are held still.
-    monkeypatch.setattr(blocks, "_tallies", lambda graph, keys: dict.fromkeys(keys, 0))
+    # The value counts are the one thing that may drift, so they are held still.
+    monkeypatch.setattr(blocks, "_value_counts", lambda graph, keys: dict.fromkeys(keys, 0))
     seed = 2 if store.neo4j else 1
     chance = random.Random(seed)
     options = TitleOptions(accept_probable=bool(seed % 2))

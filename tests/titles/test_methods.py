@@ -262,7 +262,7 @@ def test_found_orcids_are_marked_as_machine_made(catalogue):
 
 def test_works_span_translations_but_not_generic_titles(catalogue):
     with catalogue[0].reading() as graph:
-        works = {key: bundle.work for key, bundle in all_works(graph)}
+        works = {key: membership.work for key, membership in all_works(graph)}
     assert works["T:w1"] == works["T:w2"] == works["T:w3"]
     assert works["T:w16"] == works["U:u1"]
     assert "T:w7" not in works

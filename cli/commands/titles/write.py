@@ -9,7 +9,7 @@ from ...output import destination
 from ...progress import printable
 
 if TYPE_CHECKING:
-    from ....linker.titles.entries import Outgoing
+    from ....linker.titles.entries import OutgoingRecord
     from ....loader.writeback import Format, RecordFile
     from ....ontology.sources import Sources
 
@@ -28,7 +28,7 @@ if TYPE_CHECKING:
 @store_options
 def command(source: str, to: str, format_: "Format | None", changed_only: bool, output: Path | None) -> None:
     """Write the title records back, with the new links marked as machine-made."""
-    from ....linker.titles.entries import outgoing
+    from ....linker.titles.entries import outgoing_records
     from ....loader.writeback import RecordFile
     from ....ontology.errors import NotFoundError, OnomastError
     from ...output import warn_if_behind
@@ -46,7 +46,7 @@ def command(source: str, to: str, format_: "Format | None", changed_only: bool, 
         if to:
             warn_if_behind(graph)
         with RecordFile(file, format_) as records:
-            for each in outgoing(store, graph, source, to):
+            for each in outgoing_records(store, graph, source, to):
                 counts["untranslated"] += each.untranslated
                 if each.entries or not changed_only:
                     counts.update(_write(records, each, store.settings.sources))
@@ -62,7 +62,7 @@ def command(source: str, to: str, format_: "Format | None", changed_only: bool, 
             click.echo(f"{counts[kind]:,} {words}.", err=True)
 
 
-def _write(records: "RecordFile", each: "Outgoing", sources: "Sources") -> dict[str, int]:
+def _write(records: "RecordFile", each: "OutgoingRecord", sources: "Sources") -> dict[str, int]:
     """A record that its links make too long is still written as it was."""
     from ....loader.writeback import with_links
     from ....ontology.errors import UnusableRecordError

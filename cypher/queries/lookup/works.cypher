@@ -1,4 +1,4 @@
-// A work goes by the key of its first record.
-MATCH (b:OnomastBundle)
+// A work is identified by the key of its first record.
+MATCH (b:OnomastWorkMembership)
 WHERE b.work = b.key
 RETURN b.key

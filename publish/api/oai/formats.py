@@ -9,9 +9,9 @@ from ....ontology.sources import identifier_uri
 from ....writers import MARCXML_NAMESPACE, marcxml
 from ...web.uris import Uris
 from ..persons import holders, leading_members, life_dates, standard_numbers
-from ..relations import Placed
+from ..relations import RelatedClusters
 from ..viaf.marc import cluster_marc
-from ..viaf.tree import Node, as_xml
+from ..viaf.tree import XmlNode, as_xml
 
 XSI = "http://www.w3.org/2001/XMLSchema-instance"
 _DC = "http://www.openarchives.org/OAI/2.0/oai_dc/"
@@ -22,10 +22,10 @@ _MARC_SCHEMA = "http://www.loc.gov/standards/marcxml/schema/MARC21slim.xsd"
 class Format(NamedTuple):
     namespace: str
     schema: str
-    render: Callable[[Cluster, Uris, Placed], bytes]
+    render: Callable[[Cluster, Uris, RelatedClusters], bytes]
 
 
-def _dublin_core(cluster: Cluster, uris: Uris, _placed: Placed) -> bytes:
+def _dublin_core(cluster: Cluster, uris: Uris, _placed: RelatedClusters) -> bytes:
     """Every library's heading is a title, and its record a source."""
     headings = dict.fromkeys(member.authority.heading.text for member in leading_members(cluster))
     variants = holders(cluster, lambda each: (name.text for name in each.variants))
@@ -45,11 +45,11 @@ def _dublin_core(cluster: Cluster, uris: Uris, _placed: Placed) -> bytes:
         "xmlns:xsi": XSI,
         "xsi:schemaLocation": f"{_DC} {_DC_SCHEMA}",
     }
-    children = [Node(f"dc:{name}", text) for name, texts in elements.items() for text in texts]
-    return as_xml(Node("oai_dc:dc", None, children, attributes), declared=False)
+    children = [XmlNode(f"dc:{name}", text) for name, texts in elements.items() for text in texts]
+    return as_xml(XmlNode("oai_dc:dc", None, children, attributes), declared=False)
 
 
-def _marc(cluster: Cluster, uris: Uris, placed: Placed) -> bytes:
+def _marc(cluster: Cluster, uris: Uris, placed: RelatedClusters) -> bytes:
     start = f'<record xmlns:xsi="{XSI}" xsi:schemaLocation="{MARCXML_NAMESPACE} {_MARC_SCHEMA}"'
     return start.encode() + marcxml(cluster_marc(cluster, uris, placed)).removeprefix(b"<record")
 

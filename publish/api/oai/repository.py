@@ -18,7 +18,7 @@ from ...web.openapi import Parameter, describe, operation
 from ...web.service import graph, service
 from ..answers import METHODS
 from ..relations import related_clusters
-from ..viaf.tree import Node, as_xml, group
+from ..viaf.tree import XmlNode, as_xml, group
 from .formats import FORMATS, XSI, Format
 from .requests import VERBS, OaiError, checked, harvest_of
 
@@ -48,24 +48,25 @@ def register(app: Flask) -> None:
 
 
 def _answer() -> Response:
-    # In this order, whatever the answer lacks will get a datestamp no earlier than the answer's date.
+    # Take the time before updating the index, so that any change that this answer misses gets a datestamp no earlier
+    # than its date.
     time, index = now(), search_index(service())
     if not index.caught_up(_PATIENCE):
         raise ServiceUnavailable("The latest changes are still being indexed. Try again shortly.", retry_after=20)
     arguments: dict[str, str] = {}
     try:
         arguments = checked(dict(request.values.lists()))
-        body = Node(arguments["verb"], None, _Repository(index.view, arguments).answer())
+        body = XmlNode(arguments["verb"], None, _Repository(index.view, arguments).answer())
     except OaiError as error:
-        body = Node("error", str(error), (), {"code": error.code})
+        body = XmlNode("error", str(error), (), {"code": error.code})
         if error.code == "badArgument":
             arguments = {}
-    start = [Node("responseDate", time), Node("request", f"{service().uris.base}/oai", (), arguments)]
-    return Response(as_xml(Node("OAI-PMH", None, [*start, body], _ROOT)), content_type="text/xml; charset=utf-8")
+    start = [XmlNode("responseDate", time), XmlNode("request", f"{service().uris.base}/oai", (), arguments)]
+    return Response(as_xml(XmlNode("OAI-PMH", None, [*start, body], _ROOT)), content_type="text/xml; charset=utf-8")
 
 
 def set_spec(code: str) -> str:
-    """A source code may have letters that a set's name may not."""
+    """The name of a source's set. Characters that OAI-PMH does not allow there are escaped."""
     return re.sub(r"[^A-Za-z0-9_.\-]", lambda letter: f"({ord(letter[0]):X})", code)
 
 
@@ -75,7 +76,7 @@ class _Repository:
         self._arguments = arguments
         self._uris = service().uris
 
-    def answer(self) -> list[Node]:
+    def answer(self) -> list[XmlNode]:
         match self._arguments["verb"]:
             case "Identify":
                 return self._identify()
@@ -88,37 +89,41 @@ class _Repository:
             case verb:
                 return self._list(verb)
 
-    def _identify(self) -> list[Node]:
+    def _identify(self) -> list[XmlNode]:
         settings, first = service().store.settings, next(events(graph(), 0, 1), None)
         address = re.search(r"[^\s<>():,;]+@(?:[\w-]+\.)+[\w-]+", settings.contact)
         return [
-            Node("repositoryName", settings.name),
-            Node("baseURL", f"{self._uris.base}/oai"),
-            Node("protocolVersion", "2.0"),
+            XmlNode("repositoryName", settings.name),
+            XmlNode("baseURL", f"{self._uris.base}/oai"),
+            XmlNode("protocolVersion", "2.0"),
             # The protocol insists on an address; `.invalid` says that there is none.
-            Node("adminEmail", address[0] if address else "nobody@contact.invalid"),
-            Node("earliestDatestamp", first.time if first else "1970-01-01T00:00:00Z"),
-            Node("deletedRecord", "persistent"),
-            Node("granularity", "YYYY-MM-DDThh:mm:ssZ"),
-            Node("compression", "gzip"),
+            XmlNode("adminEmail", address[0] if address else "nobody@contact.invalid"),
+            XmlNode("earliestDatestamp", first.time if first else "1970-01-01T00:00:00Z"),
+            XmlNode("deletedRecord", "persistent"),
+            XmlNode("granularity", "YYYY-MM-DDThh:mm:ssZ"),
+            XmlNode("compression", "gzip"),
         ]
 
-    def _formats(self) -> list[Node]:
+    def _formats(self) -> list[XmlNode]:
         if "identifier" in self._arguments:
             self._item()
         parts = (
-            [Node("metadataPrefix", prefix), Node("schema", form.schema), Node("metadataNamespace", form.namespace)]
+            [
+                XmlNode("metadataPrefix", prefix),
+                XmlNode("schema", form.schema),
+                XmlNode("metadataNamespace", form.namespace),
+            ]
             for prefix, form in FORMATS.items()
         )
-        return [Node("metadataFormat", None, each) for each in parts]
+        return [XmlNode("metadataFormat", None, each) for each in parts]
 
-    def _sets(self) -> list[Node]:
+    def _sets(self) -> list[XmlNode]:
         if "resumptionToken" in self._arguments:
             raise OaiError("badResumptionToken", "The list of sets has only one page.")
         if not (codes := self._view.sources()):
             raise OaiError("noSetHierarchy", "No source has been linked yet.")
         names = ((set_spec(code), self._uris.sources.get(code).name) for code in codes)
-        return [Node("set", None, [Node("setSpec", spec), Node("setName", name)]) for spec, name in names]
+        return [XmlNode("set", None, [XmlNode("setSpec", spec), XmlNode("setName", name)]) for spec, name in names]
 
     def _item(self) -> Change:
         asked = self._arguments["identifier"]
@@ -127,7 +132,7 @@ class _Repository:
             raise OaiError("idDoesNotExist", f"There is no {asked}. Identifiers look like {self._uris.person(1)}.")
         return change
 
-    def _list(self, verb: str) -> list[Node]:
+    def _list(self, verb: str) -> list[XmlNode]:
         harvest = harvest_of(self._arguments, service().store.identity[:8])
         form = _format(harvest.prefix)
         codes = {set_spec(code): code for code in self._view.sources()} if harvest.set else {"": ""}
@@ -141,15 +146,15 @@ class _Repository:
         if left > len(page) or harvest.sent:
             following = replace(harvest, after=page[-1].event, sent=harvest.sent + len(page))
             counts = {"completeListSize": harvest.sent + left, "cursor": harvest.sent}
-            items.append(Node("resumptionToken", following.token if left > len(page) else None, (), counts))
+            items.append(XmlNode("resumptionToken", following.token if left > len(page) else None, (), counts))
         return items
 
-    def _items(self, changes: Sequence[Change], form: Format | None, source: str = "") -> list[Node]:
+    def _items(self, changes: Sequence[Change], form: Format | None, source: str = "") -> list[XmlNode]:
         """Records, or without a format only their headers."""
         found = clusters(graph(), [change.cluster for change in changes])
         traced = found.values() if form and form is not FORMATS["oai_dc"] else ()
         placed = related_clusters(graph(), traced, self._uris.sources)
-        items: list[Node] = []
+        items: list[XmlNode] = []
         for change in changes:
             cluster = found[change.cluster]
             header = self._header(cluster, change, source)
@@ -158,19 +163,21 @@ class _Repository:
             elif header.attributes:
                 items += group("record", [header])
             else:
-                items += group("record", [header, Node("metadata", None, [form.render(cluster, self._uris, placed)])])
+                items += group(
+                    "record", [header, XmlNode("metadata", None, [form.render(cluster, self._uris, placed)])]
+                )
         return items
 
-    def _header(self, cluster: Cluster, change: Change, source: str) -> Node:
-        """To the harvester of one set, a cluster that has lost that source's record is deleted."""
+    def _header(self, cluster: Cluster, change: Change, source: str) -> XmlNode:
+        """An item's header. Within one set, a cluster that has lost that source's record counts as deleted."""
         codes = sorted(set(map(source_of, cluster.keys or (move.record for move in cluster.history))))
         left = bool(source) and source not in codes
         parts = [
-            Node("identifier", self._uris.person(cluster.id)),
-            Node("datestamp", change.time.strftime("%Y-%m-%dT%H:%M:%SZ")),
-            *(Node("setSpec", set_spec(code)) for code in ([source] if left else codes)),
+            XmlNode("identifier", self._uris.person(cluster.id)),
+            XmlNode("datestamp", change.time.strftime("%Y-%m-%dT%H:%M:%SZ")),
+            *(XmlNode("setSpec", set_spec(code)) for code in ([source] if left else codes)),
         ]
-        return Node("header", None, parts, {"status": "deleted"} if left or not cluster.members else {})
+        return XmlNode("header", None, parts, {"status": "deleted"} if left or not cluster.members else {})
 
 
 def _format(prefix: str) -> Format:

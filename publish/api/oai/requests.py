@@ -42,7 +42,11 @@ class OaiError(Exception):
 
 
 class Harvest(Value, frozen=True, array_like=True):
-    """A place in the log, not in a list: a cluster that changes moves behind it, so none is ever passed over."""
+    """The state of a harvest, which its resumption token encodes.
+
+    `after` is a position in the log, not in a list. A cluster that changes meanwhile moves to the end, so none is
+    skipped.
+    """
 
     store: str
     prefix: str
@@ -58,6 +62,7 @@ class Harvest(Value, frozen=True, array_like=True):
 
 
 def checked(given: Mapping[str, Sequence[str]]) -> dict[str, str]:
+    """The arguments of a request, validated. Raises OaiError."""
     verbs = given.get("verb", ())
     if len(verbs) != 1 or verbs[0] not in VERBS:
         raise OaiError("badVerb", f"Give verb once, as one of {', '.join(VERBS)}.")
@@ -80,7 +85,10 @@ def checked(given: Mapping[str, Sequence[str]]) -> dict[str, str]:
 
 
 def harvest_of(arguments: Mapping[str, str], store: str) -> Harvest:
-    """`store` tells this store's tokens from those of one that stood here before."""
+    """The harvest that the arguments start or resume.
+
+    `store` identifies the store, to refuse another store's tokens.
+    """
     if token := arguments.get("resumptionToken"):
         try:
             harvest = msgspec.json.decode(urlsafe_b64decode(token + "=="), type=Harvest)

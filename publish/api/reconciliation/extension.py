@@ -34,7 +34,7 @@ class Extension(msgspec.Struct):
 
 
 def columns(codes: Sequence[str], sources: Sources) -> dict[str, Column]:
-    """By their ids, the most useful first."""
+    """The columns that can be added, by id, the most useful first."""
     found: dict[str, Column] = {}
     for code in codes:
         name = sources.get(code).name
@@ -67,7 +67,7 @@ def columns(codes: Sequence[str], sources: Sources) -> dict[str, Column]:
 
 
 def extended(asked: Extension) -> dict[str, Any]:
-    """A merged id answers for its survivor. An unknown or withdrawn one has no values."""
+    """The answer to an `extend` request. A merged id gets its survivor's values, an unknown or withdrawn one none."""
     codes, uris = search_index(service()).view.sources(), service().uris
     known = columns(codes, uris.sources)
     chosen: dict[str, Column] = {}

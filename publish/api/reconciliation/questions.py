@@ -1,4 +1,4 @@
-"""A reconciliation query's name and properties as a record that the linker can weigh."""
+"""Turn the name and properties of a reconciliation query into a record that the linker can compare."""
 
 import re
 import unicodedata
@@ -56,7 +56,7 @@ _NUMERATION = re.compile(r" (X{0,2}(?:II|III|IV|VI{1,3}|IX)|X{1,2}[IVX])\.?$")
 
 
 def property_named(pid: str, codes: Sequence[str]) -> str:
-    """One of PROPERTIES, or a source code; nothing if it is neither."""
+    """The key in PROPERTIES, or the source code, that a property id means. Empty if it is neither."""
     if pid in codes and pid not in PROPERTIES:
         return pid
     plain = re.sub(r"[\W_]", "", re.split("[/#:]", pid)[-1]).lower()
@@ -73,7 +73,10 @@ def facts_of(properties: Iterable[tuple[str, str]], codes: Sequence[str]) -> Fac
 
 
 def typed_name(text: str) -> Name:
-    """`Twain, Mark, 1835-1910`, `Mark Twain (1835-1910)` or `Tolkien, J. R. R. (John Ronald Reuel)`."""
+    """Parse a name like `Twain, Mark, 1835-1910`, `Mark Twain (1835-1910)` or `Tolkien, J.
+
+    R. R. (John Ronald Reuel)`.
+    """
     text = " ".join(unicodedata.normalize("NFC", text).replace("،", ",").replace("，", ",").split())
     qualifiers = [found.strip() for found in _QUALIFIER.findall(text)]
     parts = [part for part in map(str.strip, _QUALIFIER.sub(" ", text).split(",")) if part]
@@ -146,6 +149,6 @@ def _span(texts: Sequence[str]) -> Span | None:
 
 
 def _inverted(name: Name) -> Name:
-    """Co-authors meet by surname and initial."""
+    """The name with its last word as the surname, if it has no comma. Co-authors are matched by surname and initial."""
     forenames, _, surname = name.surname.rpartition(" ")
     return name if name.forenames else Name(surname, forenames)

@@ -107,7 +107,7 @@ def _properties(query: Query) -> Iterator[tuple[str, str]]:
 
 
 def _shown(matches: list[ClusterMatch], question: Question, facts: Facts) -> list[ClusterMatch]:
-    """A cluster that only shares a name key is not worth a reader's time. Among equals the best known comes first."""
+    """The matches to return, the best known first among equals. Clusters that only share a name key are left out."""
     wanted = {code.casefold() for code in facts.get("source", ())}
     places = {number: place for place, number in enumerate(question.further)}
     kept = [

@@ -12,9 +12,9 @@ from ....ontology.records import Authority, Name, Span, source_of
 from ....ontology.sources import identifier_uri
 from ...web.uris import Uris
 from ..persons import OWN_TITLES, gender, holders, leading_members, life_dates, standard_numbers, tallied, year_of
-from ..relations import Placed, leads_to
+from ..relations import RelatedClusters, leads_to
 from .marc import name_field
-from .tree import Node, Scalar, as_xml, group
+from .tree import Scalar, XmlNode, as_xml, group
 
 NAMESPACE = "http://viaf.org/viaf/terms#"
 SCHEME_NAMES = {"isni": "ISNI", "orcid": "ORCID", "wikidata": "Wikidata", "viaf": "VIAF"}
@@ -41,34 +41,41 @@ _MATCH_TYPES = {
 }
 
 
-def cluster_xml(cluster: Cluster, uris: Uris, placed: Placed = MappingProxyType({}), *, dump: bool = False) -> bytes:
-    """For a dump it is one line without a declaration, and the `Document` is in RDF's namespaces."""
+def cluster_xml(
+    cluster: Cluster, uris: Uris, placed: RelatedClusters = MappingProxyType({}), *, dump: bool = False
+) -> bytes:
+    """The cluster as VIAF's XML. For a `dump` it has no declaration, and the `Document` is in RDF's namespaces."""
     return as_xml(cluster_node(cluster, uris, placed, dump=dump), declared=not dump)
 
 
 def cluster_node(
-    cluster: Cluster, uris: Uris, placed: Placed = MappingProxyType({}), *, dump: bool = False, brief: bool = False
-) -> Node:
+    cluster: Cluster,
+    uris: Uris,
+    placed: RelatedClusters = MappingProxyType({}),
+    *,
+    dump: bool = False,
+    brief: bool = False,
+) -> XmlNode:
     parts = _Parts(cluster, uris, placed)
-    start = [Node("viafID", str(cluster.id)), parts.document(dump), Node("nameType", "Personal"), parts.members()]
+    start = [XmlNode("viafID", str(cluster.id)), parts.document(dump), XmlNode("nameType", "Personal"), parts.members()]
     if brief:
         children = [*start, parts.headings(), *parts.life(), *parts.titles()]
     else:
         titles = sum(len(member.records) for member in cluster.members)
-        children = [*start, Node("length", titles), parts.headings(), *parts.names(), *parts.details()]
-    return Node("VIAFCluster", None, children, {"xmlns": NAMESPACE, **_VOCABULARIES})
+        children = [*start, XmlNode("length", titles), parts.headings(), *parts.names(), *parts.details()]
+    return XmlNode("VIAFCluster", None, children, {"xmlns": NAMESPACE, **_VOCABULARIES})
 
 
-def tombstone_node(cluster: Cluster, uris: Uris) -> Node:
-    children = [Node("viafID", str(cluster.id))]
+def tombstone_node(cluster: Cluster, uris: Uris) -> XmlNode:
+    children = [XmlNode("viafID", str(cluster.id))]
     if cluster.successor:
-        children += group("redirect", [Node("directto", str(cluster.successor))])
+        children += group("redirect", [XmlNode("directto", str(cluster.successor))])
     children += _history(cluster, uris)
-    return Node("abandoned_viaf_record", None, children, {"xmlns": "http://viaf.org/viaf/abandonedViafRecord"})
+    return XmlNode("abandoned_viaf_record", None, children, {"xmlns": "http://viaf.org/viaf/abandonedViafRecord"})
 
 
 def match_type(link: Link) -> str:
-    """The nearest of VIAF's words for the weightiest evidence."""
+    """VIAF's match type that is nearest to the link's strongest evidence."""
     if link.method == "decision":
         return "forced"
     weights: dict[str, float] = {}
@@ -81,61 +88,63 @@ def match_type(link: Link) -> str:
 
 
 class _Parts:
-    def __init__(self, cluster: Cluster, uris: Uris, placed: Placed) -> None:
+    def __init__(self, cluster: Cluster, uris: Uris, placed: RelatedClusters) -> None:
         self._cluster = cluster
         self._uris = uris
         self._placed = placed
         self._sids = {key: uris.sources.sid(key) for key in cluster.keys}
-        self._pairs = {key: (Node("s", source_of(key)), Node("sid", sid)) for key, sid in self._sids.items()}
+        self._pairs = {key: (XmlNode("s", source_of(key)), XmlNode("sid", sid)) for key, sid in self._sids.items()}
 
-    def document(self, dump: bool) -> Node:
+    def document(self, dump: bool) -> XmlNode:
         foaf, rdf, void = ("foaf:", "rdf:", "void:") if dump else ("", "", "")
         children = [
-            Node(f"{void}inDataset", attributes={f"{rdf}resource": self._uris.dataset}),
-            Node(f"{foaf}primaryTopic", attributes={f"{rdf}resource": self._uris.person(self._cluster.id)}),
+            XmlNode(f"{void}inDataset", attributes={f"{rdf}resource": self._uris.dataset}),
+            XmlNode(f"{foaf}primaryTopic", attributes={f"{rdf}resource": self._uris.person(self._cluster.id)}),
         ]
-        return Node(f"{foaf}Document", None, children, {f"{rdf}about": self._uris.document(self._cluster.id)})
+        return XmlNode(f"{foaf}Document", None, children, {f"{rdf}about": self._uris.document(self._cluster.id)})
 
-    def members(self) -> Node:
+    def members(self) -> XmlNode:
         nsid = self._uris.sources.nsid
-        return Node("sources", None, [Node("source", sid, (), {"nsid": nsid(key)}) for key, sid in self._sids.items()])
+        return XmlNode(
+            "sources", None, [XmlNode("source", sid, (), {"nsid": nsid(key)}) for key, sid in self._sids.items()]
+        )
 
-    def headings(self) -> Node:
+    def headings(self) -> XmlNode:
         texts: dict[str, list[str]] = {}
         for member in leading_members(self._cluster):
             texts.setdefault(member.authority.heading.text, []).append(member.key)
-        children = [Node("data", None, [Node("text", text), self._sources(keys)]) for text, keys in texts.items()]
-        links: dict[str, list[Node]] = {key: [] for key in self._sids}
+        children = [XmlNode("data", None, [XmlNode("text", text), self._sources(keys)]) for text, keys in texts.items()]
+        links: dict[str, list[XmlNode]] = {key: [] for key in self._sids}
         for link in self._cluster.links:
             if link.joined and link.verdict != "refused" and link.left in links and link.right in links:
-                match = [Node("match", attributes={"type": match_type(link)})]
-                links[link.left].append(Node("link", self._sids[link.right], match))
-                links[link.right].append(Node("link", self._sids[link.left], match))
+                match = [XmlNode("match", attributes={"type": match_type(link)})]
+                links[link.left].append(XmlNode("link", self._sids[link.right], match))
+                links[link.right].append(XmlNode("link", self._sids[link.left], match))
         for member in self._cluster.members:
             own = [_datafield("100", member.authority.heading), self._sources([member.key])]
-            own += [Node("id", self._sids[member.key]), *group("links", links[member.key])]
-            children.append(Node("mainHeadingEl", None, own))
-        return Node("mainHeadings", None, children)
+            own += [XmlNode("id", self._sids[member.key]), *group("links", links[member.key])]
+            children.append(XmlNode("mainHeadingEl", None, own))
+        return XmlNode("mainHeadings", None, children)
 
-    def names(self) -> Iterator[Node]:
-        yield Node("fixed", None, [Node("gender", {"female": "a", "male": "b", "": "u"}[gender(self._cluster)])])
+    def names(self) -> Iterator[XmlNode]:
+        yield XmlNode("fixed", None, [XmlNode("gender", {"female": "a", "male": "b", "": "u"}[gender(self._cluster)])])
         yield from group("x400s", self._tracings("400", lambda authority: authority.variants))
         yield from group("x500s", self._tracings("500", lambda authority: authority.related))
 
-    def life(self) -> list[Node]:
+    def life(self) -> list[XmlNode]:
         dates = life_dates(self._cluster)
         known = [span for span in (dates.born, dates.died) if span and year_of(span) is not None]
         doubtful = any(span.approximate or span.earliest != span.latest for span in known)
-        kind = Node("dateType", "circa" if doubtful else "lived")
-        return [Node("birthDate", _date(dates.born)), Node("deathDate", _date(dates.died)), kind]
+        kind = XmlNode("dateType", "circa" if doubtful else "lived")
+        return [XmlNode("birthDate", _date(dates.born)), XmlNode("deathDate", _date(dates.died)), kind]
 
-    def titles(self) -> list[Node]:
+    def titles(self) -> list[XmlNode]:
         works = tallied(self._cluster, *OWN_TITLES)[:MOST_VALUES]
         return group(
-            "titles", (Node("work", None, [self._sources(keys), Node("title", text)]) for text, _, keys in works)
+            "titles", (XmlNode("work", None, [self._sources(keys), XmlNode("title", text)]) for text, _, keys in works)
         )
 
-    def details(self) -> Iterator[Node]:
+    def details(self) -> Iterator[XmlNode]:
         coauthors = (*self._counted(Element.COAUTHOR, tag=950), *self._counted(Element.CORPORATE_COAUTHOR, tag=951))
         yield from group("coauthors", coauthors)
         yield from group("publishers", self._counted(Element.PUBLISHER))
@@ -150,51 +159,56 @@ class _Parts:
         yield from group("occupation", self._stated(lambda authority: authority.occupations))
         yield from group("fieldOfActivity", self._stated(lambda authority: authority.subjects))
         links = (
-            Node("xLink", identifier_uri(number), [self._sources(keys)], {"type": SCHEME_NAMES[number.scheme]})
+            XmlNode("xLink", identifier_uri(number), [self._sources(keys)], {"type": SCHEME_NAMES[number.scheme]})
             for number, keys in standard_numbers(self._cluster).items()
         )
         yield from group("xLinks", links)
         yield from self.titles()
         yield from _history(self._cluster, self._uris)
-        yield Node("creationtime", _time(self._cluster.changed))
+        yield XmlNode("creationtime", _time(self._cluster.changed))
 
-    def _sources(self, keys: Sequence[str]) -> Node:
-        return Node("sources", None, [node for key in keys for node in self._pairs[key]])
+    def _sources(self, keys: Sequence[str]) -> XmlNode:
+        return XmlNode("sources", None, [node for key in keys for node in self._pairs[key]])
 
-    def _tracings(self, tag: str, names: Callable[[Authority], Iterable[Name]]) -> Iterator[Node]:
+    def _tracings(self, tag: str, names: Callable[[Authority], Iterable[Name]]) -> Iterator[XmlNode]:
         found: dict[str, tuple[Name, list[str]]] = {}
         for name, keys in holders(self._cluster, names).items():
-            _, holding = found.setdefault(name.text, (name, []))
-            holding += [key for key in keys if key not in holding]
+            _, known = found.setdefault(name.text, (name, []))
+            known += [key for key in keys if key not in known]
         for name, keys in found.values():
             other = leads_to(self._placed, self._cluster, name) if tag == "500" else None
-            children = [_datafield(tag, name, Node("normalized", naco(name.text, False).lower())), self._sources(keys)]
-            yield Node(f"x{tag}", None, children, {"viafLink": str(other)} if other else {})
+            children = [
+                _datafield(tag, name, XmlNode("normalized", naco(name.text, False).lower())),
+                self._sources(keys),
+            ]
+            yield XmlNode(f"x{tag}", None, children, {"viafLink": str(other)} if other else {})
 
-    def _counted(self, element: Element, **attributes: Scalar) -> Iterator[Node]:
+    def _counted(self, element: Element, **attributes: Scalar) -> Iterator[XmlNode]:
         for text, count, keys in tallied(self._cluster, element)[:MOST_VALUES]:
             scaled = {"scaled": int(math.log2(count))} if element is Element.COUNTRY else {}
-            yield Node("data", None, [Node("text", text), self._sources(keys)], {"count": count} | attributes | scaled)
+            yield XmlNode(
+                "data", None, [XmlNode("text", text), self._sources(keys)], {"count": count} | attributes | scaled
+            )
 
-    def _stated(self, values: Callable[[Authority], Iterable[str]]) -> Iterator[Node]:
+    def _stated(self, values: Callable[[Authority], Iterable[str]]) -> Iterator[XmlNode]:
         for text, keys in holders(self._cluster, values).items():
-            files = [Node("s", code) for code in dict.fromkeys(map(source_of, keys))]
-            yield Node("data", None, [Node("text", text), Node("sources", None, files)])
+            files = [XmlNode("s", code) for code in dict.fromkeys(map(source_of, keys))]
+            yield XmlNode("data", None, [XmlNode("text", text), XmlNode("sources", None, files)])
 
-    def _decades(self) -> list[Node]:
+    def _decades(self) -> list[XmlNode]:
         counts = {int(text[:-1]): count for text, count, _ in tallied(self._cluster, Element.DECADE)}
         dates = (
-            Node("date", decade, (), {"count": count, "scaled": round(math.log2(count), 2)})
+            XmlNode("date", decade, (), {"count": count, "scaled": round(math.log2(count), 2)})
             for decade, count in sorted(counts.items())
         )
         return group("dates", dates, max=max(counts, default=0), min=min(counts, default=0))
 
 
-def _datafield(tag: str, name: Name, *further: Node) -> Node:
+def _datafield(tag: str, name: Name, *further: XmlNode) -> XmlNode:
     field = name_field(tag, name)
-    subfields = [Node("subfield", value, (), {"code": code}) for code, value in field.subfields]
+    subfields = [XmlNode("subfield", value, (), {"code": code}) for code, value in field.subfields]
     attributes = {"dtype": "MARC21", "ind1": int(field.indicators[0]) or "0", "ind2": " ", "tag": int(tag)}
-    return Node("datafield", None, [*subfields, *further], attributes)
+    return XmlNode("datafield", None, [*subfields, *further], attributes)
 
 
 def _date(span: Span | None) -> Scalar:
@@ -207,10 +221,10 @@ def _time(time: str) -> str:
     return time.replace("Z", "+00:00")
 
 
-def _history(cluster: Cluster, uris: Uris) -> list[Node]:
+def _history(cluster: Cluster, uris: Uris) -> list[XmlNode]:
     kinds = {"joined": "add", "left": "delete"}
     moves = (
         {"recid": uris.sources.sid(move.record), "time": _time(move.time), "type": kinds[move.action]}
         for move in cluster.history
     )
-    return group("history", (Node("ht", attributes=move) for move in moves))
+    return group("history", (XmlNode("ht", attributes=move) for move in moves))

@@ -13,7 +13,7 @@ from ..persons import standard_numbers
 from ..relations import related_clusters
 from .cluster_document import NAMESPACE, SCHEME_NAMES, cluster_node, tombstone_node
 from .marc import cluster_marc
-from .tree import DECLARATION, Node, as_classic, as_current, as_xml
+from .tree import DECLARATION, XmlNode, as_classic, as_current, as_xml
 
 
 def register(app: Flask) -> None:
@@ -27,13 +27,13 @@ def register(app: Flask) -> None:
         add_representation(app, form)
 
 
-def prefixed(node: Node, prefix: str) -> dict[str, object]:
+def prefixed(node: XmlNode, prefix: str) -> dict[str, object]:
     """A whole cluster or tombstone in the JSON of 2025."""
     declaration = {f"xmlns:{prefix}": node.attributes.get("xmlns", NAMESPACE)}
     return {f"{prefix}:{node.name}": declaration | as_current(node, f"{prefix}:")}
 
 
-def _node(cluster: Cluster) -> Node:
+def _node(cluster: Cluster) -> XmlNode:
     if not cluster.members:
         return tombstone_node(cluster, service().uris)
     return cluster_node(cluster, service().uris, related_clusters(graph(), [cluster], service().uris.sources))

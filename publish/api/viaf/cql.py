@@ -47,7 +47,7 @@ class _Token(NamedTuple):
 
 
 def parse(query: str, meaning: Callable[[Clause], Condition]) -> Condition:
-    """Raises DiagnosticError."""
+    """Parse a query strictly or, failing that, leniently. `meaning` translates each clause. Raises DiagnosticError."""
     try:
         return _Parser(_tokens(query, _STRICT), meaning).whole()
     except DiagnosticError as strict:

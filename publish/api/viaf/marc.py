@@ -11,7 +11,7 @@ from ....ontology.source_record import Field, SourceRecord
 from ....ontology.sources import Sources
 from ...web.uris import Uris
 from ..persons import holders, life_dates, main_heading, standard_numbers
-from ..relations import Placed, leads_to
+from ..relations import RelatedClusters, leads_to
 
 Subfields = list[tuple[str, str]]
 
@@ -26,8 +26,11 @@ _RELATIONSHIPS = {
 }
 
 
-def cluster_marc(cluster: Cluster, uris: Uris, placed: Placed = MappingProxyType({})) -> SourceRecord:
-    """A tombstone is a record marked deleted, which names its successor if it has one."""
+def cluster_marc(cluster: Cluster, uris: Uris, placed: RelatedClusters = MappingProxyType({})) -> SourceRecord:
+    """The cluster as a MARC record.
+
+    A merged or withdrawn one is marked deleted, and names its successor if it has one.
+    """
     fields = [
         Field("001", text=f"viaf{cluster.id}"),
         Field("003", text=AGENCY),

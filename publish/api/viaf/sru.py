@@ -19,7 +19,7 @@ from .cluster_document import cluster_node
 from .cluster_forms import prefixed
 from .cql import DiagnosticError, parse
 from .sru_indexes import INDEXES, meaning
-from .tree import Node, Scalar, as_classic, as_current, as_xml, group
+from .tree import Scalar, XmlNode, as_classic, as_current, as_xml, group
 
 MOST_RECORDS = 250
 DEEPEST_START = 100_000
@@ -43,7 +43,7 @@ class _Page(NamedTuple):
     start: int = 1
     following: int = 0
     schema: str = _FULL
-    records: Sequence[Node] = ()
+    records: Sequence[XmlNode] = ()
     problem: DiagnosticError | None = None
 
 
@@ -108,12 +108,12 @@ def _number(name: str, default: int) -> int:
     return number
 
 
-def _typed(name: str, value: Scalar, kind: str = "string") -> Node:
-    """The attribute is why the JSON of 2025 has every value under `content`."""
-    return Node(name, value, (), {"xsi:type": f"xsd:{kind}"})
+def _typed(name: str, value: Scalar, kind: str = "string") -> XmlNode:
+    """An element with an `xsi:type`. Because of that attribute, VIAF's JSON of 2025 has its value under `content`."""
+    return XmlNode(name, value, (), {"xsi:type": f"xsd:{kind}"})
 
 
-def _response(page: _Page) -> Node:
+def _response(page: _Page) -> XmlNode:
     children = [
         _typed("version", 1.1),
         _typed("numberOfRecords", page.total, "nonNegativeInteger"),
@@ -125,22 +125,22 @@ def _response(page: _Page) -> Node:
     if query := request.values.get("query"):
         echo = [_typed("version", 1.1), _typed("query", query[:LONGEST_QUERY])]
         children += group("echoedSearchRetrieveRequest", echo)
-    return Node("searchRetrieveResponse", None, [*children, *_diagnostics(page.problem)], _NAMESPACES)
+    return XmlNode("searchRetrieveResponse", None, [*children, *_diagnostics(page.problem)], _NAMESPACES)
 
 
-def _record(page: _Page, place: int, record: Node) -> Node:
+def _record(page: _Page, place: int, record: XmlNode) -> XmlNode:
     start = [_typed("recordSchema", page.schema), _typed("recordPacking", "xml")]
-    data = Node("recordData", None, [record])
-    return Node("record", None, [*start, data, _typed("recordPosition", place, "positiveInteger")])
+    data = XmlNode("recordData", None, [record])
+    return XmlNode("record", None, [*start, data, _typed("recordPosition", place, "positiveInteger")])
 
 
-def _diagnostics(problem: DiagnosticError | None) -> list[Node]:
+def _diagnostics(problem: DiagnosticError | None) -> list[XmlNode]:
     if not problem:
         return []
     parts = [
-        Node("uri", f"info:srw/diagnostic/1/{problem.number}"),
-        Node("details", problem.details[:LONGEST_QUERY]),
-        Node("message", str(problem)),
+        XmlNode("uri", f"info:srw/diagnostic/1/{problem.number}"),
+        XmlNode("details", problem.details[:LONGEST_QUERY]),
+        XmlNode("message", str(problem)),
     ]
     return group("diagnostics", group("diagnostic", parts, xmlns="http://www.loc.gov/zing/srw/diagnostic/"))
 
@@ -154,7 +154,7 @@ def _classic(page: _Page) -> dict[str, Any]:
 
 
 def _current(page: _Page) -> dict[str, Any]:
-    body = as_current(_response(page._replace(records=[Node("VIAFCluster")] * len(page.records))))
+    body = as_current(_response(page._replace(records=[XmlNode("VIAFCluster")] * len(page.records))))
     if page.records:
         rows = body["records"]["record"]
         for number, (row, record) in enumerate(zip(rows if page.records[1:] else [rows], page.records, strict=True), 2):
@@ -162,27 +162,27 @@ def _current(page: _Page) -> dict[str, Any]:
     return body
 
 
-def _explanation() -> Node:
+def _explanation() -> XmlNode:
     address = urlsplit(f"{service().uris.base}/viaf/search")
     port = address.port or (443 if address.scheme == "https" else 80)
-    place = [Node("host", address.hostname), Node("port", port), Node("database", address.path[1:])]
+    place = [XmlNode("host", address.hostname), XmlNode("port", port), XmlNode("database", address.path[1:])]
     indexes = (
-        Node("index", None, [Node("title", name), *group("map", [Node("name", short, (), {"set": prefix})])])
+        XmlNode("index", None, [XmlNode("title", name), *group("map", [XmlNode("name", short, (), {"set": prefix})])])
         for name in INDEXES
         for prefix, short in [name.split(".")]
     )
     schemas = (
-        Node("schema", None, [Node("title", name)], {"name": name, "identifier": uri})
+        XmlNode("schema", None, [XmlNode("title", name)], {"name": name, "identifier": uri})
         for name, uri in (("VIAF", _FULL), ("BriefVIAF", _BRIEF))
     )
     parts = [
         *group("serverInfo", place, protocol="SRU", version="1.1"),
-        *group("databaseInfo", [Node("title", service().store.settings.name)]),
+        *group("databaseInfo", [XmlNode("title", service().store.settings.name)]),
         *group("indexInfo", indexes),
         *group("schemaInfo", schemas),
-        *group("configInfo", [Node("setting", MOST_RECORDS, (), {"type": "maximumRecords"})]),
+        *group("configInfo", [XmlNode("setting", MOST_RECORDS, (), {"type": "maximumRecords"})]),
     ]
     zeerex = "http://explain.z3950.org/dtd/2.0/"
     data = group("recordData", group("explain", parts, xmlns=zeerex))
-    record = group("record", [Node("recordSchema", zeerex), Node("recordPacking", "xml"), *data])
-    return Node("explainResponse", None, [Node("version", "1.1"), *record], _NAMESPACES)
+    record = group("record", [XmlNode("recordSchema", zeerex), XmlNode("recordPacking", "xml"), *data])
+    return XmlNode("explainResponse", None, [XmlNode("version", "1.1"), *record], _NAMESPACES)

@@ -1,4 +1,4 @@
-"""What VIAF's indexes and relations mean here."""
+"""Translate VIAF's SRU indexes and relations into search conditions."""
 
 from typing import Literal
 

@@ -15,19 +15,19 @@ _ESCAPES = {"&": "&amp;", "<": "&lt;", ">": "&gt;", '"': "&quot;"} | {
 _NO_ATTRIBUTES: Mapping[str, Scalar] = {}
 
 
-class Node(NamedTuple):
-    """Only a value that is a number here is a number in the JSON of 2025."""
+class XmlNode(NamedTuple):
+    """An XML element. A value is a number in VIAF's JSON of 2025 only if it is a number here."""
 
     name: str
     text: Scalar | None = None
-    children: Sequence["Node | bytes"] = ()  # bytes are finished XML
+    children: Sequence["XmlNode | bytes"] = ()  # bytes are finished XML
     attributes: Mapping[str, Scalar] = _NO_ATTRIBUTES
 
 
-def group(name: str, children: Iterable[Node], **attributes: Scalar) -> list[Node]:
-    """An element, unless it would be empty."""
+def group(name: str, children: Iterable[XmlNode], **attributes: Scalar) -> list[XmlNode]:
+    """A list with one element that holds these children, or an empty list if there are none."""
     found = list(children)
-    return [Node(name, None, found, attributes)] if found else []
+    return [XmlNode(name, None, found, attributes)] if found else []
 
 
 def escaped(value: Scalar) -> str:
@@ -35,13 +35,13 @@ def escaped(value: Scalar) -> str:
     return _SPECIAL.sub(lambda match: _ESCAPES.get(match[0], "\ufffd"), value) if isinstance(value, str) else str(value)
 
 
-def as_xml(node: Node, *, declared: bool = True) -> bytes:
+def as_xml(node: XmlNode, *, declared: bool = True) -> bytes:
     parts = [DECLARATION] if declared else []
     _write(node, parts)
     return "".join(parts).encode()
 
 
-def _write(node: Node, parts: list[str]) -> None:
+def _write(node: XmlNode, parts: list[str]) -> None:
     name, text, children, attributes = node
     start = name + "".join([f' {key}="{escaped(value)}"' for key, value in attributes.items()]) if attributes else name
     if not children:
@@ -58,7 +58,7 @@ def _write(node: Node, parts: list[str]) -> None:
     parts.append(f"{after}</{name}>")
 
 
-def as_classic(node: Node) -> Any:
+def as_classic(node: XmlNode) -> Any:
     """The content of an element as VIAF gave it until 2024: all values are strings."""
     if node.name == "match":
         return None
@@ -69,7 +69,7 @@ def as_classic(node: Node) -> Any:
     return found if node.text is None else found | {"#text": str(node.text)}
 
 
-def as_current(node: Node, prefix: str = "") -> Any:
+def as_current(node: XmlNode, prefix: str = "") -> Any:
     """The content of an element as VIAF has given it since 2025, with a prefix such as `ns1:` on every element."""
     if not node.children and not node.attributes:
         return "" if node.text is None else node.text
@@ -78,8 +78,8 @@ def as_current(node: Node, prefix: str = "") -> Any:
     return found if node.text is None else found | {"content": node.text}
 
 
-def _elements(node: Node) -> list[Node]:
-    return [child for child in node.children if isinstance(child, Node)]
+def _elements(node: XmlNode) -> list[XmlNode]:
+    return [child for child in node.children if isinstance(child, XmlNode)]
 
 
 def _gather(found: dict[str, Any], items: Iterable[tuple[str, Any]]) -> None:

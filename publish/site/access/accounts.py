@@ -33,7 +33,7 @@ _ACCOUNTS = Topic("accounts", Account)
 
 
 def account_name(text: str) -> str:
-    """Case and Unicode form make no second account."""
+    """The normalised name, so that case and Unicode form do not make a second account."""
     return unicodedata.normalize("NFKC", text).strip().lower()
 
 
@@ -54,7 +54,7 @@ def remove_account(store: Store, name: str) -> Account:
 
 
 def demo_login(store: Store) -> tuple[str, str]:
-    """A name and a password made for this run. The password of an earlier run ends."""
+    """Give the account `demo` a new random password, which replaces any earlier one. Returns name and password."""
     password = "-".join("".join(secrets.choice("abcdefghjkmnpqrstuvwxyz23456789") for _ in range(4)) for _ in range(3))
     return _write(store, "demo", _hash(password), "any").name, password
 
@@ -68,12 +68,12 @@ def authenticate(store: Store, name: str, password: str) -> Account | None:
 
 
 def session_secret(store: Store) -> str:
-    """Made with the first account; until then there is none, and no session."""
+    """The secret that signs sessions. It is made with the first account, and is empty until then."""
     return next(iter(store.journal.entries(_SECRET_TOPIC)), "")
 
 
 def check_name(store: Store, text: str, expected: Literal["new", "known"]) -> None:
-    """So that a command can refuse before it asks for a password."""
+    """Raise an error unless the name is `new` or `known`, so that a command can fail before it asks for a password."""
     _check(accounts(store), account_name(text), expected)
 
 

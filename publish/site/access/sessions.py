@@ -1,4 +1,4 @@
-"""Who is logged in. A session is a signed cookie, which a logout, a new password or a day's passing ends."""
+"""Who is logged in. A session is a signed cookie that ends with a logout, a new password, or after twelve hours."""
 
 import hmac
 import secrets
@@ -19,24 +19,24 @@ LIFETIME = 12 * 3600
 _LOGOUTS = "logouts"
 
 
-class Deed(Value, frozen=True, array_like=True):
-    """The journal's entries that one press of a button made."""
+class Submission(Value, frozen=True, array_like=True):
+    """The journal entries that one submitted form made, kept in the session so that they can be undone."""
 
     topic: str
     numbers: tuple[int, ...]
     queue: str = ""  # where it was made, if in a review queue
-    overruled: bool = False  # by a colleague, and the visitor has been told
+    overruled: bool = False  # a colleague has overruled it, and the visitor has been told
 
 
 class Session(Value, frozen=True):
-    """Without a name it only carries the login form's token."""
+    """The content of the cookie. Without a name, it only provides the token for the login form."""
 
     id: str
     started: int
     name: str = ""
-    stamp: str = ""  # of the password that opened it
-    deeds: tuple[Deed, ...] = ()  # those that can be undone, the latest last
-    notice: Deed | None = None  # to acknowledge on the next page
+    stamp: str = ""  # a digest of the password's hash, so that a new password ends the session
+    deeds: tuple[Submission, ...] = ()  # the submissions that can be undone, the latest last
+    notice: Submission | None = None  # to acknowledge on the next page
     undone_by: int = 0  # if the notice is of an undoing: the last entry that this made
 
 
@@ -88,12 +88,13 @@ def user() -> str:
 
 
 def keep(changed: Session | None) -> None:
+    """Replace the session. The cookie is set when the response is sent."""
     visit = _visit()
     visit.session, visit.changed = changed, True
 
 
 def begin(account: Account | None = None) -> None:
-    """Always under a new id, so that nobody can fix a session in advance."""
+    """Start a session, always with a new id to prevent session fixation."""
     visit = _visit()
     visit.secret = session_secret(service().store)
     name, stamp = (account.name, _digest(visit.secret, "stamp", account.hash)) if account else ("", "")
@@ -101,7 +102,7 @@ def begin(account: Account | None = None) -> None:
 
 
 def end() -> None:
-    """A copy of the cookie is worthless afterwards, on every publisher."""
+    """Log out. This is recorded in the journal, so that no server accepts a copy of the cookie afterwards."""
     if (current := session()) and current.name:
         journal = service().store.journal
         while not journal.append(_LOGOUTS, len(journal.entries(_LOGOUTS)) + 1, current.id):

@@ -22,7 +22,10 @@ class Throttle:
         self._failures: OrderedDict[tuple[str, str], tuple[int, float]] = OrderedDict()
 
     def attempt(self, name: str, address: str) -> int:
-        """The seconds still to wait. With none, the attempt counts as failed at once, so that parallel ones count."""
+        """Returns the seconds to wait, or 0 if the attempt may proceed.
+
+        It then counts as failed until `succeeded` is called, so that parallel attempts count too.
+        """
         free = {("name", name[:100]): FREE_PER_NAME, ("address", address): FREE_PER_ADDRESS}
         with self._lock:
             now = self._clock()

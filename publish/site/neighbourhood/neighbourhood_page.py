@@ -9,15 +9,15 @@ from flask import Response, request
 from ....ontology.enhanced import EnhancedAuthority
 from ....ontology.names import fold
 from ...web.service import graph
-from .. import holdings
+from .. import merged_values
 from ..addresses import here, href, number, see_other
-from ..holdings import Holding
 from ..languages import N_
+from ..merged_values import MergedValue
 from ..pages import page
-from ..person import living
-from ..person_summary import portrait, record_portraits
-from .branches import Branches, Twig
-from .layout import Block, fan, rails
+from ..person import current_cluster
+from ..person_summary import person_summary, record_summaries
+from .expansion import ChildNode, Expansion
+from .layout import NodeBlock, fan, rails
 
 KINDS = {"title": N_("Titles"), "coauthor": N_("Co-authors"), "publisher": N_("Publishers"), "isbn": N_("ISBNs")}
 _DRAWN = {"title": 16, "coauthor": 10, "publisher": 8, "isbn": 4}  # of each kind at a time
@@ -25,15 +25,15 @@ _DRAWN_ALONE, _TABLE_ROWS = 30, 100
 _MOST_OPEN, _MOST_GUESTS = 8, 4
 
 
-class Node(NamedTuple):
-    holding: Holding
+class NeighbourNode(NamedTuple):
+    merged: MergedValue
     toggle: str  # the address that opens or closes it
-    twigs: list[Twig] | None  # when it is open
+    children: list[ChildNode] | None  # when it is open
 
 
 class Group(NamedTuple):
     kind: str
-    nodes: list[Node]
+    nodes: list[NeighbourNode]
     first: int
     last: int
     total: int
@@ -42,12 +42,12 @@ class Group(NamedTuple):
 
 
 def neighbourhood_page(id: int) -> Response:
-    found = living(id)
+    found = current_cluster(id)
     if not found.members:
         return see_other(href(f"/viaf/{found.id}/"))
-    person = portrait(found)
+    person = person_summary(found)
     asked = [key for key in dict.fromkeys(request.args.getlist("with")) if key not in found.keys][:_MOST_GUESTS]
-    known = record_portraits(asked)
+    known = record_summaries(asked)
     guests = [known[key] for key in asked if key in known]
     records = [*person.members, *(guest.members[0] for guest in guests)]
     keys, held = [record.key for record in records], _held(records)
@@ -55,17 +55,17 @@ def neighbourhood_page(id: int) -> Response:
     opened = list(dict.fromkeys(request.args.getlist("open")))[-_MOST_OPEN:]
     as_table, shared_only = request.args.get("view") == "table", bool(request.args.get("shared"))
     words = fold(request.args.get("q", "")).split()
-    branches = Branches(records, held, lambda key: here(open=[*(each for each in opened if each != key), key]))
+    expansion = Expansion(records, held, lambda key: here(open=[*(each for each in opened if each != key), key]))
     groups: list[Group] = []
     for kind in kinds:
         fitting = [each for each in held[kind] if (each.shared or not shared_only) and _has_words(each, words)]
         size = _TABLE_ROWS if as_table else _DRAWN_ALONE if len(kinds) == 1 else _DRAWN[kind]
         if fitting:
-            # A page of its own for the last two or three would be silly.
+            # Avoid a further page for only the last two or three.
             size = len(fitting) if len(fitting) <= size + 3 else size
-            groups.append(_group(kind, _in_turn(fitting), size, opened, branches, keys))
+            groups.append(_group(kind, _in_turn(fitting), size, opened, expansion, keys))
     blocks = [
-        Block(each.kind, [len(node.twigs or ()) for node in each.nodes], each.last - each.first + 1 < each.total)
+        NodeBlock(each.kind, [len(node.children or ()) for node in each.nodes], each.last - each.first + 1 < each.total)
         for each in groups
     ]
     return page(
@@ -87,21 +87,21 @@ def neighbourhood_page(id: int) -> Response:
     )
 
 
-def _held(records: Sequence[EnhancedAuthority]) -> dict[str, list[Holding]]:
+def _held(records: Sequence[EnhancedAuthority]) -> dict[str, list[MergedValue]]:
     return {
-        "title": holdings.titles(records),
-        "coauthor": holdings.coauthors(graph(), records),
-        "publisher": holdings.publishers(records),
-        "isbn": holdings.isbns(records),
+        "title": merged_values.titles(records),
+        "coauthor": merged_values.coauthors(graph(), records),
+        "publisher": merged_values.publishers(records),
+        "isbn": merged_values.isbns(records),
     }
 
 
-def _has_words(holding: Holding, words: Sequence[str]) -> bool:
-    return not words or any(all(word in fold(text) for word in words) for text in holding.spellings)
+def _has_words(merged: MergedValue, words: Sequence[str]) -> bool:
+    return not words or any(all(word in fold(text) for word in words) for text in merged.spellings)
 
 
-def _in_turn(fitting: Sequence[Holding]) -> list[Holding]:
-    """After the shared, one of each record's own in turn, so that a prolific record hides no other."""
+def _in_turn(fitting: Sequence[MergedValue]) -> list[MergedValue]:
+    """Order the values: shared ones first, then one from each record in turn, so that no record crowds out another."""
     taken: Counter[str] = Counter()
     turns: dict[str, int] = {}
     for each in fitting:
@@ -112,7 +112,7 @@ def _in_turn(fitting: Sequence[Holding]) -> list[Holding]:
 
 
 def _group(
-    kind: str, fitting: Sequence[Holding], size: int, opened: list[str], branches: Branches, records: list[str]
+    kind: str, fitting: Sequence[MergedValue], size: int, opened: list[str], expansion: Expansion, records: list[str]
 ) -> Group:
     start = min(max(number(f"{kind}s"), 0), (len(fitting) - 1) // size * size)
     end = min(start + size, len(fitting))
@@ -121,9 +121,9 @@ def _group(
     # By record, so that few edges cross.
     shown.sort(key=lambda each: (-len(each.counts), [*map(records.index, each.counts)]))
     nodes = [
-        Node(each, here(open=[key for key in opened if key != each.key]), branches.of(each))
+        NeighbourNode(each, here(open=[key for key in opened if key != each.key]), expansion.of(each))
         if each.key in opened
-        else Node(each, here(open=[*opened, each.key][-_MOST_OPEN:]), None)
+        else NeighbourNode(each, here(open=[*opened, each.key][-_MOST_OPEN:]), None)
         for each in shown
     ]
     earlier = here(**{f"{kind}s": max(start - size, 0)}) if start else ""

@@ -11,7 +11,7 @@ from ....ontology.links import Decision
 from ...web.service import service
 from ..addresses import href, number
 from ..pages import link_state, page
-from ..person_summary import record_portraits
+from ..person_summary import record_summaries
 from .notices import notice
 from .pair_review import question_of
 
@@ -50,7 +50,7 @@ def decisions_page() -> Response:
         rows=shown,
         kind=kind,
         who=who,
-        records=record_portraits(key for pair in pairs for key in pair),
+        records=record_summaries(key for pair in pairs for key in pair),
         applied=link_state().decided,
         total=len(rows),
         place=place,

@@ -23,11 +23,11 @@ from ....ontology.errors import NotFoundError
 from ...web.responses import private
 from ...web.service import graph, service
 from ..access import sessions
-from ..access.sessions import Deed
+from ..access.sessions import Submission
 from ..addresses import href, local, number, see_other
 from ..languages import gettext
 from ..pages import page
-from ..person_summary import record_portraits
+from ..person_summary import record_summaries
 from .notices import acknowledge, entries_of
 from .pair_review import PAIR_QUEUES, Question, question_of
 from .statements import summary
@@ -120,24 +120,24 @@ def undo_view() -> Response:
     current, queue, entry = sessions.session(), _queue(), number("entry")
     assert current is not None
     if entry:
-        deeds = [each for each in current.deeds if (each.topic, each.numbers[0]) == (_field("topic"), entry)]
+        submissions = [each for each in current.deeds if (each.topic, each.numbers[0]) == (_field("topic"), entry)]
     else:
-        deeds = [each for each in current.deeds if not queue or each.queue == queue]
-    if not deeds:
+        submissions = [each for each in current.deeds if not queue or each.queue == queue]
+    if not submissions:
         return _refusal(gettext("That has been undone already.")) if entry else see_other(_back())
-    deed, store = deeds[-1], service().store
-    without = replace(current, deeds=tuple(each for each in current.deeds if each != deed), notice=None)
+    submission, store = submissions[-1], service().store
+    without = replace(current, deeds=tuple(each for each in current.deeds if each != submission), notice=None)
     try:
-        if deed.topic == DECISIONS.name:
-            last = Undo(store, graph(), deed.numbers, who=current.name).record()[-1]
+        if submission.topic == DECISIONS.name:
+            last = Undo(store, graph(), submission.numbers, who=current.name).record()[-1]
         else:
-            last = TitleUndo(store, deed.numbers[0], who=current.name).record()[-1]
+            last = TitleUndo(store, submission.numbers[0], who=current.name).record()[-1]
     except NotFoundError:
         # It can never be undone now, and must not stand in the way of the acts before it.
         sessions.keep(without)
         raise
-    sessions.keep(replace(without, notice=deed, undone_by=last.number))
-    return see_other(_back(question=question_of(entries_of(deed)[-1])) if queue else _back())
+    sessions.keep(replace(without, notice=submission, undone_by=last.number))
+    return see_other(_back(question=question_of(entries_of(submission)[-1])) if queue else _back())
 
 
 def _record(proposal: Proposal[Entry], members: Sequence[str] = ()) -> Response:
@@ -146,7 +146,7 @@ def _record(proposal: Proposal[Entry], members: Sequence[str] = ()) -> Response:
         entries = proposal.record(_field("state") or _state_without_form(proposal))
     except StaleStateError as error:
         return _ask_again(error.preview, members)
-    acknowledge(Deed(proposal.topic.name, tuple(each.number for each in entries), _queue()))
+    acknowledge(Submission(proposal.topic.name, tuple(each.number for each in entries), _queue()))
     return see_other(_back())
 
 
@@ -168,7 +168,7 @@ def _ask_again(preview: Preview, members: Sequence[str]) -> Response:
         preview=preview,
         answer=summary(preview.entries) if preview.entries else "",
         members=members if preview.changed else (),
-        records=record_portraits((*members, *(key for group in effect.after for key in group))),
+        records=record_summaries((*members, *(key for group in effect.after for key in group))),
         action=href(request.path),
         fields={name: request.form[name] for name in fields if name in request.form},
         why=_grounds(),

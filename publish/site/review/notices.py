@@ -13,7 +13,7 @@ from ....linker.titles.decisions import TITLE_DECISIONS
 from ...web.responses import private
 from ...web.service import service
 from ..access import sessions
-from ..access.sessions import Deed
+from ..access.sessions import Submission
 from ..addresses import href, number
 from ..languages import N_, gettext, translated
 from ..pages import link_state
@@ -50,24 +50,24 @@ class Notice(NamedTuple):
     overruled: Sequence[AnyDecision] = ()  # colleagues' entries that have ended decisions of this session
 
 
-def acknowledge(deed: Deed) -> None:
-    if (current := sessions.session()) and deed.numbers:
-        deeds = (*current.deeds, deed)[-_MOST_UNDOS:]
+def acknowledge(submission: Submission) -> None:
+    if (current := sessions.session()) and submission.numbers:
+        submissions = (*current.deeds, submission)[-_MOST_UNDOS:]
         # A cookie holds 4 kB.
-        while len(deeds) > 1 and len(msgspec.json.encode(deeds)) > 1400:
-            deeds = deeds[1:]
-        sessions.keep(replace(current, deeds=deeds, notice=deed, undone_by=0))
+        while len(submissions) > 1 and len(msgspec.json.encode(submissions)) > 1400:
+            submissions = submissions[1:]
+        sessions.keep(replace(current, deeds=submissions, notice=submission, undone_by=0))
 
 
-def entries_of(deed: Deed) -> list[AnyDecision]:
-    later = _TOPICS[deed.topic].entries(service().store.journal, deed.numbers[0] - 1)
-    return [each for each in later if each.number in deed.numbers]
+def entries_of(submission: Submission) -> list[AnyDecision]:
+    later = _TOPICS[submission.topic].entries(service().store.journal, submission.numbers[0] - 1)
+    return [each for each in later if each.number in submission.numbers]
 
 
 def undoable(queue: str) -> Undoable | None:
     """The visitor's last answer in this queue."""
-    deeds = current.deeds if (current := sessions.session()) else ()
-    return next((_undoable(each) for each in reversed(deeds) if each.queue == queue and not each.overruled), None)
+    submissions = current.deeds if (current := sessions.session()) else ()
+    return next((_undoable(each) for each in reversed(submissions) if each.queue == queue and not each.overruled), None)
 
 
 def notice(keys: Collection[str] = ()) -> Notice | None:
@@ -85,18 +85,18 @@ def state_view() -> Response:
 
 def _own_notice() -> Notice | None:
     current = sessions.session()
-    if not current or not (deed := current.notice):
+    if not current or not (submission := current.notice):
         return None
-    last = current.undone_by or deed.numbers[-1]
-    state = _state(deed.topic, last)
+    last = current.undone_by or submission.numbers[-1]
+    state = _state(submission.topic, last)
     if state == "published":
         sessions.keep(replace(current, notice=None))
-    if not (undo := _undoable(deed)):
+    if not (undo := _undoable(submission)):
         return None
     if current.undone_by:
         return _notice(gettext("Undone: “{decision}”.", decision=undo.text), state, last)._replace(undone=True)
     found = _notice(gettext("Recorded: {decision}.", decision=undo.text), state, last)
-    return found._replace(undo=undo) if deed in current.deeds else found
+    return found._replace(undo=undo) if submission in current.deeds else found
 
 
 def _waiting_notice(keys: Collection[str]) -> Notice | None:
@@ -111,21 +111,28 @@ def _newly_overruled() -> list[AnyDecision]:
     """Each is told once. Undo then passes over the decision that it ended."""
     if not (current := sessions.session()):
         return []
-    found: dict[Deed, AnyDecision] = {}
+    found: dict[Submission, AnyDecision] = {}
     for name, topic in _TOPICS.items():
-        if deeds := [each for each in current.deeds if each.topic == name and not each.overruled]:
-            ended = topic.endings(topic.entries(service().store.journal, deeds[0].numbers[0] - 1))
-            endings = ((deed, ended[entry]) for deed in deeds for entry in deed.numbers if entry in ended)
-            found.update((deed, later) for deed, later in endings if later.who != current.name)
+        if submissions := [each for each in current.deeds if each.topic == name and not each.overruled]:
+            ended = topic.endings(topic.entries(service().store.journal, submissions[0].numbers[0] - 1))
+            endings = (
+                (submission, ended[entry])
+                for submission in submissions
+                for entry in submission.numbers
+                if entry in ended
+            )
+            found.update((submission, later) for submission, later in endings if later.who != current.name)
     if found:
-        deeds = [replace(each, overruled=True) if each in found else each for each in current.deeds]
-        sessions.keep(replace(current, deeds=tuple(deeds), notice=None if current.notice in found else current.notice))
+        submissions = [replace(each, overruled=True) if each in found else each for each in current.deeds]
+        sessions.keep(
+            replace(current, deeds=tuple(submissions), notice=None if current.notice in found else current.notice)
+        )
     return list(found.values())
 
 
-def _undoable(deed: Deed) -> Undoable | None:
-    entries = entries_of(deed)
-    return Undoable(deed.topic, deed.numbers[0], summary(entries)) if entries else None
+def _undoable(submission: Submission) -> Undoable | None:
+    entries = entries_of(submission)
+    return Undoable(submission.topic, submission.numbers[0], summary(entries)) if entries else None
 
 
 def _notice(text: str, state: State, entry: int) -> Notice:
@@ -136,5 +143,5 @@ def _state(topic: str, entry: int) -> State:
     # Decisions on titles are laid over the stored results when those are read.
     if topic != DECISIONS.name or entry <= link_state().decided:
         return "published"
-    applier = next(each for each in service().followers if isinstance(each, DecisionApplier))
+    applier = next(each for each in service().background_tasks if isinstance(each, DecisionApplier))
     return applier.hindrance or "applying"

@@ -23,7 +23,7 @@ from ..addresses import here, href, number
 from ..comparison import side_by_side
 from ..languages import N_
 from ..pages import link_state, page
-from ..person_summary import record_portraits
+from ..person_summary import record_summaries
 from .claims import claim
 from .notices import notice, undoable
 from .queue import Item, Queue
@@ -78,7 +78,7 @@ def review_page() -> Response:
         apart = len(set(placements(graph(), pair).values())) > 1
         rivals = [(item.left, item.right) for item in waiting if apart and (item.left in pair) != (item.right in pair)]
         coming, rivals = later[:_COMING], rivals[:_COMING]
-        records = record_portraits(key for each in (*coming, *rivals) for key in each)
+        records = record_summaries(key for each in (*coming, *rivals) for key in each)
         return values | {"coming": coming, "rivals": rivals, "records": records}
 
     return _ask("review.html", queues, kind, [(item.left, item.right) for item in items], show)
@@ -96,7 +96,7 @@ def titles_review_page() -> Response:
                 return {
                     "record": record,
                     "link": link,
-                    "records": record_portraits(filter(None, keys)),
+                    "records": record_summaries(filter(None, keys)),
                     "chosen": request.args.get("authority", ""),
                     "state": state_of(len(journal), record),
                     "history": history,
@@ -134,7 +134,7 @@ def pair_values(left: str, right: str, journal: Sequence[Decision]) -> Values:
         "state": state,
         "history": [each for each in journal if each.subject == (left, right) or each in waiting],
         "ended": DECISIONS.endings(journal),
-        "others": record_portraits(others),
+        "others": record_summaries(others),
         "duplicates": {key for key in others if sources[source_of(key)] > 1},
     }
 

@@ -1,3 +1,3 @@
-MATCH (s:OnomastSketch)
+MATCH (s:OnomastTitleFeatures)
 WHERE s.round > $after
 RETURN s.key

@@ -1,4 +1,4 @@
-"""Clusters as they are stored, for work on all of them: they go to the worker processes undecoded."""
+"""Read many clusters in pages without decoding them, so that worker processes can do that."""
 
 from collections.abc import Iterable, Iterator
 from typing import Any
@@ -12,6 +12,6 @@ _PAGE = 1_000
 
 
 def stored_pages(graph: Graph, ids: Iterable[int]) -> Iterator[list[tuple[int, Stored]]]:
-    """Each page is in the order of the ids."""
+    """The stored clusters with these ids, in pages that are each sorted by id."""
     for page in batched(ids, _PAGE):
         yield sorted(graph.each("cluster", page))

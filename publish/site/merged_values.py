@@ -1,4 +1,4 @@
-"""What several records have, gathered so that the same title or co-author stands once."""
+"""Merge the titles, co-authors, publishers and other values of several records, so that each is shown once."""
 
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field
@@ -15,8 +15,10 @@ from ...ontology.records import Authority, Name
 
 
 @dataclass
-class Holding:
-    key: str  # as the linker spells it where it has the value too, so that the graph can tell who else holds it
+class MergedValue:
+    """One title, co-author or other value, with how often each record has it."""
+
+    key: str  # the linker's key for the value, if it has one, so that other records with it can be looked up
     text: str
     counts: dict[str, int] = field(default_factory=dict[str, int])  # title records, by the authority that has them
     spellings: set[str] = field(default_factory=set[str])
@@ -33,26 +35,26 @@ class Holding:
 
     @property
     def count(self) -> int:
-        """Libraries hold the same books, so their counts are not added."""
+        """The highest count of any record. Libraries hold the same books, so their counts are not added."""
         return max(self.counts.values())
 
 
-Gather = Callable[[Sequence[EnhancedAuthority]], list[Holding]]
+Gather = Callable[[Sequence[EnhancedAuthority]], list[MergedValue]]
 
 
 def _gather(
     records: Sequence[EnhancedAuthority], elements: Sequence[Element], key_of: Callable[[Tally], str]
-) -> list[Holding]:
-    """The shared come first, then the commonest. The first record's spelling is shown."""
-    found: dict[str, Holding] = {}
+) -> list[MergedValue]:
+    """Merge the values by key: shared ones first, then the commonest. The first record's spelling is shown."""
+    found: dict[str, MergedValue] = {}
     for record in records:
         for element in elements:
             for tally in record.elements.get(element, ()):
                 key = key_of(tally)
-                holding = found.setdefault(key, Holding(key, tally.text))
-                holding.counts[record.key] = max(holding.counts.get(record.key, 0), tally.count)
-                holding.spellings.add(tally.text)
-                holding.cited &= element is Element.CITED_TITLE
+                merged = found.setdefault(key, MergedValue(key, tally.text))
+                merged.counts[record.key] = max(merged.counts.get(record.key, 0), tally.count)
+                merged.spellings.add(tally.text)
+                merged.cited &= element is Element.CITED_TITLE
     return sorted(found.values(), key=lambda each: (-len(each.counts), each.cited, -sum(each.counts.values())))
 
 
@@ -75,28 +77,28 @@ def person_key(cluster: int | None) -> str:
     return f"coauthor:#{cluster}"
 
 
-def titles(records: Sequence[EnhancedAuthority]) -> list[Holding]:
+def titles(records: Sequence[EnhancedAuthority]) -> list[MergedValue]:
     return _gather(records, TITLE_ELEMENTS, lambda tally: title_key(tally.text, tally.detail))
 
 
-def titles_about(records: Sequence[EnhancedAuthority]) -> list[Holding]:
+def titles_about(records: Sequence[EnhancedAuthority]) -> list[MergedValue]:
     return _gather(records, [Element.SUBJECT_USAGE], lambda tally: title_key(tally.text, tally.detail))
 
 
-def publishers(records: Sequence[EnhancedAuthority]) -> list[Holding]:
+def publishers(records: Sequence[EnhancedAuthority]) -> list[MergedValue]:
     return _gather(records, [Element.PUBLISHER], lambda tally: publisher_key(tally.text))
 
 
-def isbns(records: Sequence[EnhancedAuthority]) -> list[Holding]:
+def isbns(records: Sequence[EnhancedAuthority]) -> list[MergedValue]:
     return _gather(records, [Element.ISBN], lambda tally: f"isbn:{tally.value}")
 
 
-def others(records: Sequence[EnhancedAuthority], element: Element) -> list[Holding]:
+def others(records: Sequence[EnhancedAuthority], element: Element) -> list[MergedValue]:
     return _gather(records, [element], lambda tally: f"other:{tally.value}")
 
 
-def coauthors(graph: Graph, records: Sequence[EnhancedAuthority]) -> list[Holding]:
-    """One for each person where the fields cite records, and otherwise for each name."""
+def coauthors(graph: Graph, records: Sequence[EnhancedAuthority]) -> list[MergedValue]:
+    """The co-authors: one for each cluster where the fields link to records, and otherwise one for each name."""
     tallies = [tally for record in records for tally in record.tallies(Element.COAUTHOR)]
     placed = clusters_cited(graph, (tally.detail for tally in tallies))
     bearers: dict[str, set[int]] = {}
@@ -115,8 +117,8 @@ def coauthors(graph: Graph, records: Sequence[EnhancedAuthority]) -> list[Holdin
         return key
 
     found = _gather(records, [Element.COAUTHOR], key_of)
-    for holding in found:
-        holding.cluster = persons.get(holding.key)
+    for merged in found:
+        merged.cluster = persons.get(merged.key)
     return found
 
 

@@ -1,4 +1,4 @@
-"""A statement of responsibility or a title as words, each with the part that the statement gives to it."""
+"""Split a statement of responsibility or a title into words, each with the role that the statement gives to it."""
 
 import re
 import unicodedata
@@ -13,7 +13,7 @@ from ...ontology.records import Mention
 LONGEST_TEXT = 3_000
 
 
-class Part(Flag):
+class Role(Flag):
     """What someone did for a book."""
 
     UNSTATED = 0
@@ -24,27 +24,27 @@ class Part(Flag):
     OTHER = auto()
 
 
-# They are matched against whole folded words, with the full stop of an abbreviation.
-_WORDINGS = {
-    Part.CREATOR: r"written|authors?|texte?|verf\.|verfas+(?:t|er\w*)|autor(?:in|en|innen)?"
+# The words that state each role. They are matched against whole folded words, with the full stop of an abbreviation.
+_ROLE_WORDS = {
+    Role.CREATOR: r"written|authors?|texte?|verf\.|verfas+(?:t|er\w*)|autor(?:in|en|innen)?"
     r"|geschrieben|erzahlt|auteur|ecrit",
-    Part.EDITOR: r"eds?\.|edit(?:ed|ors?|eurs?|e)|hrsg|hg\.|herausge\w+|red\.|redaktion|compil\w+|selected|ausgew\w*"
+    Role.EDITOR: r"eds?\.|edit(?:ed|ors?|eurs?|e)|hrsg|hg\.|herausge\w+|red\.|redaktion|compil\w+|selected|ausgew\w*"
     r"|zusammengest\w*|cura|utg\.|utgitt|udgivet|adapt\w+|bearb\w*|retold|nacherz\w*",
-    Part.TRANSLATOR: r"transl\w*|tr\.|trans\.|ubers\.|ubersetz\w+|ubertr\w*|dt\.|deutsch von|trad\.|tradu\w+|tradott\w"
+    Role.TRANSLATOR: r"transl\w*|tr\.|trans\.|ubers\.|ubersetz\w+|ubertr\w*|dt\.|deutsch von|trad\.|tradu\w+|tradott\w"
     r"|vertaald|overs\w*t|perevod|per\.",
-    Part.ILLUSTRATOR: r"ill\.|illus\.|il+ustr\w*|zeichn\.|\w*zeichnung(?:en)?|bildern?|drawings|pictures|dessins"
+    Role.ILLUSTRATOR: r"ill\.|illus\.|il+ustr\w*|zeichn\.|\w*zeichnung(?:en)?|bildern?|drawings|pictures|dessins"
     r"|fotogr\w*|photogr\w*|fotos|photos|holzschnitten?",
-    Part.OTHER: r"vorw\.|nachw\.|(?:vor|nach|geleit)wort|einl\.|einleitung|eingel\w*|einfuhrung|introd\w*|foreword"
+    Role.OTHER: r"vorw\.|nachw\.|(?:vor|nach|geleit)wort|einl\.|einleitung|eingel\w*|einfuhrung|introd\w*|foreword"
     r"|afterword|preface|pref\.|prologo|gelesen|sprecher\w*|narrated",
 }
-_PARTS = tuple((part, re.compile(rf"(?:{wording})\.?")) for part, wording in _WORDINGS.items())
+_ROLES = tuple((role, re.compile(rf"(?:{words})\.?")) for role, words in _ROLE_WORDS.items())
 _RELATORS = {
-    **dict.fromkeys(("aut", "cmp", "lbt", "lyr", "aus", "dub", "cre"), Part.CREATOR),
-    **dict.fromkeys(("art", "pht", "ctg"), Part.CREATOR | Part.ILLUSTRATOR),
-    **dict.fromkeys(("ill", "egr"), Part.ILLUSTRATOR),
-    **dict.fromkeys(("edt", "com"), Part.EDITOR),
-    **dict.fromkeys(("ctb", "oth", "wst", "wat"), Part.UNSTATED),
-    "trl": Part.TRANSLATOR,
+    **dict.fromkeys(("aut", "cmp", "lbt", "lyr", "aus", "dub", "cre"), Role.CREATOR),
+    **dict.fromkeys(("art", "pht", "ctg"), Role.CREATOR | Role.ILLUSTRATOR),
+    **dict.fromkeys(("ill", "egr"), Role.ILLUSTRATOR),
+    **dict.fromkeys(("edt", "com"), Role.EDITOR),
+    **dict.fromkeys(("ctb", "oth", "wst", "wat"), Role.UNSTATED),
+    "trl": Role.TRANSLATOR,
 }
 _PARTICLES = frozenset(
     """af al av ben bin d da dal das de dei del della dem den der di do dos du el ibn l la le ten ter van vom von y zu
@@ -72,9 +72,9 @@ class Token(NamedTuple):
     dotted: bool
     possessive: bool
     capital: bool
-    lower: bool  # neither, in a script without case
-    part: Part = Part.UNSTATED
-    tells_part: bool = False
+    lower: bool  # in a script without case, a word is neither `capital` nor `lower`
+    role: Role = Role.UNSTATED
+    states_role: bool = False
 
     @property
     def apart(self) -> bool:
@@ -86,16 +86,19 @@ class Token(NamedTuple):
 
     @property
     def namelike(self) -> bool:
-        return self.capital and not self.tells_part and self.word.text not in _NO_NAMES
+        return self.capital and not self.states_role and self.word.text not in _NO_NAMES
 
 
-class Wording(NamedTuple):
+class TokenisedText(NamedTuple):
+    """A statement of responsibility or a title, with its tokens."""
+
     text: str  # without the cataloguer's square brackets: H[egewisch] is one word
     tokens: list[Token]
     is_title: bool
 
 
-def read(text: str, *, is_title: bool = False) -> Wording:
+def tokenise(text: str, *, is_title: bool = False) -> TokenisedText:
+    """Split a text into tokens. Those of a statement of responsibility also get their roles."""
     text = _UNMARKED.sub("", unicodedata.normalize("NFC", text[:LONGEST_TEXT]))
     tokens: list[Token] = []
     last = 0
@@ -106,44 +109,44 @@ def read(text: str, *, is_title: bool = False) -> Wording:
             before, case = text[last : match.start()], (written[0].isupper(), written[0].islower())
             tokens.append(Token(made, match.start(), match.end(1), before, bool(match[2]), bool(possessives), *case))
             last = match.end()
-    return Wording(text, tokens if is_title else _with_parts(tokens), is_title)
+    return TokenisedText(text, tokens if is_title else _with_roles(tokens), is_title)
 
 
-def _with_parts(tokens: list[Token]) -> list[Token]:
-    """A word such as `translated` holds for the names after it, and in `Ann Lee (editor)` for the one before."""
+def _with_roles(tokens: list[Token]) -> list[Token]:
+    """Give each token its role. `translated` applies to the names after it, and `(editor)` to the name before it."""
     found: list[Token] = []
-    part, named, since = Part.UNSTATED, False, 0
+    role, named, since = Role.UNSTATED, False, 0
     for place, token in enumerate(tokens):
         if any(mark in token.before for mark in ";=/"):
-            part, named, since = Part.UNSTATED, False, place
+            role, named, since = Role.UNSTATED, False, place
         text = token.word.text + "." * token.dotted
         if text == "deutsch" and place + 1 < len(tokens):  # alone, it is a surname
             text += f" {tokens[place + 1].word.text}"
-        if not (told := _part_told(text)):
-            found.append(token._replace(part=part))
+        if not (told := _role_stated(text)):
+            found.append(token._replace(role=role))
             named |= token.namelike
             if "," in token.before:
                 since = place
             continue
         following = tokens[place + 1].before if place + 1 < len(tokens) else ";"
-        if named and any(mark in following for mark in ";)") and not any(each.tells_part for each in found[since:]):
-            found[since:] = [each._replace(part=told) for each in found[since:]]
-            part, since = Part.UNSTATED, place + 1
+        if named and any(mark in following for mark in ";)") and not any(each.states_role for each in found[since:]):
+            found[since:] = [each._replace(role=told) for each in found[since:]]
+            role, since = Role.UNSTATED, place + 1
         else:
-            part = told if named else part | told
+            role = told if named else role | told
         named = False
-        found.append(token._replace(part=told, tells_part=True))
+        found.append(token._replace(role=told, states_role=True))
     return found
 
 
 @lru_cache(maxsize=1 << 14)
-def _part_told(text: str) -> Part:
-    return next((part for part, wording in _PARTS if wording.fullmatch(text)), Part.UNSTATED)
+def _role_stated(text: str) -> Role:
+    return next((role for role, pattern in _ROLES if pattern.fullmatch(text)), Role.UNSTATED)
 
 
-def part_of(mention: Mention) -> Part:
-    """By the field's relators. A main entry without any is a creator."""
-    part = Part.UNSTATED
-    for role in mention.roles:
-        part |= _RELATORS.get(role, Part.OTHER)
-    return part or (Part.CREATOR if mention.entry == "main" else Part.UNSTATED)
+def role_of(mention: Mention) -> Role:
+    """The role that a field's relators give. A main entry without relators is a creator."""
+    role = Role.UNSTATED
+    for relator in mention.roles:
+        role |= _RELATORS.get(relator, Role.OTHER)
+    return role or (Role.CREATOR if mention.entry == "main" else Role.UNSTATED)

@@ -1,3 +1,3 @@
-MATCH (b:OnomastBundle)
+MATCH (b:OnomastWorkMembership)
 WHERE b.round > $after
 RETURN b.key

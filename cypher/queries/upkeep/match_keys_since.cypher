@@ -1,3 +1,3 @@
-MATCH (c:OnomastClue)
+MATCH (c:OnomastMatchKey)
 WHERE c.round > $after AND c.key STARTS WITH $prefix
 RETURN c.key

@@ -1,2 +1,0 @@
-MATCH (n:OnomastBundle {key: $key})
-RETURN n.key, n.facts

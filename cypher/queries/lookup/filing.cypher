@@ -1,2 +1,0 @@
-MATCH (n:OnomastFiling {key: $key})
-RETURN n.key, n.facts

@@ -1,0 +1,2 @@
+MATCH (n:OnomastIndexEntry {key: $key})
+RETURN n.key, n.facts

@@ -1,2 +1,0 @@
-MATCH (n:OnomastSketch {key: $key})
-RETURN n.key, n.facts

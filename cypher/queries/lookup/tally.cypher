@@ -1,2 +1,0 @@
-MATCH (t:OnomastTally {key: $key})
-RETURN t.key, t.holders

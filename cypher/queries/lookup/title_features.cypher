@@ -1,0 +1,2 @@
+MATCH (n:OnomastTitleFeatures {key: $key})
+RETURN n.key, n.facts

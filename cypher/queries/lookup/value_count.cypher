@@ -1,0 +1,2 @@
+MATCH (t:OnomastValueCount {key: $key})
+RETURN t.key, t.holders

@@ -1,0 +1,2 @@
+MATCH (n:OnomastWorkMembership {key: $key})
+RETURN n.key, n.facts

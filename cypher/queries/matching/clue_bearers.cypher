@@ -1,2 +1,0 @@
-MATCH (c:OnomastClue {key: $key})<-[b:BEARS]-(s:OnomastSketch)
-RETURN c.key, s.key, b.bare

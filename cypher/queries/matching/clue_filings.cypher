@@ -1,2 +1,0 @@
-MATCH (c:OnomastClue {key: $key})<-[:FILED]-(f:OnomastFiling)
-RETURN c.key, f.key

@@ -1,2 +1,0 @@
-MATCH (c:OnomastClue {key: $key})<-[:WATCHES]-(n:OnomastNumber)
-RETURN c.key, n.key
