@@ -2,7 +2,7 @@ from onomast.linker.core.decisions import all_decisions, decide, in_force
 from onomast.linker.pipeline.steps import link
 from onomast.publish.app import catch_up
 from onomast.publish.search import SearchIndex
-from onomast.publish.search.update import follow, open_index
+from onomast.publish.search.update import open_index, update_index
 from onomast.publish.site.access.accounts import add_account
 from onomast.publish.site.review.queue import Queue
 from records import load_records, person
@@ -151,7 +151,7 @@ def test_following_the_log_gives_what_reading_afresh_gives(desk):
         with desk.reading() as graph:
             if index:
                 index.catch_up()
-            view = index.view if index else follow(open_index(None), graph, desk.identity)
+            view = index.view if index else update_index(open_index(None), graph, desk.identity)
             return queue.items(graph, in_force(all_decisions(desk))), (view.totals, view.fullest)
 
     states = [state(queue, index)]

@@ -92,11 +92,11 @@ import time
 from onomast.cli.main import main
 from onomast.publish.dumps import writer
 
-def written(graph, uris, wanted, workers):
+def written_pages(graph, uris, wanted, workers):
     print(sum(workers.map(abs, range(9))), flush=True)
     time.sleep(600)
 
-writer.written = written
+writer.written_pages = written_pages
 main()
 """
     command = [sys.executable, "-c", program, "dump", "--store=store", "--workers=2", "--base-url=http://a.test", "-o."]
