@@ -189,6 +189,8 @@ def _run_before(tokens: Sequence[Token], at: int) -> tuple[list[int], bool]:
     while at > 0 and len(run) < _MOST_FORENAMES and not tokens[at].apart:
         at -= 1
         token = tokens[at]
+        if run and token.word.text == "von":
+            break  # `Drehbuch von B. Bürger`: a German name has no particle before its forenames
         if token.particle and (token.lower or (not run and at > 0 and tokens[at - 1].namelike)):
             distant |= not run
         elif token.states_role and not (token.capital and len(token.word.text) < 4):

@@ -15,6 +15,7 @@ _LONGEST_LIFE = 125
 _SHORTEST_LIFE = 20
 _ERAS = frozenset({"bc", "ad", "hijri", "solar"})
 _PLAIN = re.compile(r"(1[0-9]{3}|20[0-9]{2})-(1[0-9]{3}|20[0-9]{2})?[.,]*")
+_WORDS_AFTER = re.compile(r"((?:1[0-9]{3}|20[0-9]{2}) ?[-–] ?(?:1[0-9]{3}|20[0-9]{2})?) ?[,;(] ?[^\W\d]{3}\D*")
 _RIGHT_TO_LEFT = re.compile("[\u0590-\u06ff\u200e\u200f\u202a-\u202e\u2066-\u2069]")
 
 
@@ -154,7 +155,8 @@ def parse_life_dates(text: str) -> LifeDates:
                 return LifeDates(died=_period(start, end) if start and end else start or end)
             return LifeDates(start, end)
         case _:
-            return _UNKNOWN
+            # `1885-1979, active France`
+            return parse_life_dates(found[1]) if (found := _WORDS_AFTER.fullmatch(text)) else _UNKNOWN
 
 
 @lru_cache(maxsize=1 << 16)

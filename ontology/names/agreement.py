@@ -5,7 +5,9 @@ from enum import Enum
 from typing import NamedTuple
 
 from ..records import Name
+from .additions import WIFE, is_womans
 from .forms import Form, Word, forms_of, run_together
+from .latin import agree_in_latin, is_early, one_forename
 from .words import Likeness, compare_forenames, compare_words
 
 
@@ -22,9 +24,11 @@ class Surnames(Grade):
     SPELLING = 0.06, "surname spelt differently"
     TRANSLITERATED = 0.1, "surname transliterated"
     REORDERED = 0.12, "the same words in another order"
+    TRANSLATED = 0.13, "the same name in another language"
     PART = 0.25, "part of a compound surname"
     SIMILAR = 0.3, "similar surname"
     CONTAINED = 0.35, "one name is contained in the other"
+    SOUND = 0.38, "the names sound alike"
     DIFFERENT = 1.0, "different surnames"
 
 
@@ -69,11 +73,12 @@ class Agreement(NamedTuple):
             return self.surnames.wording
         if self.forenames is Forenames.SAME and self.surnames is Surnames.SAME:
             return "same name"
-        if self.forenames is Forenames.SAME and self.surnames in (Surnames.REORDERED, Surnames.CONTAINED):
+        if self.forenames is Forenames.SAME and self.surnames in _OF_WHOLE_NAMES:
             return self.surnames.wording
         return f"{self.surnames.wording}, {self.forenames.wording}"
 
 
+_OF_WHOLE_NAMES = (Surnames.REORDERED, Surnames.CONTAINED, Surnames.TRANSLATED, Surnames.SOUND)
 UNLIKE = Agreement(Surnames.DIFFERENT, Forenames.DIFFERENT)
 _SURNAMES = {
     Likeness.SAME: Surnames.SAME,
@@ -99,9 +104,18 @@ def compare_forms(a: Form, b: Form) -> Agreement:
     if (len(a.words), a.words, a.surname) > (len(b.words), b.words, b.surname):
         a, b = b, a
     agreement = _compare_characters(a, b) if a.characters and b.characters else _compare_words(a, b)
-    if agreement.compatible and (conflict := generations_apart(a, b)):
+    if agreement.compatible and (conflict := generations_apart(a, b) or identities_apart(a, b)):
         return agreement._replace(conflict=conflict)
     return agreement
+
+
+def identities_apart(a: Form, b: Form) -> str:
+    if a.identity == b.identity:
+        return ""
+    marked, other = (a, b) if a.identity > b.identity else (b, a)
+    if marked.identity == WIFE and not other.identity and other.words and is_womans(other.words[0].text):
+        return ""
+    return f"only one of them is {marked.identity}"
 
 
 def generations_apart(a: Form, b: Form) -> str:
@@ -134,6 +148,25 @@ def _other_repertoire(ours: str, theirs: str) -> bool:
 
 
 def _compare_words(a: Form, b: Form) -> Agreement:
+    if a.forenames and b.forenames:
+        return _compare_as_written(a, b)
+    if a.byname and b.byname and not (a.byname[-1] in a.surname and b.byname[-1] in b.surname):
+        # The byname does the work of a surname, so it is left out only for a name that has none.
+        return UNLIKE
+    best = _compare_as_written(a, b)
+    if len(b.words) == 1:
+        if a.number and a.number == b.number and (best.compatible or one_forename(a.surname[0], b.surname[0])):
+            surnames = Surnames.SAME if best.surnames is Surnames.SAME else Surnames.TRANSLATED
+            return Agreement(surnames, Forenames.NEITHER)
+        if best.closeness < 0.6 and (is_early(a) or is_early(b)) and one_forename(a.surname[0], b.surname[0]):
+            return Agreement(Surnames.TRANSLATED, Forenames.NEITHER)
+    elif best.closeness < 0.87 and (is_early(a) or is_early(b)):
+        if agree_in_latin(a, b) or (len(a.words) == len(b.words) and agree_in_latin(b, a)):
+            return Agreement(Surnames.TRANSLATED, Forenames.SAME, whole=1)
+    return best
+
+
+def _compare_as_written(a: Form, b: Form) -> Agreement:
     best = UNLIKE
     surnames = _compare_surnames(a, b)
     if surnames is not Surnames.DIFFERENT:

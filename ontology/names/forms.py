@@ -5,8 +5,11 @@ import unicodedata
 from functools import lru_cache
 from typing import NamedTuple
 
+from msgspec.structs import replace
+
 from ..records import Name
 from . import abjads
+from .additions import RANKS, byname_in, identity_in, is_latin_adjective, may_be_degree, restated
 from .spelling import fold, script_of, skeleton, sound, spelt_out
 
 MOST_WORDS = 10
@@ -19,6 +22,10 @@ _FORMS_OF_ADDRESS = frozenset(
     """sir dame lord lady dr prof mrs mme freiherr freifrau graf grafin baron comte comtesse marquis duc pasha basha
     pasa bey efendi effendi afandi hanim shaykh""".split()  # noqa: SIM905
 )
+# At the end of a name these are surnames. The Ottoman titles may be either.
+_SURNAMES_TOO = frozenset(("baron", "graf", "lord", "comte", "duc", "marquis", "dame"))
+_OTTOMAN_TITLES = (" pasha", " basha", " pasa", " paşa", " bey", " efendi", " effendi", " shaykh")
+_PLACE = re.compile(r"\w+ (?:[Dd]e|von|d[aiu]) (?=[A-Z])|\w+ d['’](?=[A-Z])")
 _NO_NAMES = _PREFIXES | _FORMS_OF_ADDRESS
 _ABJAD_PREFIXES = frozenset(map(abjads.letters, ["بن", "ابن", "بنت", "ال", "باشا", "بك", "افندي", "בן", "אבן", "אל"]))
 _ARTICLE = re.compile(
@@ -35,7 +42,7 @@ _GENERATIONS = (
     ("younger", re.compile(r"\b(jr|jun|junior|fils|younger|jeune|jungere|d j|giovane|filho|mladsi|mladshiy)\b")),
     ("elder", re.compile(r"\b(sr|sen|senior|elder|ancien|aine|altere|d a|vecchio|starsi|starshiy)\b|^pere$")),
 )
-_SUFFIX = re.compile(r"(?:,\s*(?:[JS]r|[Jj]un\.|[Ss]en\.|[Jj]unior|[Ss]enior|fils|père)|,?\s+(?:[JS]r|II|III|IV))\.?$")
+_SUFFIX = re.compile(r"(?:,\s*(?:[JS]r|[Jj]un\.|[Ss]en\.|[Jj]unior|[Ss]enior|fils|père)|,?\s+(?:[JSj]r|II|III|IV))\.?$")
 # An occupation that was typed into the name: "Cantin, Marc, auteur-illustrateur".
 _DESCRIPTION = re.compile(r"(?:^|,)\s*[a-zà-ÿ]{5}[a-zà-ÿ -]*$")
 _NUMERAL = re.compile(r"\b(?:([IVXL]+)(?:er|re|e)?|(\d{1,2}))\b")
@@ -62,6 +69,8 @@ class Form(NamedTuple):
     characters: str  # of a Chinese, Japanese or Korean name
     number: int
     generation: str
+    byname: tuple[Word, ...] = ()  # of one who has no surname; `surname` is the forename, with or without these
+    identity: str = ""  # "a spirit", for one
 
     @property
     def words(self) -> tuple[Word, ...]:
@@ -98,6 +107,8 @@ def words_of(text: str, forenames: bool) -> tuple[Word, ...]:
     found = [(each, word(each.strip("-" if forenames else "-."))) for each in written]
     found = [(each, made) for each, made in found if made.text]
     kept = [made for place, (each, made) in enumerate(found) if not _is_prefix(each, made, place, forenames)]
+    if not forenames and len(found) > 1 and found[-1][1].text in _SURNAMES_TOO:
+        kept.append(found[-1][1])
     return tuple(kept or (made for _, made in found if not forenames))[:MOST_WORDS]
 
 
@@ -128,6 +139,7 @@ def _number(text: str) -> int:
 
 @lru_cache(maxsize=1 << 10)
 def form_of(name: Name) -> Form:
+    written, name = name, restated(name)
     surname, forenames, suffix = name.surname, name.forenames, ""
     if not forenames and (parts := re.split(r"[,،]", surname, maxsplit=1))[1:] and not _SUFFIX.search(surname):
         surname, forenames = parts
@@ -150,13 +162,26 @@ def form_of(name: Name) -> Form:
         remark = fold(f"{suffix} {name.epithet}")
         generation = next((which for which, wording in _GENERATIONS if wording.search(remark)), "")
     first = words_of(forenames, True) if forenames else ()
-    return Form(
-        name, words_of(surname, False), first, fold(surname).replace(" ", ""), script, characters, number, generation
-    )
+    words = words_of(surname, False)
+    whole = fold(surname).replace(" ", "")
+    if not name.epithet and (first or len(words) < 2):
+        return Form(written, words, first, whole, script, characters, number, generation)
+    identity = identity_in(name.epithet, (first or words)[0].text if words else "") if name.epithet else ""
+    byname = () if first or generation else _byname(surname, words, name.epithet)
+    return Form(written, words, first, whole, script, characters, number, generation, byname, identity)
+
+
+def _byname(direct: str, words: tuple[Word, ...], epithet: str) -> tuple[Word, ...]:
+    own: tuple[Word, ...] = ()
+    if len(words) > 1 and words[0].text.endswith(("us", "os", "es", "as", "o")):
+        # After a forename that is not Latin, `de` and `von` belong to a surname.
+        own = words[1:] if _PLACE.match(direct) or (len(words) == 2 and is_latin_adjective(words[1].text)) else ()
+    added = byname_in(epithet) if epithet else ""
+    return own + (words_of(added, False)[:3] if added else ())
 
 
 def forms_of(name: Name) -> list[Form]:
-    """The name as it stands; then with its fuller forenames, or a name in direct order with its epithet."""
+    """The ways to read a name, the fullest first."""
     form = form_of(name)
     if not form.surname:
         return []
@@ -164,6 +189,37 @@ def forms_of(name: Name) -> list[Form]:
         surname = {each.text for each in form.surname}
         fuller = tuple(each for each in words_of(name.fuller, True) if each.text not in surname)
         return [form._replace(forenames=fuller), form] if fuller else [form]
-    if name.epithet and not form.forenames and (epithet := words_of(name.epithet, False)[:3]):
-        return [form, form._replace(surname=form.surname + epithet)]
+    if not form.forenames:
+        return _direct_forms(form)
+    if " " in name.surname and may_be_degree(name.forenames):
+        return [form, form_of(replace(name, forenames=""))._replace(name=name)]
+    if name.forenames.endswith(("us", "is")) and _is_forename_and_byname(form):
+        return [form, _extended(form._replace(forenames=(), byname=form.forenames), form.forenames)]
     return [form]
+
+
+def _is_forename_and_byname(form: Form) -> bool:
+    """`Johannes, Damascenus`, which only its Latin tells from a surname and a forename."""
+    if len(form.words) != 2:
+        return False
+    byname, forename = (each.text for each in form.words)
+    return byname.endswith("ensis") or (is_latin_adjective(byname) and forename.endswith(("us", "os", "es", "as")))
+
+
+def _direct_forms(form: Form) -> list[Form]:
+    name, forms = form.name, [form]
+    if added := tuple(each for each in form.byname if each not in form.surname):
+        forms.insert(0, _extended(form, added))
+    if epithet := restated(name).epithet:
+        words = tuple(each for each in words_of(epithet, False) if each.text != "pseudo")
+        others = tuple(each for each in words if each.text not in RANKS)[:3] or words[:3]
+        if others and others != added:
+            forms.append(_extended(form, others))
+    if name.surname.lower().endswith(_OTTOMAN_TITLES):
+        forms.append(form._replace(surname=(*form.surname, word(name.surname.rpartition(" ")[2]))))
+    return forms
+
+
+def _extended(form: Form, words: tuple[Word, ...]) -> Form:
+    whole = form.whole_surname + "".join(each.text for each in words)
+    return form._replace(surname=form.surname + words, whole_surname=whole)

@@ -22,10 +22,10 @@ class Likeness(IntEnum):
 
 
 @cache
-def _kindred() -> dict[str, set[int]]:
-    """Each line of the file lists one forename in several languages, with its familiar forms."""
+def kindred(which: str) -> dict[str, set[int]]:
+    """The lines of `forenames.txt` or `bynames.txt` that have each word. A line is one name in several languages."""
     lines: dict[str, set[int]] = {}
-    for number, line in enumerate(Path(__file__).with_name("forenames.txt").read_text("utf-8").splitlines()):
+    for number, line in enumerate(Path(__file__).with_name(f"{which}.txt").read_text("utf-8").splitlines()):
         for forename in line.split():
             lines.setdefault(forename, set()).add(number)
     return lines
@@ -89,8 +89,8 @@ def compare_forenames(a: Word, b: Word) -> Likeness:
     likeness = compare_words(a, b)
     if likeness > Likeness.SIMILAR:
         return likeness
-    kindred = _kindred()
-    if a.text in kindred and not kindred[a.text].isdisjoint(kindred.get(b.text, ())):
+    lines = kindred("forenames")
+    if a.text in lines and not lines[a.text].isdisjoint(lines.get(b.text, ())):
         return Likeness.SIMILAR
     if _brother_and_sister(a.sound, b.sound) or _brother_and_sister(b.sound, a.sound):
         return Likeness.NONE

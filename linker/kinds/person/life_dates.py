@@ -1,6 +1,7 @@
 """The evidence of life dates, and of the years in which titles appeared."""
 
 import math
+import time
 from collections.abc import Iterator
 
 from ....ontology.dates import dates_text, gap, span_text
@@ -14,6 +15,9 @@ YOUNGEST_AUTHOR = 15
 TOLERANCE = 5
 LOOSE_TOLERANCE = 30
 WELL_RECORDED_SINCE = 1700
+# So few persons are known from before this year that to be of the same century says something.
+FEW_KNOWN_BEFORE = 1500
+_NEXT_YEAR = time.gmtime().tm_year + 1
 
 
 def _year(span: Span) -> int:
@@ -35,8 +39,10 @@ def _tolerance(a: Span, b: Span) -> int:
 
 
 def _credible(dates: LifeDates) -> LifeDates:
-    """A death before the birth, or ages after it, is a slip in one of the two, so neither counts against a link."""
+    """A date in the future, or a death before the birth or ages after it, is a slip, and counts against no link."""
     born, died = dates.born, dates.died
+    if (born and (born.earliest or 0) > _NEXT_YEAR) or (died and (died.earliest or 0) > _NEXT_YEAR):
+        return LifeDates(active=dates.active)
     if born and died and (apart := gap(born, died)) and (apart > LONGEST_LIFE + 20 or _year(died) < _year(born)):
         return LifeDates(active=dates.active)
     return dates
@@ -51,6 +57,21 @@ def _life(dates: LifeDates) -> Span | None:
         first = None if active.earliest is None else active.earliest - LONGEST_LIFE
         last = None if active.latest is None else active.latest + LONGEST_LIFE
     return None if first is None and last is None else Span(first, last)
+
+
+def same_years(a: LifeDates, b: LifeDates) -> int:
+    """How many of the years of birth and death both know closely, and agree on. None count if one differs."""
+    known = [(one, other) for one, other in ((a.born, b.born), (a.died, b.died)) if one and other]
+    if any(gap(one, other) for one, other in known):
+        return 0
+    return sum(max(_width(one), _width(other)) <= 2 for one, other in known)
+
+
+def is_modern(dates: LifeDates) -> bool:
+    dates = _credible(dates)
+    return any(_year(span) > FEW_KNOWN_BEFORE for span in (dates.born, dates.active) if span) or bool(
+        dates.died and _year(dates.died) > FEW_KNOWN_BEFORE + LONGEST_LIFE
+    )
 
 
 def date_conflict(a: LifeDates, b: LifeDates) -> str:
@@ -70,10 +91,13 @@ def observe_dates(a: LifeDates, b: LifeDates) -> Iterator[Observation]:
         if ours and theirs and not (slip and gap(ours, theirs) > TOLERANCE):
             grade, note = _grade(ours, theirs)
             agrees = grade in ("same_day", "same_year", "about")
-            yield Observation(event, ((f"{event}.{grade}", 1),), span_text(ours), span_text(theirs), note, agrees)
+            amounts = ((f"{event}.{grade}", 1),)
+            if grade == "period" and not compared and max(_year(ours), _year(theirs)) < FEW_KNOWN_BEFORE:
+                agrees, amounts = True, (("activity.early", 1),)
+            yield Observation(event, amounts, span_text(ours), span_text(theirs), note, agrees)
             compared = True
     if not compared and (a.active or b.active):
-        yield from _observe_activity(a, b)
+        yield from _observe_activity(_credible(a), _credible(b))
 
 
 def _grade(a: Span, b: Span) -> tuple[str, str]:
@@ -109,10 +133,12 @@ def _observe_activity(a: LifeDates, b: LifeDates) -> Iterator[Observation]:
         grade, note = "same_years", "a year of the other's life dates"
     elif other.active and active == other.active and _width(active) < 50:
         grade, note = "same_years", "active in the same years"
+    elif max(_year(active), _year(years)) < FEW_KNOWN_BEFORE and max(_width(active), _width(years)) <= 200:
+        grade, note = "early", "of the same time, from which few persons are known"
     else:
         grade, note = "overlap", "active at the same time"
     yield Observation(
-        "activity", ((f"activity.{grade}", 1),), dates_text(a), dates_text(b), note, grade == "same_years"
+        "activity", ((f"activity.{grade}", 1),), dates_text(a), dates_text(b), note, grade in ("same_years", "early")
     )
 
 

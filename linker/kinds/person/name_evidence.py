@@ -6,10 +6,14 @@ from typing import NamedTuple
 
 from ....ontology.dates import gap
 from ....ontology.names import Agreement, Forenames, Form, Surnames, compare_forms
-from ....ontology.names.agreement import UNLIKE, generations_apart
+from ....ontology.names.additions import RANKS, WIFE
+from ....ontology.names.agreement import UNLIKE, generations_apart, identities_apart
 from ....ontology.names.forms import run_together
+from ....ontology.names.resemblance import resemblance
+from ....ontology.names.words import kindred
 from ...core.profile import Rarity
 from .commonplace import listed
+from .life_dates import is_modern, same_years
 from .person import Names
 from .traits import forename_term, surname_term
 from .weights import Observation, about
@@ -20,6 +24,7 @@ PRIOR_SURNAMES = {True: 10.0, False: 0.5}
 PRIOR_FORENAMES = {True: 40.0, False: 3.0}
 MOST_VARIANT_PAIRS = 30
 VARIANT_COST = 0.12
+MANY_VARIANTS = 3  # so many in common corroborate an ancient or medieval name
 GOOD_ENOUGH = 0.87  # no variant can do better than this closeness
 
 
@@ -43,17 +48,49 @@ class NameMatch(NamedTuple):
 def match_names(a: Names, b: Names) -> NameMatch:
     if not a.headings or not b.headings:
         return NameMatch(UNLIKE)
+    left, right = a.headings[0], b.headings[0]
+    if left.identity != right.identity:
+        return _match_identities(a, b)
+    best = _match_forms(a, b)
+    if best.agreement.closeness < 0.6 and not best.agreement.conflict:
+        years = same_years(a.authority.dates, b.authority.dates)
+        if years and (loose := resemblance(left, right, whole_life=years == 2)).closeness > best.agreement.closeness:
+            return NameMatch(loose, left, right, 0, loose)
+    return best
+
+
+def _match_identities(a: Names, b: Names) -> NameMatch:
+    """One heading says `Spirit`, `Pseudo` or `Mrs.`. No variant undoes that, unless it shows the other to be the wife."""
+    best = match_names(a.unmarked(), b.unmarked())
+    conflict = identities_apart(a.headings[0], b.headings[0])
+    if {a.headings[0].identity, b.headings[0].identity} == {WIFE, ""}:
+        other = b if a.headings[0].identity else a
+        herself = other.authority.gender == "female" or any(form.identity == WIFE for form in other.variants)
+        if herself or same_years(a.authority.dates, b.authority.dates) == 2:
+            return best
+    if conflict and best.agreement.compatible:
+        return best._replace(agreement=best.agreement._replace(conflict=conflict))
+    return best
+
+
+def _match_forms(a: Names, b: Names) -> NameMatch:
     headings = compare_forms(a.headings[0], b.headings[0])
     best = NameMatch(headings, a.headings[0], b.headings[0], 0, headings)
     if headings.closeness >= GOOD_ENOUGH:
         return best
     contradiction = headings.surnames is not Surnames.DIFFERENT and headings.forenames is Forenames.DIFFERENT
+    other_byname = _bynames_differ(a, b)
+    contradiction |= other_byname
     if headings.conflict and not a.headings[0].characters:
         return best
     for left, right, variants in _other_pairs(a, b):
         agreement = compare_forms(left, right)
         # "Smith, J." is a variant of every John and James.
         if not agreement.compatible or ((contradiction or variants == 2) and not agreement.whole):
+            continue
+        if variants == 2 and agreement.surnames is Surnames.TRANSLATED:
+            continue
+        if (variants == 2 or other_byname) and (_is_bare(left) or _is_bare(right)):
             continue
         match = NameMatch(agreement, left, right, variants, headings)
         if match.rank > best.rank:
@@ -63,6 +100,16 @@ def match_names(a: Names, b: Names) -> NameMatch:
     if best.variants and (apart := generations_apart(a.headings[0], b.headings[0])) and not a.headings[0].number:
         return best._replace(agreement=best.agreement._replace(conflict=apart))
     return best
+
+
+def _bynames_differ(a: Names, b: Names) -> bool:
+    left, right = a.headings[0], b.headings[0]
+    return bool(left.byname and right.byname) and not compare_forms(left, right).compatible
+
+
+def _is_bare(form: Form) -> bool:
+    """A forename with no more than a calling, as in `Johannes Monachus`."""
+    return sum(each.text not in RANKS for each in form.words) < 2
 
 
 def headings_differ(a: Names, b: Names) -> bool:
@@ -120,11 +167,29 @@ def observe_names(a: Names, b: Names, match: NameMatch, rarity: Rarity) -> list[
     if bool(a.headings[0].generation) != bool(b.headings[0].generation):
         amounts.append(("name.one_generation", 1))
         note += "; only one says which generation"
-    if (shared := len(a.by_consonants.keys() & b.by_consonants.keys()) if a.authority.variants else 0) > 0:
+    if not match.left.forenames and match.left.number and match.left.number == match.right.number:
+        amounts.append(("name.same_numeral", 1))
+        note += "; the same numeral"
+    many = False
+    if a.authority.variants and b.authority.variants and _both_early(a, b):
+        # Each language has its own form of an early name, so these are more than spellings of the heading.
+        common = a.sounds & b.sounds
+        if match.variants or _bynames_differ(a, b):
+            # All bearers of a forename share its translations.
+            common = {(script, *words) for script, *words in common if len(words) > 1}
+        if shared := len(common):
+            amounts.append(("name.early_variants", math.log1p(min(shared, 10))))
+            many = shared >= MANY_VARIANTS
+    elif (shared := len(a.by_consonants.keys() & b.by_consonants.keys()) if a.authority.variants else 0) > 0:
         amounts.append(("name.shared_variants", math.log1p(min(shared, 10))))
+    if shared:
         note += f"; {shared} variant{'s' * (shared > 1)} in common"
     left, right = match.left.name.undated, match.right.name.undated
-    return [Observation("name", tuple(amounts), left, right, note), _rarity(a, b, agreement, rarity)]
+    return [Observation("name", tuple(amounts), left, right, note, many), _rarity(a, b, agreement, rarity)]
+
+
+def _both_early(a: Names, b: Names) -> bool:
+    return (a.is_early or b.is_early) and not is_modern(a.authority.dates) and not is_modern(b.authority.dates)
 
 
 def _rarity(a: Names, b: Names, agreement: Agreement, rarity: Rarity) -> Observation:
@@ -132,6 +197,9 @@ def _rarity(a: Names, b: Names, agreement: Agreement, rarity: Rarity) -> Observa
     sides = [(each.authority.source, each.headings[0]) for each in (a, b)]
     bearers = max(sum(map(rarity.holders, {surname_term(*side) for side in sides})) - 2, 0)
     common = all(run_together(form.surname).text in listed("surnames") for _, form in sides)
+    if not agreement.whole and any(len(form.words) == 1 for _, form in sides):
+        # A bare Johannes is anybody.
+        common |= any(not form.forenames and form.surname[0].text in kindred("forenames") for _, form in sides)
     amounts = [("rarity.surname", -math.log(bearers + PRIOR_SURNAMES[common]))]
     note = f"{_others(bearers)} of this surname in the two files" + (", a common one" if common else "")
     if agreement.whole:

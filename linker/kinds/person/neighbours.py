@@ -8,6 +8,7 @@ from ....cypher.tables import Nodes
 from ....ontology.enhanced import Element, EnhancedAuthority
 from ....ontology.names import Form, Word, forms_of
 from ....ontology.names.forms import run_together, word
+from ....ontology.names.latin import is_early, latin_keys
 from ....ontology.records import Authority, Span
 from ...core.enhancement import Elements
 from . import shared_values, traits
@@ -40,6 +41,10 @@ def _keys(form: Form, *, heading: bool) -> Iterator[tuple[str, bool]]:
         yield f"characters:{form.characters}", True
     if not form.forenames:
         yield from _direct_keys(form.surname, heading=heading)
+        if is_early(form):
+            yield from ((f"latin:{key}", heading) for key in latin_keys(form))
+            if len(form.surname) == 1 and heading:
+                yield f"single:{form.surname[0].sound.removesuffix('us')}", True
         return
     surname, first = run_together(form.surname), form.forenames[0]
     whole = [each for each in form.forenames if not each.short]
@@ -106,6 +111,12 @@ def _dated_keys(form: Form, born: range, died: range) -> Iterator[str]:
         for year in years:
             yield f"{event}:{year} {surname.skeleton[:4] or surname.sound}"
     first = form.words[0]
+    if born and died:
+        if first.skeleton[1:] == "t":
+            # Turkish has Ahmet for Aḥmad.
+            yield f"lived:{born[0]}-{died[0]} {first.skeleton[0]}d"
+        if first.short and len(form.surname) > 2 and not form.forenames:
+            yield f"born:{born[0]} {run_together(form.surname[1:]).skeleton[:4]}"
     # In a national file the keys above are crowded, and a common name's is too.
     yield from (f"year:{year} {surname.sound} {first.sound}" for year in (*born, *died))
     for year in born:

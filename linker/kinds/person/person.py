@@ -6,7 +6,10 @@ from rapidfuzz import fuzz, process
 
 from ....ontology.enhanced import EnhancedAuthority
 from ....ontology.names import Form, forms_of
+from ....ontology.names.additions import RANKS
+from ....ontology.names.latin import is_early
 from ....ontology.records import Authority, Relation
+from .life_dates import is_modern
 from .traits import Kind, Traits
 
 MOST_NAMES = 250  # the variants after these are not looked at
@@ -29,14 +32,40 @@ class Names:
     @cached_property
     def variants(self) -> list[Form]:
         """Other forms of the heading's name, each once. A name marked as another identity is none."""
-        seen = {(form.surname, form.forenames, form.characters) for form in self.headings}
+        seen = {(form.surname, form.forenames, form.characters, form.byname, form.identity) for form in self.headings}
         found: list[Form] = []
+        identity = self.headings[0].identity if self.headings else ""
         for name in self.authority.variants[:MOST_NAMES]:
             for form in forms_of(name) if name.relation not in OTHER_IDENTITIES else ():
-                if (key := (form.surname, form.forenames, form.characters)) not in seen:
+                if (key := (form.surname, form.forenames, form.characters, form.byname, form.identity)) not in seen:
                     seen.add(key)
-                    found.append(form)
+                    found.append(form._replace(identity=identity) if identity else form)
         return found
+
+    def unmarked(self) -> "Names":
+        """The same names, without the words that make them another identity's."""
+        names = Names(self.authority)
+        names.headings = [form._replace(identity="") for form in self.headings]
+        names.variants = [form._replace(identity="") for form in self.variants]
+        return names
+
+    @cached_property
+    def is_early(self) -> bool:
+        """Ancient or medieval, to judge by the heading and the dates."""
+        if not self.headings or is_modern(self.authority.dates):
+            return False
+        heading = self.headings[0]
+        return heading.script in ("Latn", "Grek") and (len(heading.words) == 1 or any(map(is_early, self.headings)))
+
+    @cached_property
+    def sounds(self) -> set[tuple[str, ...]]:
+        """For each variant that differs from the heading: its script, then the sounds of its words but for ranks."""
+
+        def sounds(form: Form) -> tuple[str, ...]:
+            return form.script, *sorted({word.sound for word in form.words + form.byname if word.text not in RANKS})
+
+        whole = (form for form in self.variants if not any(word.short for word in form.words))
+        return set(map(sounds, whole)) - set(map(sounds, self.headings))
 
     def variants_like(self, other: Form) -> list[Form]:
         """The variants that come nearest to a name by their letters or their consonants."""

@@ -1,6 +1,7 @@
 """The evidence of what two records have in common, weighted by how few others have it."""
 
 import math
+import re
 from collections.abc import Collection, Iterator
 from typing import NamedTuple
 
@@ -8,6 +9,7 @@ from rapidfuzz import fuzz, process
 
 from ....ontology.enhanced import Element
 from ....ontology.names import compare_names
+from ....ontology.names.spelling import undoubled
 from ....ontology.records import Name
 from ...core.profile import Rarity
 from . import traits
@@ -19,6 +21,8 @@ COMMONPLACE = 1 / 8  # a value that so many records hold has no rarity at all
 MANY_FOR_A_TITLE = 8  # so many other holders halve its weight
 MOST_SHARED = 40  # of one kind; further ones would add nothing
 MOST_NEAR_TITLES = 100  # of each record
+_LATIN_LETTERS = str.maketrans("jyvk", "iiuc", "h")
+_DIPHTHONG = re.compile("[ao][ei]")
 
 
 class Shareable(NamedTuple):
@@ -62,7 +66,7 @@ def observe_shared(a: Person, b: Person, shared: Collection[str], rarity: Rarity
         if keys:
             yield _in_common(each, ours, theirs, _holders(each, keys, (a, b), shared, rarity), rarity.population)
         elif each.traits is traits.titles:
-            yield from filter(None, [_near_titles(ours, theirs)])
+            yield from filter(None, [_near_titles(ours, theirs) or _respelt_titles(a, b)])
         elif each.expected:
             amounts = ((f"{each.table}.none", 1),)
             yield Observation(each.kind, amounts, _sample(ours), _sample(theirs), "none in common")
@@ -142,6 +146,20 @@ def _near_titles(ours: traits.Traits, theirs: traits.Traits) -> Observation | No
         if found:
             return Observation("title", (("title.near", 1),), ours[key], theirs[found], "nearly the same", True)
     return None
+
+
+def _respelt_titles(a: Person, b: Person) -> Observation | None:
+    """Latin and Greek titles vary in u and v, i and j, ae and e."""
+    if not a.is_early and not b.is_early:
+        return None
+    ours, theirs = ({_latin(key): text for key, text in each.traits(traits.titles).items()} for each in (a, b))
+    if (key := max(sorted(ours.keys() & theirs.keys()), key=len, default=None)) is None:
+        return None
+    return Observation("title", (("title.near", 0.8),), ours[key], theirs[key], "in another spelling", True)
+
+
+def _latin(key: str) -> str:
+    return undoubled(_DIPHTHONG.sub("e", key.replace("ph", "f").translate(_LATIN_LETTERS)).replace("ci", "ti"))
 
 
 def _begins(one: str, other: str) -> bool:
