@@ -39,13 +39,18 @@ TARGETS = {
     "agencies": {"link": (0.98, 0.97), "probable": (0.98, 0.97)},
     "scripts": {"link": (0.995, 0.90)},
     "native": {"link": (1.0, 0.70), "probable": (1.0, 0.85)},
+    "classical": {"link": (0.97, 0.55), "probable": (0.96, 0.70)},
+    "romanised": {"link": (0.99, 0.80)},
 }
+FITTED = ("catalogues", "strangers", "agencies", "scripts", "native")
 # The first two are cut from one catalogue.
 HELD_OUT = (("catalogues", "strangers"), ("agencies",), ("scripts",), ("native",))
 FOLDS = 4
 # These sets cannot tell what such evidence is worth alone. Where they share a title they share all else too, and
 # where names have many variants there are no namesakes.
 NOT_FITTED = ("title.", "isbn.", "coauthor.", "name.")
+# They have next to no ancient or East Asian names.
+NOT_FITTED += ("surname.translated", "surname.romanised", "surname.sound", "activity.early")
 
 
 def onomast(store: Path, *arguments: object) -> None:
@@ -164,7 +169,7 @@ def main() -> int:
         stores.mkdir(parents=True, exist_ok=True)
         if arguments.task == "measure":
             return int(not measure(arguments.sets or TARGETS, arguments.runs, stores))
-        samples = {name: sample(name, stores) for name in TARGETS}
+        samples = {name: sample(name, stores) for name in FITTED}
     start = parse_weights(START.read_text("utf-8"))
     if arguments.task == "check":
         check(samples, start)

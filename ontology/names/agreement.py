@@ -6,8 +6,10 @@ from typing import NamedTuple
 
 from ..records import Name
 from .additions import WIFE, is_womans
+from .characters import may_be_one
 from .forms import Form, Word, forms_of, run_together
 from .latin import agree_in_latin, is_early, one_forename
+from .syllables import readings, shared_syllables
 from .words import Likeness, compare_forenames, compare_words
 
 
@@ -25,6 +27,7 @@ class Surnames(Grade):
     TRANSLITERATED = 0.1, "surname transliterated"
     REORDERED = 0.12, "the same words in another order"
     TRANSLATED = 0.13, "the same name in another language"
+    ROMANISED = 0.2, "the same syllables in another script or romanisation"
     PART = 0.25, "part of a compound surname"
     SIMILAR = 0.3, "similar surname"
     CONTAINED = 0.35, "one name is contained in the other"
@@ -73,6 +76,8 @@ class Agreement(NamedTuple):
             return self.surnames.wording
         if self.forenames is Forenames.SAME and self.surnames is Surnames.SAME:
             return "same name"
+        if self.surnames is Surnames.ROMANISED:
+            return self.surnames.wording
         if self.forenames is Forenames.SAME and self.surnames in _OF_WHOLE_NAMES:
             return self.surnames.wording
         return f"{self.surnames.wording}, {self.forenames.wording}"
@@ -103,7 +108,12 @@ def compare_names(a: Name, b: Name) -> Agreement:
 def compare_forms(a: Form, b: Form) -> Agreement:
     if (len(a.words), a.words, a.surname) > (len(b.words), b.words, b.surname):
         a, b = b, a
-    agreement = _compare_characters(a, b) if a.characters and b.characters else _compare_words(a, b)
+    if not a.characters and not b.characters:
+        agreement = _compare_words(a, b)
+    elif a.characters and b.characters:
+        agreement = _compare_characters(a, b)
+    else:
+        agreement = _compare_across_scripts(a, b) if a.characters else _compare_across_scripts(b, a)
     if agreement.compatible and (conflict := generations_apart(a, b) or identities_apart(a, b)):
         return agreement._replace(conflict=conflict)
     return agreement
@@ -131,20 +141,29 @@ def generations_apart(a: Form, b: Form) -> str:
 def _compare_characters(a: Form, b: Form) -> Agreement:
     if a.characters == b.characters:
         return Agreement(Surnames.SAME, Forenames.SAME, whole=1)
+    if {a.script, b.script} == {"Hani", "Hang"} and (syllables := shared_syllables(a, b)):
+        return _by_syllables(syllables)
     if "".join(each.text for each in a.surname + a.forenames) != "".join(each.text for each in b.surname + b.forenames):
         return UNLIKE
     # Simplified and traditional characters read alike, but so do the names of different people.
-    if a.script == b.script and not _other_repertoire(a.characters, b.characters):
+    if a.script == b.script and not all(map(may_be_one, a.characters, b.characters)):
         return Agreement(Surnames.SAME, Forenames.DIFFERENT, "the names sound alike but their characters differ")
     return Agreement(Surnames.SPELLING, Forenames.SPELLING, whole=1)
 
 
-def _other_repertoire(ours: str, theirs: str) -> bool:
-    """Where the names differ, one character is outside the simplified set, so it may be the other's older form."""
-    return all(
-        one == other or not (one.encode("gb2312", "ignore") and other.encode("gb2312", "ignore"))
-        for one, other in zip(ours, theirs, strict=False)
-    )
+def _compare_across_scripts(characters: Form, latin: Form) -> Agreement:
+    written = _compare_words(characters, latin)
+    if written.closeness == 1:
+        return written
+    if syllables := shared_syllables(latin, characters):
+        return _by_syllables(syllables)
+    # In so short a name, one letter makes another syllable, which is no misspelling.
+    return UNLIKE if not written.initials and readings(latin) and readings(characters) else written
+
+
+def _by_syllables(syllables: int) -> Agreement:
+    """A given name of one syllable has far more bearers than one of two."""
+    return Agreement(Surnames.ROMANISED, Forenames.SAME if syllables > 2 else Forenames.SPELLING, "", min(syllables - 1, 2))
 
 
 def _compare_words(a: Form, b: Form) -> Agreement:

@@ -5,6 +5,8 @@ import re
 from .agreement import UNLIKE, Agreement, Forenames, Surnames, generations_apart
 from .forms import Form, Word, run_together
 from .latin import one_forename
+from .syllables import readings, shared_syllables
+from .transcriptions import TRANSCRIBING, reads_as, sounds_like
 from .words import Likeness, compare_words
 
 _TURKISH = {"dsch": "j", "dj": "j", "ch": "j", "sh": "s", "th": "s", "dh": "z", "kh": "h", "gh": "g"}
@@ -21,8 +23,15 @@ def resemblance(a: Form, b: Form, *, whole_life: bool) -> Agreement:
         # Libraries name a ruler's realm each in its own language, and a scholar after birthplace or see.
         if (a.number and a.number == b.number) or (whole_life and a.byname and b.byname):
             return Agreement(Surnames.TRANSLATED if a.number else Surnames.PART, Forenames.NEITHER)
+    if a.script == b.script == "Latn" and (syllables := shared_syllables(a, b)) and (whole_life or syllables > 2):
+        # Each of two romanisations may stand for several names, so this says less than characters would.
+        return Agreement(Surnames.ROMANISED, Forenames.SPELLING, whole=1)
     if not whole_life:
         return UNLIKE
+    latin, other = (a, b) if a.script == "Latn" else (b, a)
+    transcribed = latin.script == "Latn" and other.script in TRANSCRIBING
+    if transcribed and (reads_as(other, latin) or (not readings(latin) and sounds_like(other, latin))):
+        return Agreement(Surnames.SOUND, Forenames.SAME, whole=1)
     if _is_monsieur(a, b) or _is_monsieur(b, a):
         return Agreement(Surnames.SAME, Forenames.ABSENT)
     if a.script == b.script == "Latn" and _turkish_and_arabic(a, b):

@@ -52,7 +52,7 @@ def match_names(a: Names, b: Names) -> NameMatch:
     if left.identity != right.identity:
         return _match_identities(a, b)
     best = _match_forms(a, b)
-    if best.agreement.closeness < 0.6 and not best.agreement.conflict:
+    if best.agreement.closeness < 0.7 and not best.agreement.conflict:
         years = same_years(a.authority.dates, b.authority.dates)
         if years and (loose := resemblance(left, right, whole_life=years == 2)).closeness > best.agreement.closeness:
             return NameMatch(loose, left, right, 0, loose)
@@ -174,12 +174,13 @@ def observe_names(a: Names, b: Names, match: NameMatch, rarity: Rarity) -> list[
     if a.authority.variants and b.authority.variants and _both_early(a, b):
         # Each language has its own form of an early name, so these are more than spellings of the heading.
         common = a.sounds & b.sounds
-        if match.variants or _bynames_differ(a, b):
+        other_byname = _bynames_differ(a, b)
+        if match.variants or other_byname:
             # All bearers of a forename share its translations.
             common = {(script, *words) for script, *words in common if len(words) > 1}
         if shared := len(common):
             amounts.append(("name.early_variants", math.log1p(min(shared, 10))))
-            many = shared >= MANY_VARIANTS
+            many = shared >= MANY_VARIANTS and not other_byname
     elif (shared := len(a.by_consonants.keys() & b.by_consonants.keys()) if a.authority.variants else 0) > 0:
         amounts.append(("name.shared_variants", math.log1p(min(shared, 10))))
     if shared:
@@ -197,6 +198,7 @@ def _rarity(a: Names, b: Names, agreement: Agreement, rarity: Rarity) -> Observa
     sides = [(each.authority.source, each.headings[0]) for each in (a, b)]
     bearers = max(sum(map(rarity.holders, {surname_term(*side) for side in sides})) - 2, 0)
     common = all(run_together(form.surname).text in listed("surnames") for _, form in sides)
+    common |= agreement.surnames is Surnames.ROMANISED  # China and Korea have few surnames
     if not agreement.whole and any(len(form.words) == 1 for _, form in sides):
         # A bare Johannes is anybody.
         common |= any(not form.forenames and form.surname[0].text in kindred("forenames") for _, form in sides)

@@ -9,6 +9,8 @@ from ....ontology.enhanced import Element, EnhancedAuthority
 from ....ontology.names import Form, Word, forms_of
 from ....ontology.names.forms import run_together, word
 from ....ontology.names.latin import is_early, latin_keys
+from ....ontology.names.syllables import reading_keys
+from ....ontology.names.transcriptions import TRANSCRIBING, forename_keys, japanese_keys
 from ....ontology.records import Authority, Span
 from ...core.enhancement import Elements
 from . import shared_values, traits
@@ -28,6 +30,10 @@ def name_keys(authority: Authority) -> dict[str, bool]:
         for form in forms_of(name):
             for key, seeks in _keys(form, heading=place == 0):
                 keys[key] = seeks or keys.get(key, False)
+            for reading in reading_keys(form):
+                # Two romanisations are compared only if they share a year.
+                keys[f"reading:{reading}"] = bool(form.characters) or keys.get(f"reading:{reading}", False)
+                keys.update((f"name:{year} {reading}", True) for year in (*born, *died))
             if place == 0 and (born or died):
                 keys.update(dict.fromkeys(_dated_keys(form, born, died), True))
     keys[f"id:{authority.key}"] = False
@@ -115,6 +121,10 @@ def _dated_keys(form: Form, born: range, died: range) -> Iterator[str]:
         if first.skeleton[1:] == "t":
             # Turkish has Ahmet for Aḥmad.
             yield f"lived:{born[0]}-{died[0]} {first.skeleton[0]}d"
+        if form.script in TRANSCRIBING:
+            # The keys that the name may have in Latin letters.
+            yield from (f"lived:{born[0]}-{died[0]} {key}" for key in forename_keys(form))
+            yield from (f"born:{born[0]} {key}" for key in japanese_keys(form))
         if first.short and len(form.surname) > 2 and not form.forenames:
             yield f"born:{born[0]} {run_together(form.surname[1:]).skeleton[:4]}"
     # In a national file the keys above are crowded, and a common name's is too.
