@@ -12,13 +12,13 @@ from pathlib import Path
 
 from msgspec.structs import replace
 from onomast.cli.judgements import read_judgements
-from onomast.linker.enhancing import enhance
-from onomast.linker.measuring.labels import Labels
-from onomast.linker.model import Model
-from onomast.linker.neighbours import name_keys
-from onomast.linker.profile import LinkOptions
-from onomast.linker.rarity import Counts
-from onomast.linker.run import Census
+from onomast.linker.core.enhancement import enhance
+from onomast.linker.core.profile import LinkOptions
+from onomast.linker.core.rarity import Counts
+from onomast.linker.core.run import Census
+from onomast.linker.evaluation.labels import Labels
+from onomast.linker.kinds.person import Model
+from onomast.linker.kinds.person.neighbours import name_keys
 from onomast.loader.inspection import inspect
 from onomast.ontology.dates import parse_life_dates
 from onomast.ontology.records import Authority, Facts
@@ -43,7 +43,10 @@ def trial(name: str, dates: str) -> None:
     life = parse_life_dates(dates)
     pairs = true_pairs(name)
     ours, theirs = (
-        [enhance(replace(pair[side], source=source, id=str(n), dates=life, titles=()), []) for n, pair in enumerate(pairs)]
+        [
+            enhance(replace(pair[side], source=source, id=str(n), dates=life, titles=()), [])
+            for n, pair in enumerate(pairs)
+        ]
         for side, source in enumerate("AB")
     )
     holders: dict[str, list[tuple[int, bool]]] = defaultdict(list)
@@ -61,7 +64,9 @@ def trial(name: str, dates: str) -> None:
                 score = sum(line.weight for line in found.evidence)
                 if model.probability(score) >= model.weights["thresholds.confirmed"]:
                     joined += 1
-                    print(f"  {record.authority.heading.text} = {theirs[other].authority.heading.text}", file=sys.stderr)
+                    print(
+                        f"  {record.authority.heading.text} = {theirs[other].authority.heading.text}", file=sys.stderr
+                    )
     print(f"{name}, all {dates}: {joined} of {len(pairs) * (len(pairs) - 1):,} pairs of different persons joined")
 
 

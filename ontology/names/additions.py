@@ -83,7 +83,6 @@ def restated(name: Name) -> Name:
         not name.epithet
         and _MARKS.isdisjoint(_tokens(f"{surname} {forenames}"))
         and not surname.startswith(("Ps", "ps"))
-        and (forenames or " " not in surname or not any(map(_NUMERAL.fullmatch, surname.split()[1:-1])))
     ):
         return name
     added: list[str] = []

@@ -163,11 +163,13 @@ def _compare_across_scripts(characters: Form, latin: Form) -> Agreement:
 
 def _by_syllables(syllables: int) -> Agreement:
     """A given name of one syllable has far more bearers than one of two."""
-    return Agreement(Surnames.ROMANISED, Forenames.SAME if syllables > 2 else Forenames.SPELLING, "", min(syllables - 1, 2))
+    return Agreement(
+        Surnames.ROMANISED, Forenames.SAME if syllables > 2 else Forenames.SPELLING, "", min(syllables - 1, 2)
+    )
 
 
 def _compare_words(a: Form, b: Form) -> Agreement:
-    if a.forenames and b.forenames:
+    if (a.forenames and b.forenames) or not a.surname or not b.surname:
         return _compare_as_written(a, b)
     if a.byname and b.byname and not (a.byname[-1] in a.surname and b.byname[-1] in b.surname):
         # The byname does the work of a surname, so it is left out only for a name that has none.
@@ -179,9 +181,10 @@ def _compare_words(a: Form, b: Form) -> Agreement:
             return Agreement(surnames, Forenames.NEITHER)
         if best.closeness < 0.6 and (is_early(a) or is_early(b)) and one_forename(a.surname[0], b.surname[0]):
             return Agreement(Surnames.TRANSLATED, Forenames.NEITHER)
-    elif best.closeness < 0.87 and (is_early(a) or is_early(b)):
-        if agree_in_latin(a, b) or (len(a.words) == len(b.words) and agree_in_latin(b, a)):
-            return Agreement(Surnames.TRANSLATED, Forenames.SAME, whole=1)
+    if best.closeness >= 0.87 or not (is_early(a) or is_early(b)):
+        return best
+    if agree_in_latin(a, b) or (len(a.words) == len(b.words) and agree_in_latin(b, a)):
+        return Agreement(Surnames.TRANSLATED, Forenames.SAME, whole=1)
     return best
 
 

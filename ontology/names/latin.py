@@ -1,4 +1,4 @@
-"""Ancient and medieval names, which each language inflects or translates: Guillelmus de Alvernia, William of Auvergne."""
+"""Ancient and medieval names, which each language translates: Guillelmus de Alvernia, William of Auvergne."""
 
 import re
 from collections.abc import Iterator
@@ -31,7 +31,9 @@ def _sound(text: str) -> str:
 @lru_cache(maxsize=1 << 12)
 def _as_forename(text: str) -> frozenset[str]:
     """Its stem, and the lines of the list of forenames that have it. A woman's `-a` is part of the stem."""
-    return frozenset((_PERSON_ENDING.sub("", _sound(text)), *(f"#{line}" for line in kindred("forenames").get(text, ()))))
+    return frozenset(
+        (_PERSON_ENDING.sub("", _sound(text)), *(f"#{line}" for line in kindred("forenames").get(text, ())))
+    )
 
 
 @lru_cache(maxsize=1 << 12)

@@ -19,10 +19,10 @@ def resemblance(a: Form, b: Form, *, whole_life: bool) -> Agreement:
     """For two persons who share a year of birth or death, or with `whole_life` both."""
     if generations_apart(a, b):
         return UNLIKE
-    if not a.forenames and not b.forenames and one_forename(a.surname[0], b.surname[0]):
-        # Libraries name a ruler's realm each in its own language, and a scholar after birthplace or see.
-        if (a.number and a.number == b.number) or (whole_life and a.byname and b.byname):
-            return Agreement(Surnames.TRANSLATED if a.number else Surnames.PART, Forenames.NEITHER)
+    # Libraries name a ruler's realm each in its own language, and a scholar after birthplace or see.
+    renamed = (a.number and a.number == b.number) or (whole_life and a.byname and b.byname)
+    if renamed and not a.forenames and not b.forenames and one_forename(a.surname[0], b.surname[0]):
+        return Agreement(Surnames.TRANSLATED if a.number else Surnames.PART, Forenames.NEITHER)
     if a.script == b.script == "Latn" and (syllables := shared_syllables(a, b)) and (whole_life or syllables > 2):
         # Each of two romanisations may stand for several names, so this says less than characters would.
         return Agreement(Surnames.ROMANISED, Forenames.SPELLING, whole=1)

@@ -36,8 +36,8 @@ class _System(NamedTuple):
 
 # In these tables `a:b,c` says that a is spelt b or c, a lone `a` that it is spelt so, and `-` stands for nothing.
 _PINYIN_INITIALS = "zh ch sh b p m f d t n l g k h j q x r z c s y w -"
-_PINYIN_FINALS = """a ai an ang ao e ei en eng er i ia ian iang iao ie in ing iong iu o ong ou u:u,v ua uai uan uang ue ui
-    un uo"""
+_PINYIN_FINALS = """a ai an ang ao e ei en eng er i ia ian iang iao ie in ing iong iu o ong ou u:u,v ua uai uan uang ue
+    ui un uo"""
 _WADE_INITIALS = "b:p p:p' d:t t:t' g:k k:k' zh:ch ch:ch' j:ch q:ch' x:hs z:ts c:ts' r:j sh s m f n l h y w -"
 _WADE_FINALS = """a ai an ang ao e:e,o ei en eng i:i,ih ia ian:ien iang iao ie:ieh in ing iong:iung iu o ong:ung ou u ua
     uai uan uang ue:ueh,o ui:ui,uei un uo:uo,o"""
@@ -57,8 +57,8 @@ _HANGUL_VOWELS = "a ae ya yae eo e yeo ye o wa wae oe yo u wo we wi yu eu ui i"
 _HANGUL_CODAS = "- k k k n n n t l k m l l l p l m p p t t ng t t k t p t"
 _KOREAN_INITIALS = _HANGUL_INITIALS + " g:k d:t r:l,rh b:p s:sh j:ch,jh ch:ch' k:k',kh t:t' p:p'"
 _KOREAN_VOWELS = _HANGUL_VOWELS + " wo:weo ui:eui,i i:yi"
-_CUSTOMARY_VOWELS = """a:ah ae:ai e:ae,eh eo:u,ou,uh,eou yeo:yu,you ye:ae o:oh oe:oi u:oo,ou,woo,wu wi:wee yu:yoo,you eu:u
-    ui:ee i:ee,ie"""
+_CUSTOMARY_VOWELS = """a:ah ae:ai e:ae,eh eo:u,ou,uh,eou yeo:yu,you ye:ae o:oh oe:oi u:oo,ou,woo,wu wi:wee yu:yoo,you
+    eu:u ui:ee i:ee,ie"""
 _KOREAN_CODAS = "- k:k,g,ck n:n,nn t l:l,ll,r m p:p,b ng"
 _COMPOUND_SURNAMES = frozenset(
     """ouyang sima situ szeto zhuge shangguan xiahou huangfu linghu duanmu namgung namkung namkoong hwangbo sunwoo seonu
@@ -157,7 +157,7 @@ def readings(form: Form) -> tuple[Reading, ...]:
     """All that the name may be in Mandarin, Cantonese or Korean. None, for nearly any other name."""
     if form.characters:
         return _of_characters(form.characters) if 2 <= len(form.characters) <= 4 else ()
-    if form.script == "Latn" and _may_be_romanised(form):
+    if form.script == "Latn" and form.surname and _may_be_romanised(form):
         return _of_latin(form.name.surname, form.name.forenames)
     return ()
 
@@ -249,9 +249,18 @@ def _outline(language: str, initial: str, final: str) -> str:
 
 
 def reading_keys(form: Form) -> set[str]:
-    """Names that share a reading share one of these."""
+    """Names that share a reading share one of these, as do some that only sound much alike."""
     keys: set[str] = set()
     for language, places in readings(form):
         outlines = (sorted({_outline(language, *each) for each in place}) for place in places)
         keys.update(" ".join((language, *each)) for each in islice(product(*outlines), MOST_KEYS))
     return keys
+
+
+def spoken_forms(form: Form) -> set[str]:
+    """The readings themselves, spelt out."""
+    return {
+        " ".join((language, *map("".join, syllables)))
+        for language, places in readings(form)
+        for syllables in islice(product(*map(sorted, places)), MOST_KEYS**2)
+    }

@@ -100,9 +100,8 @@ def sounds_like(transcribed: Form, latin: Form) -> bool:
         if not others or not forenames:
             if fit >= 3:
                 return True
-        elif further := max(_fit(other, _western(each.text)) for other in others for each in forenames):
-            if fit + further >= 3:
-                return True
+        elif max(_fit(other, _western(each.text)) for other in others for each in forenames) >= max(3 - fit, 1):
+            return True
     return False
 
 
@@ -136,14 +135,14 @@ def _kanji(written: str) -> tuple[str, ...]:
     return tuple(dict.fromkeys(filter(None, found)))
 
 
-def _unread(characters: str, latin: str, allowed: int) -> bool:
+def _spells(characters: str, latin: str, allowed: int) -> bool:
     """Whether the characters spell the word, with at most so many of them read in a way that the table lacks."""
     if not characters or not latin:
         return not characters and not latin
     known = (each for each in _kanji(characters[0]) if latin.startswith(each))
-    if any(_unread(characters[1:], latin[len(each) :], allowed) for each in known):
+    if any(_spells(characters[1:], latin[len(each) :], allowed) for each in known):
         return True
-    return allowed > 0 and any(_unread(characters[1:], latin[cut:], allowed - 1) for cut in range(1, 8))
+    return allowed > 0 and any(_spells(characters[1:], latin[cut:], allowed - 1) for cut in range(1, 8))
 
 
 def _halves(form: Form) -> Iterator[tuple[str, str]]:
@@ -155,14 +154,14 @@ def _halves(form: Form) -> Iterator[tuple[str, str]]:
 
 
 def reads_as(characters: Form, latin: Form) -> bool:
-    """Whether the Japanese name can be read so. Given names have readings of their own, so one character may not fit."""
+    """Whether the Japanese name can be read so. Names have readings of their own, so one character may not fit."""
     if len(latin.words) != 2 or any(each.short for each in latin.words):
         return False
     one, other = (_japanese(each.text) for each in latin.words)
     for (surname, given), (ours, theirs) in product(_halves(characters), ((one, other), (other, one))):
-        if _unread(surname, ours, 0) and _unread(given, theirs, len(given) > 1 or len(surname) > 1):
+        if _spells(surname, ours, 0) and _spells(given, theirs, len(given) > 1 or len(surname) > 1):
             return True
-        if len(surname) > 1 and len(given) > 1 and _unread(surname, ours, 1) and _unread(given, theirs, 0):
+        if len(surname) > 1 and len(given) > 1 and _spells(surname, ours, 1) and _spells(given, theirs, 0):
             return True
     return False
 

@@ -7,7 +7,8 @@ from typing import Literal
 
 from tantivy import FieldType, Occur, Query, Schema
 
-from .words import number_term, sound_of, whole, words
+from ...ontology.records import Name
+from .words import number_term, sound_of, translations, whole, words
 
 MOST_WORDS = 32
 
@@ -135,7 +136,12 @@ class Queries:
             )
             for word in list(dict.fromkeys(found))[:MOST_WORDS]
         ]
-        return any_of(each) if condition.relation == "any" else all_of(each)
+        query = any_of(each) if condition.relation == "any" else all_of(each)
+        if closeness < Closeness.SOUNDS:
+            return query
+        surname, _, forenames = condition.text.partition(",")
+        terms = sorted(translations(Name(surname.strip(), forenames.strip())))
+        return any_of([query, *(self.term(f"{scope}_sound", term) for scope in names for term in terms)])
 
     def _word(self, scope: Scope, word: str, closeness: Closeness) -> list[Query]:
         if closeness <= Closeness.WORDS or scope not in ("heading", "name"):

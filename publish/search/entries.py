@@ -16,7 +16,7 @@ from ...ontology.records import Authority, Name, source_of, split_key
 from ...ontology.value import Value, to_json
 from ..cluster_pages import Stored
 from .counts import count_terms
-from .words import LONGEST_WORD, number_term, other_spellings, sound_of, whole, words
+from .words import LONGEST_WORD, number_term, other_spellings, sound_of, translations, whole, words
 
 MOST_TITLES = 100
 LONGEST_LIFE = 100
@@ -140,6 +140,7 @@ def _name_terms(names: Iterable[Name]) -> tuple[set[str], set[str]]:
         plain = surname + _words_of(name.forenames, name.numeration)
         dates, additions = _words_of(name.dates), _words_of(name.fuller, name.epithet)
         terms.update(plain, dates, additions, other_spellings(name.plain))
+        terms |= translations(name)
         if name.forenames and len(surname) > 1:
             terms.add("".join(surname)[:LONGEST_WORD])
         for ending in {(), tuple(dates), tuple(additions), (*additions, *dates)}:
@@ -152,7 +153,9 @@ def _words_of(*parts: str) -> list[str]:
 
 
 def _names(terms: set[str], wholes: set[str]) -> tuple[str, str, str, list[str]]:
-    return " ".join(terms), " ".join(map(sound_of, terms)), " ".join(wholes), list(terms)
+    written = [term for term in terms if not term.startswith("=")]
+    sounds = [*map(sound_of, written), *terms.difference(written)]
+    return " ".join(written), " ".join(sounds), " ".join(wholes), written
 
 
 def _numbers(authority: Authority) -> Iterator[str]:

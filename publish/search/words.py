@@ -5,8 +5,11 @@ import unicodedata
 from collections.abc import Iterable
 from functools import lru_cache
 
-from ...ontology.names import fold
+from ...ontology.names import fold, forms_of
+from ...ontology.names.latin import latin_keys
 from ...ontology.names.spelling import sound, spelt_out
+from ...ontology.names.syllables import spoken_forms
+from ...ontology.records import Name
 
 LONGEST_WORD = 30
 
@@ -56,6 +59,18 @@ def sound_of(word: str) -> str:
     if not word.isascii():
         return "".join(fold(word).split()) or word
     return word if word.isdigit() else sound(word)
+
+
+def translations(name: Name) -> set[str]:
+    """Terms for a whole name that it shares with its other romanisations, or an early name with its Latin form."""
+    if len(name.surname) > 6 and name.forenames.isalpha() and not name.forenames.endswith(("us", "is")):
+        return set()
+    found: set[str] = set()
+    for form in forms_of(name):
+        found |= spoken_forms(form)
+        if form.byname and len(form.surname) > 1:
+            found.update(latin_keys(form))
+    return {"=" + each.replace(" ", "+") for each in found}
 
 
 def number_term(text: str) -> str:

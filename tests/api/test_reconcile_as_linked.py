@@ -15,6 +15,9 @@ ASKED = {
     "titled": ("Quill, Ann", "", "The lighthouses of the northern Baltic"),
     "name only": ("Szymanowska, Wanda", "", ""),
     "other dates": ("Brandt, Hedwig", "1850-1920", "Notes on the bees of Thuringia"),
+    "romanised": ("Yi, Kwang-su", "1892-1950", ""),
+    "transcribed": ("高尔斯华绥, 约翰", "1867-1933", ""),
+    "other byname": ("Bernardus, de Parma", "-1266", ""),
     "in a crowd": ("Smith, John", "", "Hydraulic rams in upland farming"),
     "lost in a crowd": ("Smith, John", "", "A book that nobody else has"),
 }
@@ -29,6 +32,9 @@ def test_match_is_what_link_confirms(store, options):
         person("2", "Quill, Ann"),
         person("3", "Szymanowska, Wanda"),
         person("4", "Brandt, Hedwig", dates="1950-2020"),
+        person("5", "이광수", dates="1892-1950"),
+        person("6", "Galsworthy, John", dates="1867-1933"),
+        person("7", "Bernardus, de Compostella", dates="-1267"),
         *(person(f"s{number}", "Smith, John") for number in range(MAX_BLOCK_SIZE + 5)),
         title("t2", "The lighthouses of the northern Baltic", "Quill, Ann$0(A)2"),
         title("t4", "Notes on the bees of Thuringia", "Brandt, Hedwig$0(A)4"),
@@ -52,3 +58,5 @@ def test_match_is_what_link_confirms(store, options):
     after = members(store)
     assert matched == {case: after[id_of(store, f"B:{number}")][:-1] for number, case in enumerate(ASKED)}
     assert (matched["dated"], matched["name only"], matched["other dates"]) == (["A:1"], [], [])
+    if options.profile == "default":
+        assert (matched["romanised"], matched["transcribed"], matched["other byname"]) == (["A:5"], ["A:6"], [])

@@ -10,6 +10,7 @@ from onomast.linker.core.profile import Candidate, Component, LinkOptions
 from onomast.linker.core.rarity import band
 from onomast.linker.kinds.person import Model
 from onomast.linker.kinds.person.neighbours import name_keys, neighbours, overlap_step, terms
+from onomast.loader.dialects.values.names import parse_name
 from onomast.ontology.dates import parse_life_dates
 from onomast.ontology.errors import UnreadableInputError
 from onomast.ontology.links import Finding, Verdict
@@ -305,3 +306,104 @@ def test_a_common_name_and_its_year_share_a_key_that_namesakes_lack():
         ]
     )
     assert (ours & theirs).difference(*others)
+
+
+def written(key, text):
+    """A record from `heading / dates / title / variant|variant`, with its names parsed as a loader does."""
+    heading, dates, book, variants = (*text.split(" / "), "", "", "")[:4]
+    found = record(key, "Nobody", dates, book=book, variants=[parse_name(each) for each in variants.split("|") if each])
+    return replace(found, authority=replace(found.authority, heading=parse_name(heading)))
+
+
+LUCIAN = "Lukianos|Lucien|Λουκιανός"
+PHILO = "Philon|Filone|Φίλων|Philo Philosophus"
+
+
+@pytest.mark.parametrize(
+    ("a", "b"),
+    [
+        ("Baron, Hedwig / 1921-1983", "Hedwig Baron / 1921-1983"),
+        ("Pasha, Samir / 1931-2004", "Samir Pasha / 1931-2004"),
+        ("Lindqvist, Sonja / 1885 - 1979, active France", "Lindqvist, Sonja / 1885-1979"),
+        ("Edwin Halbrook, PhD / 1871-", "Halbrook, Edwin / 1871-"),
+        ("Edwin Tarbuckle, S.J. / 1871-1944", "Tarbuckle, Edwin / 1871-1944"),
+        ("Lloyd Tarbuckle, S.J. / 1871-1944", "Lloyd Tarbuckle, Samuel John / 1871-1944"),
+        ("Dr. med. univ. Gerlind Quapp, MSc / 1871-1944", "Quapp, Gerlind / 1871-1944"),
+        ("M. Rouvelin-Dastre / 1806-1871", "Rouvelin-Dastre, Auguste / 1806-1871"),
+        ("Jawdatī, Aḥmad / 1822-1895", "Cevdeti, Ahmet / 1822-1895"),
+        ("Vidorne, King / 1894-", "King Vidorne / 1894-"),
+        (f"Fairlow, Isabella, Mrs. /  / {BOOK}", f"Fairlow, Isabella /  / {BOOK}"),
+        ("Fairlow, Humphry, Mrs. / 1851-1920", "Fairlow, Humphry / 1851-1920"),
+        ("Dionysius, the Areopagite, pseudo /  / De hierarchia", "Pseudo-Dionysius, the Areopagite /  / De hierarchia"),
+        ("Innocent, IV, Pope / -1254", "Innocentius IV / -1254"),
+        ("Louis, XI, King of France / 1423-1483", "Ludwig XI, König von Frankreich / 1423-1483"),
+        ("Procopius, of Gaza /  / Catena in Octateuchum", "Procopius Gazaeus /  / Catena in Octateuchum"),
+        ("William, of Auvergne, Bishop of Paris /  / De universo", "Guillelmus de Alvernia /  / De universo"),
+        ("Rufinus, of Aquileia / 345-410", "of Aquileia, Rufinus / 4th cent."),
+        ("Aratus, Solensis /  / Phaenomena", "Aratus Solensis /  / Phainomena"),
+        (f"Lucian /  /  / {LUCIAN}", f"Lucian /  /  / {LUCIAN}"),
+        (f"Persius / 2134-2162 / {BOOK}", f"Persius / 34-62 / {BOOK}"),
+        ("CHOI Byung Woo / 1957", "최병우 / 1957"),
+        ("Young Ho Kim / 1955-", "김영호 / 1955-"),
+        ("Ch'oe, Nam-sŏn / 1890-1957", "崔南善 / 1890-1957"),
+        ("이광수 / 1892-1950", "李光洙 / 1892-1950"),
+        ("Yi, Kwang-su / 1892-1950", "Lee, Kwang-soo / 1892-1950"),
+        ("Hsieh, Ping-ying / 1906-", "谢冰莹 / 1906-"),
+        ("Ts'ao, Yü / 1910-1996", "Cao, Yu / 1910-1996"),
+        ("Ssu-ma, Kuang / 1019-1086", "Sima, Guang / 1019-1086"),
+        ("Alice Cheung Kwok-wai / 1949-", "張國偉 / 1949-"),
+        ("Akutagawa, Ryūnosuke / 1892-1927", "芥川, 龍之介 / 1892-1927"),
+        ("Natsume, Sōseki / 1867-1916", "夏目漱石 / 1867-1916"),
+        ("Kawabata, Yasunari / 1899-1972", "川端, 康成 / 1899-1972"),
+        ("Tanizaki, Jun'ichirō / 1886-1965", "谷崎, 潤一郎 / 1886-1965"),
+        ("Mishima, Yukio / 1925-1970", "三島, 由紀夫 / 1925-1970"),
+        ("Galsworthy, John / 1867-1933", "约翰·高尔斯华绥 / 1867-1933"),
+        ("Maugham, Somerset / 1874-1965", "モーム, サマセット / 1874-1965"),
+        ("Hemingway, Ernest / 1899-1961", "헤밍웨이, 어니스트 / 1899-1961"),
+        ("Shakespeare, William / 1564-1616", "Шекспир, Уильям / 1564-1616"),
+        ("Maugham, Somerset / 1874-1965", "Моэм, Сомерсет / 1874-1965"),
+    ],
+)
+def test_names_of_every_age_and_script_are_joined(a, b):
+    for one, other in (a, b), (b, a):
+        assert Linked(written("A:1", one), written("B:1", other)).groups == PAIR
+
+
+@pytest.mark.parametrize(
+    ("a", "b"),
+    [
+        ("Bernardus, de Parma / -1266", "Bernardus, de Compostella / -1266"),
+        (f"Bernardus, de Parma /  / {BOOK} / Bernardus", f"Bernardus Compostellanus /  / {BOOK} / Bernardus"),
+        ("Conradus, de Saxonia /  / Sermones de sanctis", "Conradus /  / Sermones de sanctis"),
+        (f"Philo, of Byblos /  /  / {PHILO}", f"Philo, of Larissa /  /  / {PHILO}"),
+        ("Johannes / 13th cent.", "Johannes / 1210-1280"),
+        ("Louis, XI, King of France / 15th cent.", "Louis XII, King of France / 15th cent."),
+        (f"Fairlow, Humphry, Mrs. /  / {BOOK}", f"Fairlow, Humphry / 1845-1926 / {BOOK}"),
+        (f"Mme Gaston Dauvrel /  / {BOOK}", f"Dauvrel, Gaston /  / {BOOK}"),
+        ("Grantlow, Silas (Spirit) / 1801-1870 /  / Grantlow, Silas", "Grantlow, Silas / 1801-1870"),
+        (f"Skymmachos (Pseudo) /  / {BOOK}", f"Skymmachos /  / {BOOK} / Pseudo-Skymmachos"),
+        (f"Harrowgate, Jessica (Fictitious character) /  / {BOOK}", f"Harrowgate, Jessica /  / {BOOK}"),
+        ("Hedwig Baron / 1921-1983", "Hedwig Graf / 1921-1983"),
+        (f"Sauverelle, M. / 1806- / {BOOK}", f"Sauverelle, Auguste / 1806- / {BOOK}"),
+        ("Kim Young-ho / 1955-2001", "김영희 / 1955-2001"),
+        ("Kim, Young-ho / 1955-2001", "김용호 / 1955-2001"),
+        ("Kim, Jung-ho / 1955-", "Kim, Jong-ho / 1955-"),
+        ("Zhang, Yang / 1920-2013", "Zheng, Ying / 1920-2013"),
+        ("Ch'ang, Wei-p'ing / 1920-2013", "張偉平 / 1920-2013"),
+        ("Wang, Xiaomin / 1920-2013", "王小明 / 1920-2013"),
+        ("王偉 / 1920-2013", "王维 / 1920-2013"),
+        ("Hsu, Li / 1950-", "Xu, Li / 1950-"),
+        ("Galsworthy, John / 1867-", "高尔斯华绥, 约翰 / 1867-"),
+        ("Pirandello, Luigi / 1867-1933", "高尔斯华绥, 约翰 / 1867-1933"),
+        ("Akutagawa, Hiroshi / 1892-1927", "芥川, 龍之介 / 1892-1927"),
+    ],
+)
+def test_namesakes_of_every_age_and_script_are_not(a, b):
+    for one, other in (a, b), (b, a):
+        assert Linked(written("A:1", one), written("B:1", other)).groups == []
+
+
+def test_a_spirit_does_not_stand_in_the_way_of_the_man():
+    man = "Ivelmoor, Amos / 1811-1880"
+    spirit = written("A:2", "Ivelmoor, Amos (Spirit) / 1811-1880")
+    assert Linked(written("A:1", man), spirit, written("B:1", man)).groups == PAIR

@@ -1,8 +1,13 @@
+from itertools import product
+
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
-from onomast.ontology.names import Forenames, Surnames, compare_names, fold
-from onomast.ontology.records import Name
+from onomast.linker.kinds.person.neighbours import name_keys
+from onomast.ontology.dates import parse_life_dates
+from onomast.ontology.names import Forenames, Surnames, compare_names, fold, forms_of
+from onomast.ontology.names.resemblance import resemblance
+from onomast.ontology.records import Authority, Name
 
 
 def name(text):
@@ -104,3 +109,17 @@ NAMES = st.builds(Name, PARTS, PARTS, fuller=PARTS, epithet=PARTS)
 @given(NAMES, NAMES)
 def test_any_two_names_agree_alike_in_either_order(a, b):
     assert compare_names(a, b) == compare_names(b, a)
+
+
+PIECES = "Pseudo- pseudo Saint of the de von II X Pope Mrs. M. Dr. S.J. Baron Pasha"
+PIECES += " Kim Young-ho Ts'ao Gazaeus 李 이 モ ー 々 . ' -"
+ODD = st.lists(st.sampled_from([*PIECES.split(), ",", "(", "\u0301"]), max_size=4).map(" ".join)
+
+
+@settings(max_examples=300, derandomize=True, deadline=None)
+@given(*[st.builds(Name, ODD, st.just("") | ODD, epithet=st.just("") | ODD)] * 2)
+def test_additions_and_syllables_in_any_jumble_compare_alike_both_ways(a, b):
+    assert compare_names(a, b).closeness == compare_names(b, a).closeness
+    assert name_keys(Authority("A", "1", a, dates=parse_life_dates("1900-1980")))
+    for one, other in product(forms_of(a), forms_of(b)):
+        assert resemblance(one, other, whole_life=True) == resemblance(other, one, whole_life=True)

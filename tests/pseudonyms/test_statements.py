@@ -25,6 +25,7 @@ def named(statement, *headings, title="Untitled", roles=(), others=()):
         ("Stephen Kign", "King, Stephen"),
         ("Stephan King", "King, Stephen"),
         ("[by] S[tephen] K[ing]", "King, Stephen"),
+        ("Drehbuch von B. Bürger", "Bürger, Berthold"),
         ("Roman von Bachman", "Bachman, Richard"),
         ("Erzählungen von Hildebrand", "Hildebrand"),
         ("door Hildebrand. Met platen van F. C. Sierig", "Hildebrand"),

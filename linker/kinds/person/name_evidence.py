@@ -60,7 +60,7 @@ def match_names(a: Names, b: Names) -> NameMatch:
 
 
 def _match_identities(a: Names, b: Names) -> NameMatch:
-    """One heading says `Spirit`, `Pseudo` or `Mrs.`. No variant undoes that, unless it shows the other to be the wife."""
+    """One heading says `Spirit`, `Pseudo` or `Mrs.`. No variant undoes that, unless the other is the wife too."""
     best = match_names(a.unmarked(), b.unmarked())
     conflict = identities_apart(a.headings[0], b.headings[0])
     if {a.headings[0].identity, b.headings[0].identity} == {WIFE, ""}:

@@ -12,7 +12,9 @@ from .text import clean, trim, unbracket
 _OTHER_COMMAS = re.compile("[،，]")
 _PICA_CODE = re.compile(r"(?:^\$P|\$([cl]))(?=\w{2})")  # typed into a name and exported with it: `Haro$cvon`
 _QUALIFIER = re.compile(r"\(([^()]*)\)|<([^<>]*)>|\[([^\[\]]*)\]$")
-_LOOKS_DATED = re.compile(r"\d{3}|\d\d\.\.|\d\d?(?:\.|e|th|st|nd|rd) (?:Jh|siècle|cent)|\d\d?-\d|\d (?:B\.? ?C|A\.? ?D|v\. ?Chr)")
+_LOOKS_DATED = re.compile(
+    r"\d{3}|\d\d\.\.|\d\d?(?:\.|e|th|st|nd|rd) (?:Jh|siècle|cent)|\d\d?-\d|\d (?:B\.? ?C|A\.? ?D|v\. ?Chr)"
+)
 _UNSEPARATED_DATES = re.compile(r" (\d{3,4}\??-(?:\d{3,4}\??|\.{4})?)$")
 _DATES_AMID = re.compile(r"(?<=[^\W\d]) (\d{4}\??-\d{4}\??),? (?!(?:B\.? ?C|v\. ?Chr))(?=[^\W\d]{3})")
 _NUMERATION = re.compile(r" ((?:X{0,2}(?:II|III|IV|VI{1,3}|IX)|X{1,2}[IVX])\.?)$")
