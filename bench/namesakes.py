@@ -6,6 +6,7 @@ Each labelled person of a set meets every other one's record from another file, 
 same dates given to all. Each pair is weighed as in a store of just those two, where every name looks rare.
 """
 
+import argparse
 import sys
 from collections import defaultdict
 from pathlib import Path
@@ -71,7 +72,9 @@ def trial(name: str, dates: str) -> None:
 
 
 if __name__ == "__main__":
+    parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
+    parser.parse_args()
     if not BENCH.exists():
-        sys.exit("needs ../shared/bench: put the folder of real records beside the checkout")
+        parser.error("needs ../shared/bench: put the folder of real records beside the checkout")
     for each in TRIALS:
         trial(*each)

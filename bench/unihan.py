@@ -5,9 +5,9 @@
 A line has a character, then the columns of `Character` in ontology/names/characters.py.
 """
 
+import argparse
 import gzip
 import re
-import sys
 import unicodedata
 from collections import defaultdict
 from pathlib import Path
@@ -50,6 +50,6 @@ def main(paths: list[str]) -> None:
 
 
 if __name__ == "__main__":
-    if len(sys.argv) != 3:
-        sys.exit(__doc__)
-    main(sys.argv[1:])
+    parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
+    parser.add_argument("files", nargs=2, metavar="FILE")
+    main(parser.parse_args().files)
