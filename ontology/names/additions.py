@@ -116,8 +116,10 @@ def _is_addition(text: str, surname: str, epithet: str) -> bool:
     if _NUMERAL.fullmatch(text.split()[0]) and not surname.isupper():
         reigns = not _SOVEREIGNS.isdisjoint([*others, *fold(epithet).split()])
         return reigns or len(first) > 2 or (len(first) == 2 and bool(others or epithet))
+    if first in _ALSO_FORENAMES and text[0].isupper():
+        return others[:1] == ["of"]  # not in `Regina von` or `Earl D.`
     if first in RANKS:
-        return others[0] in _OF or others[0] in RANKS if others else first not in _ALSO_FORENAMES
+        return not others or others[0] in _OF or others[0] in RANKS
     if "".join(words) in _DEGREES:
         return " " in surname and len("".join(words)) > 2
     return words == ["pseudo"] or (first in ("of", "the") and bool(others) and text[1:2].islower())
@@ -132,7 +134,7 @@ def _without_additions(direct: str) -> tuple[str, list[str]]:
     before: list[str] = []
     if len(words) > 1 and not words[0].isupper():
         first = folded[0]
-        if first in _COURTESY or first in _SAINTS or first == "st" or first in _SOVEREIGNS - _ALSO_FORENAMES:
+        if first in _COURTESY or first == "st" or first in (_SAINTS | _SOVEREIGNS) - _ALSO_FORENAMES:
             before, words, folded = words[:1], words[1:], folded[1:]
     for place in range(1, len(words) - 1):
         numeral = _NUMERAL.fullmatch(words[place]) and (len(folded[place]) > 1 or not _SOVEREIGNS.isdisjoint(folded))

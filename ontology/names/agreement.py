@@ -114,6 +114,8 @@ def compare_forms(a: Form, b: Form) -> Agreement:
         agreement = _compare_characters(a, b)
     else:
         agreement = _compare_across_scripts(a, b) if a.characters else _compare_across_scripts(b, a)
+    if (a.degree or b.degree) and (a.degree == b.degree or not agreement.whole or agreement.closeness < 0.8):
+        return UNLIKE  # García López, M.A. is not García López, J.D.
     if agreement.compatible and (conflict := generations_apart(a, b) or identities_apart(a, b)):
         return agreement._replace(conflict=conflict)
     return agreement

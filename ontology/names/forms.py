@@ -71,6 +71,7 @@ class Form(NamedTuple):
     generation: str
     byname: tuple[Word, ...] = ()  # of one who has no surname; `surname` is the forename, with or without these
     identity: str = ""  # "a spirit", for one
+    degree: bool = False  # what looks like its initials was read as a degree
 
     @property
     def words(self) -> tuple[Word, ...]:
@@ -143,9 +144,9 @@ def form_of(name: Name) -> Form:
     surname, forenames, suffix = name.surname, name.forenames, ""
     if not forenames and (parts := re.split(r"[,،]", surname, maxsplit=1))[1:] and not _SUFFIX.search(surname):
         surname, forenames = parts
-    if match := _SUFFIX.search(forenames):
+    if not forenames.isalpha() and (match := _SUFFIX.search(forenames)):
         forenames, suffix = forenames[: match.start()], match[0]
-    elif match := _SUFFIX.search(surname):
+    elif not surname.isalpha() and (match := _SUFFIX.search(surname)):
         surname, suffix = surname[: match.start()], match[0]
     if not forenames.istitle() and surname[:1].isupper() and (match := _DESCRIPTION.search(forenames)):
         forenames = forenames[: match.start()]
@@ -163,7 +164,7 @@ def form_of(name: Name) -> Form:
         generation = next((which for which, wording in _GENERATIONS if wording.search(remark)), "")
     first = words_of(forenames, True) if forenames else ()
     words = words_of(surname, False)
-    whole = fold(surname).replace(" ", "")
+    whole = surname.lower() if surname.isascii() and surname.isalpha() else fold(surname).replace(" ", "")
     if not name.epithet and (first or len(words) < 2):
         return Form(written, words, first, whole, script, characters, number, generation)
     identity = identity_in(name.epithet, (first or words)[0].text if words else "") if name.epithet else ""
@@ -192,7 +193,10 @@ def forms_of(name: Name) -> list[Form]:
     if not form.forenames:
         return _direct_forms(form)
     if " " in name.surname and may_be_degree(name.forenames):
-        return [form, form_of(replace(name, forenames=""))._replace(name=name)]
+        direct = form_of(replace(name, forenames=""))
+        if len(words := direct.surname) > 1:
+            inverted = direct._replace(surname=words[-1:], forenames=words[:-1], whole_surname=words[-1].text)
+            return [form, inverted._replace(name=name, byname=(), degree=True)]
     if name.forenames.endswith(("us", "is")) and _is_forename_and_byname(form):
         return [form, _extended(form._replace(forenames=(), byname=form.forenames), form.forenames)]
     return [form]

@@ -16,11 +16,12 @@ _ADJECTIVE_ENDING = re.compile(r"(?<=...)(?:i?ensis|(?:it|i)?an[uo]s|[ei]n[uo]s|
 
 
 def is_early(form: Form) -> bool:
-    """It has a byname or a regnal number, or all its words may be Latin or Greek and one plainly is."""
+    """It has a byname or a regnal number, or most of its words end as Latin ones do, and one in `-us`."""
     if form.byname or (form.number and not form.forenames):
         return True
-    latin = sum([each.text.endswith(_ENDINGS) for each in form.words])
-    return latin > 0 and 2 * latin >= len(form.words)
+    words = form.words
+    latin = [each.text for each in words if each.text.endswith(_ENDINGS)]
+    return 2 * len(latin) > len(words) and (len(words) == 1 or any(each.endswith("us") for each in latin))
 
 
 @lru_cache(maxsize=1 << 12)

@@ -65,6 +65,7 @@ _COMPOUND_SURNAMES = frozenset(
     jegal""".split()  # noqa: SIM905
 )
 _MARKS = {"ŏ": "eo", "ǒ": "eo", "ŭ": "eu", "ǔ": "eu"} | dict.fromkeys("`’‘ʻʼʾʿʹ", "'")
+_ONE_SYLLABLE = re.compile(r"[^aeiou]{0,3}[aeiou]{0,3}[^aeiou]{0,3}")
 _PIECE = re.compile(r"[^\W\d_](?:[^\W\d_]|')*")
 # For keys, the initials that some system confuses.
 _ALIKE = {"b": "p", "d": "t", "g": "k", "gw": "k", "kw": "k", "x": "s", "sh": "s", "ng": ""}
@@ -148,7 +149,7 @@ def _as_spoken(places: Iterable[Place]) -> tuple[Place, ...]:
 def _may_be_romanised(form: Form) -> bool:
     """A quick test, which nearly all Western names fail."""
     for each in form.surname if form.forenames else (form.surname[0], form.surname[-1]):
-        if (len(each.text) <= 6 and _spelt(each.text)) or each.text in _COMPOUND_SURNAMES:
+        if (_ONE_SYLLABLE.fullmatch(each.text) and _spelt(each.text)) or each.text in _COMPOUND_SURNAMES:
             return True
     return False
 

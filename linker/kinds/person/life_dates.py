@@ -74,6 +74,11 @@ def is_modern(dates: LifeDates) -> bool:
     )
 
 
+def is_ancient(dates: LifeDates) -> bool:
+    """Or medieval."""
+    return any(_year(span) < FEW_KNOWN_BEFORE for span in (dates.born, dates.died, dates.active) if span)
+
+
 def date_conflict(a: LifeDates, b: LifeDates) -> str:
     a, b = _credible(a), _credible(b)
     for event, ours, theirs in ("birth", a.born, b.born), ("death", a.died, b.died):

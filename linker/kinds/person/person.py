@@ -9,7 +9,7 @@ from ....ontology.names import Form, forms_of
 from ....ontology.names.additions import RANKS
 from ....ontology.names.latin import is_early
 from ....ontology.records import Authority, Relation
-from .life_dates import is_modern
+from .life_dates import is_ancient, is_modern
 from .traits import Kind, Traits
 
 MOST_NAMES = 250  # the variants after these are not looked at
@@ -55,7 +55,9 @@ class Names:
         if not self.headings or is_modern(self.authority.dates):
             return False
         heading = self.headings[0]
-        return heading.script in ("Latn", "Grek") and (len(heading.words) == 1 or any(map(is_early, self.headings)))
+        dated = is_ancient(self.authority.dates)
+        western = heading.script in ("Latn", "Grek")
+        return western and (dated or len(heading.words) == 1 or any(map(is_early, self.headings)))
 
     @cached_property
     def sounds(self) -> set[tuple[str, ...]]:
