@@ -52,7 +52,7 @@ def _turkish_and_arabic(a: Form, b: Form) -> bool:
     ours, theirs = ([_consonants(each) for each in form.words if not each.short] for form in (a, b))
     fewer, more = sorted((ours, theirs), key=len)
     # Chinese and Korean names differ in little but their vowels.
-    if len(fewer) < 2 or min(max(len(each.text) for each in form.surname) for form in (a, b)) < 5:
+    if len(fewer) < 2 or readings(a) or readings(b):
         return False
     return fewer[0] == more[0] and fewer[-1] == more[-1] and set(fewer) <= set(more) and len("".join(fewer)) >= 6
 

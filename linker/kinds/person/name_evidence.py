@@ -199,9 +199,9 @@ def _rarity(a: Names, b: Names, agreement: Agreement, rarity: Rarity) -> Observa
     bearers = max(sum(map(rarity.holders, {surname_term(*side) for side in sides})) - 2, 0)
     common = all(run_together(form.surname).text in listed("surnames") for _, form in sides)
     common |= agreement.surnames is Surnames.ROMANISED  # China and Korea have few surnames
-    if not agreement.whole and any(len(form.words) == 1 for _, form in sides):
+    if not agreement.whole and not all(form.number for _, form in sides):
         # A bare Johannes is anybody.
-        common |= any(not form.forenames and form.surname[0].text in kindred("forenames") for _, form in sides)
+        common |= any(len(form.words) == 1 and form.surname[0].text in kindred("forenames") for _, form in sides)
     amounts = [("rarity.surname", -math.log(bearers + PRIOR_SURNAMES[common]))]
     note = f"{_others(bearers)} of this surname in the two files" + (", a common one" if common else "")
     if agreement.whole:
