@@ -16,7 +16,7 @@ from onomast.cli.judgements import read_judgements
 from onomast.linker.core.enhancement import enhance
 from onomast.linker.core.profile import LinkOptions
 from onomast.linker.core.rarity import Counts
-from onomast.linker.core.run import Census
+from onomast.linker.core.run import SourceCounts
 from onomast.linker.evaluation.labels import Labels
 from onomast.linker.kinds.person import Model
 from onomast.linker.kinds.person.neighbours import name_keys
@@ -55,7 +55,7 @@ def trial(name: str, dates: str) -> None:
         for key, seeks in name_keys(record.authority).items():
             holders[key].append((place, seeks))
     model = Model(LinkOptions())
-    compare, rarity = model.comparer(), Counts(Census({"A": 1, "B": 1}, {}), {})
+    compare, rarity = model.comparer(), Counts(SourceCounts({"A": 1, "B": 1}, {}), {})
     joined = 0
     for place, record in enumerate(ours):
         keys = name_keys(record.authority)

@@ -43,8 +43,9 @@ _DEGREES_OR_INITIALS = _set("md ma ba bd dd jd sj op osa cssr rn frs obe cbe mbe
 _ACADEMIC = re.compile(r"(?:(?:Dr|Prof|Mag|Dipl|Ing|Rev)\.[ -]*(?:(?:[a-z]{2,5}|h\. ?c)\. ?)*)+(?=[^\W\d]{2})")
 _PSEUDO = re.compile(r"(?:pseudo[- ]+|ps\.[- ]*)(?=\w)", re.I)
 _NUMERAL = re.compile(r"(?=[IVX])X{0,3}(?:IX|IV|V?I{0,4})\.?")
-_MARKS = RANKS | _COURTESY | _DEGREES | _set("of the pseudo st mag dipl ing rev ii iii iv vi vii viii ix xi xii xiii")
-_MARKS |= _set("xiv xv xvi xvii xviii xix xx xxi xxii xxiii")
+_NUMERALS = _set("ii iii iv vi vii viii ix xi xii xiii xiv xv xvi xvii xviii xix xx xxi xxii xxiii")
+# A name with none of these words has no additions to look for.
+_MARKS = RANKS | _COURTESY | _DEGREES | _NUMERALS | _set("of the pseudo st mag dipl ing rev")
 _LATIN_ADJECTIVE = re.compile(r"\w{2}(?:ensis|[aei]nus|ae?us|eus|i[ao]?cus|ius|ites|ita|otes|ndus|aios|[ie]nos)$")
 
 _LATIN_ENDINGS = ("us", "ensis", "ites", "otes", "ita", "aios", "nos")

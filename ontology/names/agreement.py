@@ -113,7 +113,7 @@ def compare_forms(a: Form, b: Form) -> Agreement:
     elif a.characters and b.characters:
         agreement = _compare_characters(a, b)
     else:
-        agreement = _compare_across_scripts(a, b) if a.characters else _compare_across_scripts(b, a)
+        agreement = _compare_across_scripts(a, b)
     if (a.degree or b.degree) and (a.degree == b.degree or not agreement.whole or agreement.closeness < 0.8):
         return UNLIKE  # García López, M.A. is not García López, J.D.
     if agreement.compatible and (conflict := generations_apart(a, b) or identities_apart(a, b)):
@@ -153,8 +153,9 @@ def _compare_characters(a: Form, b: Form) -> Agreement:
     return Agreement(Surnames.SPELLING, Forenames.SPELLING, whole=1)
 
 
-def _compare_across_scripts(characters: Form, latin: Form) -> Agreement:
-    written = _compare_words(characters, latin)
+def _compare_across_scripts(a: Form, b: Form) -> Agreement:
+    characters, latin = (a, b) if a.characters else (b, a)
+    written = _compare_words(a, b)
     if written.closeness == 1:
         return written
     if syllables := shared_syllables(latin, characters):

@@ -9,8 +9,8 @@ from .syllables import readings, shared_syllables
 from .transcriptions import TRANSCRIBING, reads_as, sounds_like
 from .words import Likeness, compare_words
 
-_TURKISH = {"dsch": "j", "dj": "j", "ch": "j", "sh": "s", "th": "s", "dh": "z", "kh": "h", "gh": "g"}
-_TURKISH |= {"c": "j", "q": "k", "w": "v", "p": "b", "t": "d"}
+_TURKISH = {"dsch": "j", "dj": "j", "ch": "j", "sh": "s", "th": "s", "dh": "z", "kh": "h", "gh": "g",
+            "c": "j", "q": "k", "w": "v", "p": "b", "t": "d"}  # fmt: skip
 _TURKISH_LETTERS = re.compile("|".join(_TURKISH))
 _UNWRITTEN = re.compile(r"[aeiouy]|(.)(?=\1)|h$")
 
