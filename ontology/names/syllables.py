@@ -68,9 +68,8 @@ _MARKS = {"ŏ": "eo", "ǒ": "eo", "ŭ": "eu", "ǔ": "eu"} | dict.fromkeys("`’�
 _ONE_SYLLABLE = re.compile(r"[^aeiou]{0,3}[aeiou]{0,3}[^aeiou]{0,3}")
 _PIECE = re.compile(r"[^\W\d_](?:[^\W\d_]|')*")
 # For keys, the initials that some system confuses.
-_ALIKE = {"b": "p", "d": "t", "g": "k", "gw": "k", "kw": "k", "x": "s", "sh": "s", "ng": ""} | dict.fromkeys(
-    ("zh", "ch", "j", "q", "z"), "c"
-)
+_ALIKE = {"b": "p", "d": "t", "g": "k", "gw": "k", "kw": "k", "x": "s", "sh": "s", "ng": "",
+          "zh": "c", "ch": "c", "j": "c", "q": "c", "z": "c"}  # fmt: skip
 
 
 def _entries(table: str) -> list[tuple[str, list[str]]]:

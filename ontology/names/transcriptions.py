@@ -93,14 +93,16 @@ def sounds_like(transcribed: Form, latin: Form) -> bool:
     parts = _parts(transcribed)
     surnames = {latin.surname[-1].text, run_together(latin.surname).text, latin.whole_surname}
     forenames = [each for each in latin.forenames or latin.surname[:-1] if not each.short]
-    for place, part in enumerate(parts):
-        if not (fit := max(_fit(part, _western(each)) for each in surnames)):
+    # East Asian catalogues often mistake a Western forename for the surname, so there any part may be it.
+    own = [len(transcribed.surname) - 1] if transcribed.script == "Cyrl" else range(len(parts))
+    for place in own:
+        if (fit := max(_fit(parts[place], _western(each)) for each in surnames)) < 2:
             continue
         others = parts[:place] + parts[place + 1 :]
         if not others or not forenames:
             if fit >= 3:
                 return True
-        elif max(_fit(other, _western(each.text)) for other in others for each in forenames) >= max(3 - fit, 1):
+        elif max(_fit(other, _western(each.text)) for other in others for each in forenames) > 0:
             return True
     return False
 
