@@ -116,13 +116,26 @@ def _divided(syllable: str, language: str) -> Syllable:
     return initial, syllable[len(initial) :]
 
 
+@cache
+def _any_system() -> tuple[set[str], set[str], set[str]]:
+    """The initials, finals and whole syllables that some system has."""
+    systems = _systems()
+    initials = {each for system in systems for each in system.initials}
+    finals = {each for system in systems for each in system.finals}
+    return initials, finals, {each for system in systems for each in system.whole}
+
+
 @lru_cache(maxsize=1 << 14)
 def _spelt(latin: str) -> tuple[Place, ...]:
     """For each system, the syllables that it spells so."""
+    initials, finals, whole = _any_system()
+    cuts = [cut for cut in range(4) if latin[cut:] in finals and latin[:cut] in initials]
+    if not cuts and latin not in whole:
+        return ()
     found: list[Place] = []
     for system in _systems():
         syllables = {_divided(each, system.language) for each in system.whole.get(latin, ())}
-        for cut in range(min(len(latin), 4)):
+        for cut in cuts:
             syllables.update(product(system.initials.get(latin[:cut], ()), system.finals.get(latin[cut:], ())))
         found.append(frozenset(syllables))
     return tuple(found) if any(found) else ()
@@ -146,11 +159,16 @@ def _as_spoken(places: Iterable[Place]) -> tuple[Place, ...]:
     return tuple(frozenset(spoken(place, *each) for each in syllables) for place, syllables in enumerate(places))
 
 
+@lru_cache(maxsize=1 << 12)
+def _may_be_given(text: str) -> bool:
+    return bool(_spelt(text)) or any(_spelt(text[:cut]) and _spelt(text[cut:]) for cut in range(1, min(len(text), 7)))
+
+
 def _may_be_romanised(form: Form) -> bool:
     """A quick test, which nearly all Western names fail."""
     for each in form.surname if form.forenames else (form.surname[0], form.surname[-1]):
         if (_ONE_SYLLABLE.fullmatch(each.text) and _spelt(each.text)) or each.text in _COMPOUND_SURNAMES:
-            return True
+            return not form.forenames or _may_be_given(form.forenames[-1].text)
     return False
 
 
