@@ -56,12 +56,10 @@ class TitleValues:
         # For each mention, the value that it gives to the other persons on the title.
         self.names = [_person(mention) for mention in record.mentions]
 
-    def given_to(self, positions: Sequence[int], *, as_evidence: bool = True) -> "Contribution":
+    def given_to(self, positions: Sequence[int]) -> "Contribution":
         """What the record gives to the authority that the mentions at these positions name."""
         record = self.record
         own = [record.mentions[position] for position in positions]
-        if as_evidence and all(map(is_written_back, own)):
-            return Contribution(self, own, {}, {})
         if record.name_title:
             return Contribution(self, own, self.common, {})
         if own[0].entry == "subject" and all(mention.entry == "subject" for mention in own):
@@ -95,11 +93,15 @@ class Contribution(NamedTuple):
     personal: Elements  # what depends on the authority, such as its role and the other names
     year: int | None = None
 
+    @property
+    def is_evidence(self) -> bool:
+        return not all(map(is_written_back, self.mentions))
+
 
 def enhance(authority: Authority, titles: Iterable[tuple[TitleRecord, Sequence[int]]]) -> EnhancedAuthority:
     """Build an authority's enhanced record. Each title comes with the positions of its mentions of this authority."""
     contributions = [TitleValues(record).given_to(positions) for record, positions in titles]
-    return merge(authority, sorted(contributions, key=attrgetter("title.key")))
+    return merge(authority, sorted((each for each in contributions if each.is_evidence), key=attrgetter("title.key")))
 
 
 def merge(authority: Authority, contributions: Sequence[Contribution]) -> EnhancedAuthority:

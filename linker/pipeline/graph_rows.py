@@ -118,10 +118,11 @@ class _Rows:
             authority = cast(Authority, decode_authority(task.authorities[key]))
             credited = sorted(task.credits.get(key, {}).items())
             contributions = [self._title(title).given_to(sorted(positions)) for title, positions in credited]
-            enhanced = merge(authority, contributions)
-            self._add_edges(key, authority, contributions)
+            evidence = [each for each in contributions if each.is_evidence]
+            enhanced = merge(authority, evidence)
+            self._add_edges(key, authority, evidence)
             origins: dict[str, str] = {}
-            if key in task.title_links or any(is_written_back(m) for each in contributions for m in each.mentions):
+            if key in task.title_links or len(evidence) < len(contributions):
                 contributions, origins = self._with_title_links(key)
                 enhanced = replace(merge(authority, contributions), as_catalogued=enhanced)
             for each in contributions:
@@ -183,7 +184,7 @@ class _Rows:
                 extended[link.title] = TitleValues(replace(record, mentions=(*record.mentions, link.proposed)))
             positions.setdefault(link.title, set()).add(position)
         contributions = [
-            (extended.get(title) or self._title(title)).given_to(sorted(places), as_evidence=False)
+            (extended.get(title) or self._title(title)).given_to(sorted(places))
             for title, places in sorted(positions.items())
             if places
         ]

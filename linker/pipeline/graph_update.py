@@ -120,10 +120,11 @@ class _Updater:
         if run.full:
             stale = sorted(row[:2] for rows in record_keys(graph, "authority") for row in rows)
         else:
-            loaded = chain(new_titles, deleted_titles)
-            outdated = outdated_authorities(run.store, graph, loaded, self._state.titles_decided) if relinking else ()
-            relinked = (row[:2] for row in graph.each("authority_version", list(outdated)))
-            stale = sorted({*graph.read("stale_authorities", after=self._state.serial), *relinked})
+            stale = sorted(graph.read("stale_authorities", after=self._state.serial))
+            if relinking:
+                loaded, keys = chain(new_titles, deleted_titles), {key for key, _ in stale}
+                outdated = outdated_authorities(run.store, graph, loaded, keys, self._state.titles_decided)
+                stale += sorted(row[:2] for row in graph.each("authority_version", list(outdated - keys)))
         # Large batches keep a title's authors together, so that the title is decoded only once.
         batches = batched(stale, min(max(len(stale) // 2 + 1, 5 * PAGE), LARGE_PAGE // 2))
         for batch in one_ahead(partial(_read_batch, run, relinking), batches):
@@ -208,7 +209,9 @@ class _Updater:
         """A see-also tracing is looked at again when its record changes, or a record that it may mean."""
         graph, tracing = self._graph, self._tracing
         if not self._run.full:
-            references = (row[0] for row in graph.read("stale_references", after=self._state.serial))
+            references = {row[0] for row in graph.read("stale_references", after=self._state.serial)}
+            # A tracing may cite a record that only redirects to a changed one.
+            references.update(row[1] for row in graph.each("authority_references", list(self._stale)))
             tracing = tracing.union(*dependents(graph, "tracers", references).values())
         edges = EdgeUpdate(graph, self._changes, RELATED_TO, afresh=self._run.full)
         edges.replace([key for key in self._known if key not in tracing], columnar(RELATED_TO.columns, []))

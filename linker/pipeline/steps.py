@@ -146,7 +146,8 @@ def complete_graph(store: Store, *, workers: int = 1) -> None:
                 with _step(run, old) as changes:
                     write_candidates(run, changes, touched)
         with store.changes() as changes:
-            changes.put(STATE, [state_row(GraphState())])
+            # With a load waiting, the graph is now ahead of the clusters, and stays unfinished until `link`.
+            changes.put(STATE, map(state_row, [GraphState()] if has_unlinked_load(writer) else [GraphState(), old]))
             writer.apply(changes)
 
 

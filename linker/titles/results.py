@@ -78,14 +78,17 @@ def has_title_links(store: Store, graph: Graph) -> bool:
     return graph.has(TITLE_LINKS) or bool(all_title_decisions(store))
 
 
-def outdated_authorities(store: Store, graph: Graph, loaded: Iterable[str], decided: int) -> set[str]:
+def outdated_authorities(store: Store, graph: Graph, loaded: Iterable[str], stale: set[str], decided: int) -> set[str]:
     """The authorities whose title links may have changed since they were published.
 
     They are those that a run of `titles` has linked or unlinked, those linked to the titles that were `loaded` again,
-    and those affected by the journal's entries after the first `decided`.
+    and those affected by the journal's entries after the first `decided`. A decision also ends or begins to hold when
+    its authority, which is then `stale`, is deleted or comes back.
     """
     journal = all_title_decisions(store)
     titles = {each.title for each in journal[decided:]}.union(loaded)
+    chosen = Citations(graph, references={each.authority for each in journal if each.authority and stale})
+    titles.update(each.title for each in journal if each.authority in stale or chosen.resolve(each.authority) in stale)
     cited = {key for each in journal if each.title in titles for key in (each.authority, *each.name.links) if key}
     named = filter(None, map(Citations(graph, references=cited).resolve, cited))
     return relinked_authorities(graph).union(linked_authorities(graph, titles), named)

@@ -56,8 +56,9 @@ def reread(store: Store, writer: Writer, pool: Workers, tell: Callable[[str], No
             upserter.upsert(rows)
             serial = upserter.serial
             misfits += left
-        for upserter in upserters.values():
-            upserter.finish()
+        if upserters:
+            first, *others = upserters.values()
+            first.finish(*others)
         changes.put(STATE, [state_row(reading_state()), state_row(replace(loaded, serial=serial))])
         writer.apply(changes)
     if misfits:

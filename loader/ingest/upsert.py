@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Iterable
+from itertools import product
 from typing import Any
 
 import numpy as np
@@ -52,10 +53,17 @@ class Upserter:
         self._references.add((reference,) for reference in references)
         self.serial += 1
 
-    def finish(self) -> None:
-        """Mark the references of the new and the replaced versions as changed. That tells `link` what to look at."""
-        for kind in _TABLES:
-            self._cut_replaced(kind)
+    def finish(self, *others: "Upserter") -> None:
+        """Mark the references of the new and the replaced versions as changed. That tells `link` what to look at.
+
+        It finishes the `others` of the same changes too, since two sources may cite one reference.
+        """
+        for upserter, kind in product((self, *others), _TABLES):
+            upserter._cut_replaced(kind)
+        for other in others:
+            self.serial = max(self.serial, other.serial)
+            for keys in other._references.pieces():
+                self._references.add(keys)
         for keys in self._changes.totals(self._references):
             self._changes.put(REFERENCE, with_constant(keys.select(["key"]), "serial", self.serial))
 

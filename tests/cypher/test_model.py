@@ -1,5 +1,6 @@
 """The graph that people query."""
 
+import pytest
 from graph_model import check_model, rows
 from onomast.cypher import model
 from onomast.cypher.bookkeeping import BOOKKEEPING
@@ -81,6 +82,7 @@ def test_bookkeeping_stands_apart_from_the_model():
             assert all(label.name.startswith("Onomast") == is_own for label in labels), table.id
 
 
+@pytest.mark.slow
 def test_title_links_and_moved_titles_are_contributions_everywhere(sample):
     def contributions():
         found = content(sample)
@@ -119,3 +121,20 @@ def test_title_links_and_moved_titles_are_contributions_everywhere(sample):
     link(sample)
     assert contributions()[0] == {pair: origin for pair, origin in edges.items() if pair[1] != linked.title}
     assert link(sample, full=True).updated == 0
+
+
+@pytest.mark.one_engine
+@pytest.mark.slow
+def test_relationships_follow_a_change_to_a_third_record(store):
+    tracer = person(4, "Sole, Max", "500  1\\$wr$iPseudonym:$aUnlike, Any$0(A)5")
+    redirect = person(5, "Gone", "682  \\\\$0(A)6", status="x")
+    load_records(store, "A", person(1, "Marlow, Ida"), person(2, "Quill, Otto"), POEMS, tracer, redirect)
+    decide_title(store, "same", "A:t2", "Marlow, Ida", "A:2")
+    link(store)
+    found = content(store)
+    assert (found["CONTRIBUTED_TO.Title"], found["RELATED_TO.Authority"]) == ([("A:2", "A:t2", "cataloguer", None)], [])
+    load_records(store, "A", person(2, "", status="d"), person(6, "Renn, Ada"))
+    link(store)
+    found = content(store)
+    assert found["CONTRIBUTED_TO.Title"] == [("A:1", "A:t2", "library", None)]
+    assert found["RELATED_TO.Authority"] == [("A:4", "A:6", "pseudonym")]

@@ -118,6 +118,9 @@ def test_a_link_that_onomast_wrote_is_no_evidence_when_it_comes_back(store):
     written = title("1", "Flush", "Woolf, Virginia$0(A)1$81\\p", fields=["883  0\\$81\\p$aonomast-work"])
     load_records(store, "A", person("1", "Woolf, Virginia"), written)
     assert tallies(store, "A:1") == {}
+    with store.reading() as graph:
+        assert enhanced_authorities(graph, ["A:1"])["A:1"].records == ()
+        assert graph.each("edges_from CONTRIBUTED_TO.Title", ["A:1"]) == [("A:1", "A:1", "machine", None)]
 
 
 def test_a_bare_heading_attaches_only_where_headings_are_unique(store):

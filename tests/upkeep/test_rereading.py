@@ -76,3 +76,17 @@ def test_a_record_that_would_go_or_be_renumbered_stays(old_store, monkeypatch):
 def test_a_new_store_is_not_read_again(store):
     load_records(store, "A", person("1", "Marlow, Ida"))
     assert reread(store) == (0, [])
+
+
+@pytest.mark.one_engine
+def test_two_sources_may_come_to_cite_one_record(old_store, monkeypatch):
+    extract = stored_records.extract
+
+    def with_another_number(*arguments):
+        facts = extract(*arguments)
+        return replace(facts, other_keys=("C:1",)) if hasattr(facts, "other_keys") else facts
+
+    monkeypatch.setattr(stored_records, "extract", with_another_number)
+    assert reread(old_store)[0] >= 3
+    with old_store.reading() as graph:
+        assert {row[0] for row in graph.each("reference_claims", ["C:1"])} == {"A:1", "A:2", "B:1"}
