@@ -31,7 +31,7 @@ _SOUNDS = {
 }  # fmt: skip
 _SOUND = re.compile("|".join(_SOUNDS))
 _SLAVIC_ENDING = re.compile(r"(?<=..[oe])ff?(?=a?$)")
-_DOUBLED = re.compile(r"(.)\1+")
+_DOUBLED = re.compile(r"(.)(?=\1)")
 _UMLAUT = re.compile(r"(?<=[aou])e")
 # G and j, v and w, and h come and go between scripts, so they count as little as vowels do.
 _CONSONANTS = str.maketrans("pfz", "bbs", "aeiouhvg")
@@ -90,4 +90,4 @@ def skeleton(sounded: str) -> str:
 
 
 def undoubled(text: str) -> str:
-    return _DOUBLED.sub(lambda match: match[1], text)
+    return _DOUBLED.sub("", text)

@@ -37,8 +37,10 @@ def name_keys(authority: Authority) -> dict[str, bool]:
             if place == 0 and (born or died):
                 keys.update(dict.fromkeys(_dated_keys(form, born, died), True))
     keys[f"id:{authority.key}"] = False
-    keys.update((f"id:{key}", False) for key in (*authority.former_keys, *authority.other_keys))
-    keys.update((f"id:{each.scheme}:{each.value}", True) for each in authority.identifiers)
+    for key in authority.former_keys + authority.other_keys:
+        keys[f"id:{key}"] = False
+    for each in authority.identifiers:
+        keys[f"id:{each.scheme}:{each.value}"] = True
     return {key[:200]: seeks for key, seeks in keys.items()}
 
 
