@@ -20,7 +20,7 @@ _COMMENTS = {
     ".cypher": re.compile(rf"()({_STRING})|//.*"),
 }
 _MODULE_DOCSTRING = re.compile(r'\A""".*?"""', re.DOTALL)
-_RULES = (*_COMMENTS, ".txt", ".tsv", ".json")
+_RULES = (*_COMMENTS, ".txt", ".tsv", ".json", ".gz")
 
 
 @cache
@@ -48,6 +48,8 @@ def _location(folder: str) -> Path:
 
 @cache
 def _digest(path: Path) -> bytes:
+    if path.suffix == ".gz":
+        return hashlib.sha256(path.read_bytes()).digest()
     return hashlib.sha256(without_comments(path.read_text(encoding="utf-8"), path.suffix).encode()).digest()
 
 
