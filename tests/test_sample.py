@@ -5,6 +5,7 @@ from pathlib import Path
 from urllib.parse import urlsplit
 
 import pytest
+from msgspec.structs import replace
 from onomast.cypher.settings import read_settings
 from onomast.loader.dialects import extract
 from onomast.loader.formats import Read, chunks, parse
@@ -33,7 +34,9 @@ def test_every_link_leads_to_the_heading_that_it_names(records):
         if name.links
     ]
     assert len(linked) > 100
-    assert [records[name.links[0]].heading.text for name in linked] == [name.text for name in linked]
+    # Names in title records are put together from their parts, so the headings are compared in that form.
+    headings = [replace(records[name.links[0]].heading, written=()).text for name in linked]
+    assert headings == [replace(name, written=()).text for name in linked]
 
 
 def test_the_readme_tells_of_these_records(records):
