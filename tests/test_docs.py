@@ -31,6 +31,7 @@ def test_the_readme_lists_every_page():
 
 
 @pytest.mark.one_engine
+@pytest.mark.slow
 def test_the_readmes_commands_link_two_files(onomast, tmp_path):
     for name, source in ("first.mrc", "ELM"), ("second.xml.gz", "LINDE"):
         shutil.copy(SAMPLE / f"{source}-authorities.mrk", tmp_path / name)
@@ -41,6 +42,7 @@ def test_the_readmes_commands_link_two_files(onomast, tmp_path):
     assert len(set(clusters)) < len(clusters)
 
 
+@pytest.mark.slow
 def test_the_python_page_runs_and_names_all_that_is_public(tmp_path, monkeypatch, capsys):
     page = (ROOT / "docs/python.md").read_text(encoding="utf-8")
     monkeypatch.chdir(shutil.copytree(SAMPLE, tmp_path / "sample"))

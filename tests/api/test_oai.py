@@ -136,6 +136,7 @@ def test_an_empty_store_answers_too(tmp_path):
         assert ask(app.test_client(), LIST)[2].get("code") == "noRecordsMatch"
 
 
+@pytest.mark.slow
 def test_a_harvest_loses_nothing_while_the_data_changes(store):
     names = ["Abel", "Brandt", "Cortez", "Dunn", "Eco", "Frisch"]
     load_records(store, "A", *(person(name, f"{name}, Ida") for name in names))
@@ -158,6 +159,7 @@ def test_a_harvest_loses_nothing_while_the_data_changes(store):
     assert list(found.values()).count(False) == 2
 
 
+@pytest.mark.slow
 def test_a_later_harvest_gets_what_a_run_was_still_working_on(store, monkeypatch):
     load_records(store, "A", person("1", "Marlow, Ida", dates="1901-1980"), person("2", "Quill, Ann"))
     load_records(store, "B", person("1", "Marlow, Ida", dates="1901-1980"))

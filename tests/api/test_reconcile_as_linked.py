@@ -24,6 +24,7 @@ ASKED = {
 
 
 @pytest.mark.parametrize("options", [LinkOptions(), LinkOptions(profile="2006")], ids=["default", "2006"])
+@pytest.mark.slow
 def test_match_is_what_link_confirms(store, options):
     load_records(
         store,

@@ -147,6 +147,7 @@ def test_any_text_can_be_sought_in_any_normal_form(named, text):
     assert len(result.ids) == min(result.total, 10)
 
 
+@pytest.mark.slow
 def test_the_index_follows_changes_merges_and_deletions(store):
     index = SearchIndex(store)
     assert index.search("").total == 0

@@ -3,6 +3,7 @@
 import json
 from itertools import combinations
 
+import pytest
 from onomast.cypher.store import Store
 from onomast.cypher.stored.clusters import all_clusters
 from onomast.linker.core.profile import LinkOptions
@@ -35,6 +36,7 @@ def test_cypher_finds_the_pairs_and_neighbours_that_plain_python_does(sample):
     }
 
 
+@pytest.mark.slow
 def test_in_a_crowd_of_namesakes_only_those_with_something_rare_in_common_are_compared(store, monkeypatch):
     for module in candidates, graph_update:
         monkeypatch.setattr(module, "MAX_BLOCK_SIZE", 5)

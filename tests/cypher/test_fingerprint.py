@@ -75,6 +75,7 @@ def test_a_folder_that_has_moved_is_noticed():
         fingerprint("linker/nowhere")
 
 
+@pytest.mark.slow
 def test_changed_rules_are_applied_to_everything_and_a_changed_comment_to_nothing(tmp_path, edit):
     def runs():
         behind, examined = not status(store).up_to_date, link(store).examined

@@ -46,6 +46,7 @@ def test_a_run_that_changes_nothing_or_fails_leaves_the_files_alone(store, tmp_p
     assert files(store, "*") == before
 
 
+@pytest.mark.slow
 def test_the_space_of_replaced_records_is_won_back(store, monkeypatch):
     for length in 9000, 9001, 9002, 1:
         load_records(store, "A", person("3", "Wordy, Walter", f"678  0\\$a{'x' * length}"))

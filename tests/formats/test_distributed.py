@@ -287,6 +287,7 @@ def loaded(store, source, data, **options):
     return load(store, source, [path], **options)
 
 
+@pytest.mark.slow
 def test_a_library_changes_from_marc_to_rdf_and_our_own_rdf_comes_back(plain_store):
     leader = "=LDR  00000nz  a2200000n  4500"
     loaded(plain_store, "LC", f"{leader}\n=001  n100000001\n=100  1\\$aMüller, Ida\n=371  \\\\$mida@example.org\n")

@@ -11,6 +11,7 @@ pytestmark = pytest.mark.one_engine
 SURNAMES = [f"{a}{b}berg" for a in ("Kal", "Dor", "Min", "Rus", "Pet", "Zan") for b in ("la", "mo", "ru", "di", "ke")]
 
 
+@pytest.mark.slow
 def test_labels_teach_that_a_file_has_its_years_of_birth_wrong(store):
     for source, born in ("A", "1950-"), ("B", "1951-"):
         load_records(store, source, *(person(n, f"{name}, Ada", dates=born) for n, name in enumerate(SURNAMES)))
@@ -32,6 +33,7 @@ def test_the_file_keeps_every_weight():
     assert read_weights(weights_text(shipped_weights(), "Two\nlines")) == shipped_weights()
 
 
+@pytest.mark.slow
 def test_the_command_writes_weights_that_link_accepts(onomast, tmp_path):
     gold, weights, records = (tmp_path / name for name in ("gold.tsv", "weights.toml", "records.mrk"))
     records.write_text(person(1, "Lind, Ada", dates="1950-"))

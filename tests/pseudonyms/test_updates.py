@@ -22,6 +22,7 @@ def updated(store):
     return report, found
 
 
+@pytest.mark.slow
 def test_a_newly_split_record_sets_it_off(store):
     king = Person("king", "King, Stephen", "1947-", (("Bachman, Richard", "pseu"),))
     vian, sullivan = identities(Person("vian", "Vian, Boris"), Person("sullivan", "Sullivan, Vernon"))
@@ -44,6 +45,7 @@ def test_a_newly_split_record_sets_it_off(store):
     assert updated(store)[1] == {"joint": [("moved", "sullivan")]}
 
 
+@pytest.mark.slow
 def test_a_parent_or_a_namesake_that_comes_later_counts(store):
     krug, niebuhr = identities(
         Person("krug", "Krug, Karl", variants=("Krug, Carl",)), Person("niebuhr", "Niebuhr, Carl")
@@ -77,6 +79,7 @@ def test_a_decision_settles_the_other_editions_and_can_be_undone(store):
     assert updated(store)[1] == before
 
 
+@pytest.mark.slow
 def test_results_follow_a_merged_record(store):
     king, bachman = identities(Person("king", "King, Stephen"), Person("bachman", "Bachman, Richard"))
     load_cases(store, king, Book("rage", king, "Rage", "Richard Bachman"))

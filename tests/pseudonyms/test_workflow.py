@@ -29,6 +29,7 @@ def test_a_moved_title_is_exported_written_and_then_right(store, onomast, tmp_pa
     assert (report["right"], report["moved"]) == (1, 0)
 
 
+@pytest.mark.slow
 def test_update_moves_titles_in_a_store_where_the_command_never_ran(sample, onomast):
     onomast("update")
     rows = csv.DictReader(io.StringIO(onomast("export", "title-links").stdout), delimiter="\t")

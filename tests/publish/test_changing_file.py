@@ -39,6 +39,7 @@ def same(store, left, right, ruling="same"):
     link(store)
 
 
+@pytest.mark.slow
 def test_merged_and_withdrawn_ids(store):
     publish(store, A=[person("1", "Aldous, Ann")], B=[person("2", "Brook, Bea")], C=[person("3", "Crane, Cy")])
     same(store, "B:2", "C:3")
@@ -66,6 +67,7 @@ def test_merged_and_withdrawn_ids(store):
         assert violations(client, merged + fetch(client, "/viaf/1", status=410)) == ""
 
 
+@pytest.mark.slow
 def test_an_id_that_returns_is_live_again_for_every_kind_of_reader(store):
     publish(store, A=[person("1", "Aldous, Ann"), person("2", "Brook, Bea"), person("3", "Crane, Cy")])
     same(store, "A:2", "A:3")
@@ -145,6 +147,7 @@ def test_odd_characters_break_no_document(store):
 
 
 @pytest.mark.one_engine
+@pytest.mark.slow
 def test_a_probable_link_is_a_close_match_and_marked_when_accepted(store):
     rare = [person("1", "Quillfeather-Ondaatje, Perpetua Zenobia")]
     publish(store, A=rare, B=rare)

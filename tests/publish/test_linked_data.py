@@ -107,6 +107,7 @@ def test_the_shapes_notice_faults(client, module_sample, fault):
     assert violations(client, graph)
 
 
+@pytest.mark.slow
 def test_every_uri_that_is_minted_dereferences(client, everything):
     endpoints = set(everything.objects(None, DCAT.endpointURL | DCAT.endpointDescription))
     documents = {}

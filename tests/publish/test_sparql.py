@@ -213,6 +213,7 @@ def test_a_runaway_query_is_killed_while_others_go_on(module_sample):
         assert ask(server, PERSONS).ok
 
 
+@pytest.mark.slow
 def test_too_many_queries_are_turned_away(module_sample):
     limits = Limits(seconds=2, running=1, waiting=0)
     with running_server(module_sample, sparql_limits=limits) as server, ThreadPoolExecutor() as threads:

@@ -84,6 +84,7 @@ def test_a_title_is_a_creative_work_with_its_persons(store, onomast):
         assert dataset.value(dataset.value(None, VOID["class"], SCHEMA.CreativeWork), VOID.entities).value == 1
 
 
+@pytest.mark.slow
 def test_sparql_follows_titles_and_their_persons(store):
     publish(store, A=[*PERSONS[:2], WORK, title("t2", "Fens", ANN, BEA), title("t3", "Anonymous")])
     with application(store) as app:
@@ -120,6 +121,7 @@ def test_a_link_that_onomast_made_is_marked(store):
 
 
 @pytest.mark.one_engine
+@pytest.mark.slow
 def test_sparql_follows_the_machines_and_the_cataloguers_title_links(sample, onomast):
     bare, misfiled = URIRef(f"{BASE}/title/ELM:t104"), URIRef(f"{BASE}/title/ELM:t133")
     verne, westmacott = cluster_of(sample, "ELM:a101"), cluster_of(sample, "ELM:a117")
@@ -138,6 +140,7 @@ def test_sparql_follows_the_machines_and_the_cataloguers_title_links(sample, ono
 
 
 @pytest.mark.one_engine
+@pytest.mark.slow
 def test_titles_can_be_left_out_of_sparql(store):
     publish(store, A=[*PERSONS, WORK])
     with application(store) as app:

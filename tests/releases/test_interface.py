@@ -3,6 +3,7 @@
 import ast
 from pathlib import Path
 
+import pytest
 from releases.interface import declared, observed
 from releases.user import kept_store, read_json
 
@@ -23,6 +24,7 @@ def test_every_command_option_and_parameter_is_still_there():
     assert not lost, lost
 
 
+@pytest.mark.slow
 def test_commands_routes_settings_and_functions_answer_as_they_did(tmp_path):
     lost = broken(observed(kept_store(tmp_path).folder), "observed")
     assert not lost, lost

@@ -16,6 +16,7 @@ def changes(recorded, user):
     return "\n".join(differences(read_json(f"{recorded}-contents.json.xz"), found(user)))
 
 
+@pytest.mark.slow
 def test_a_store_opens_whole(tmp_path, neo4j_uri):
     user = kept_store(tmp_path, neo4j_uri)
     changed = changes("neo4j" if neo4j_uri else "embedded", user)
@@ -31,6 +32,7 @@ def test_a_store_opens_whole(tmp_path, neo4j_uri):
         assert [each for each in ("9783827422743", "scheldt", "wren") if each not in shared] == []
 
 
+@pytest.mark.slow
 def test_a_backup_restores_whole(tmp_path, neo4j_uri):
     user = User(tmp_path, neo4j_uri)
     unpack("inputs.tar.xz", tmp_path)
@@ -39,6 +41,7 @@ def test_a_backup_restores_whole(tmp_path, neo4j_uri):
     assert not changed, changed
 
 
+@pytest.mark.slow
 def test_the_earliest_backup_of_format_1_restores_whole(tmp_path):
     """It was made when the format was fixed, before the stored values got their later fields."""
     user = User(tmp_path)

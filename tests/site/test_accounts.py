@@ -17,6 +17,7 @@ def logged_in(visitor):
     return bool(visitor.page("/").find_class("who"))
 
 
+@pytest.mark.slow
 def test_the_command_manages_accounts(store, onomast):
     onomast("accounts", "add", "Ada", input=f"{PASSWORD}\n")
     assert "exists" in onomast("accounts", "add", "ada", input=f"{PASSWORD}\n", code=1).stderr
@@ -90,6 +91,7 @@ def test_no_open_redirect(reader, target):
     assert reader.post("/login", name=NAME, password=PASSWORD, next=target).location == "/review"
 
 
+@pytest.mark.slow
 def test_logins_are_throttled(app):
     visitor = Visitor(app)
     for _ in range(FREE_PER_NAME):

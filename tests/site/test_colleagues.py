@@ -136,6 +136,7 @@ def test_no_two_cataloguers_are_handed_the_same_question(app, ann, bob, store, m
         assert question(third.page(path)) == hers
 
 
+@pytest.mark.slow
 def test_detach_on_a_stale_page_asks_about_the_cluster_as_it_is_now(app, ann, bob, store):
     address = f"/viaf/{id_of(store, 'A:1')}/"
     stale, also_stale = (form_of(each.page(address), "Detach C:1") for each in (ann, bob))

@@ -1,3 +1,4 @@
+import pytest
 from onomast.linker.core.decisions import all_decisions, decide, in_force
 from onomast.linker.pipeline.steps import link
 from onomast.publish.app import catch_up
@@ -26,6 +27,7 @@ def standing(store):
     return {(each.left, each.right, each.ruling) for each in in_force(all_decisions(store))}
 
 
+@pytest.mark.slow
 def test_a_decision_is_published_and_undone(sample):
     add_account(sample, NAME, PASSWORD)
     with application(sample) as app:
@@ -63,6 +65,7 @@ def test_the_queue_has_every_kind_and_unsure_sets_aside(cataloguer):
     assert form(cataloguer.page("/review", kind="unsure"))["a"] == "ELM:twin1"
 
 
+@pytest.mark.slow
 def test_a_record_that_conflicts_with_several_of_its_cluster_is_one_question(cataloguer, app, desk):
     before = counts(cataloguer)["Conflicts"]
     title = book("slip-t", "Tides of the lower Scheldt estuary", "Vantongeren, Aurelio$0(SAULE)slip", year=1900)
@@ -144,6 +147,7 @@ def test_names_in_titles_and_drafts_are_decided_and_undone(cataloguer, desk):
     assert counts(cataloguer) == before
 
 
+@pytest.mark.slow
 def test_following_the_log_gives_what_reading_afresh_gives(desk):
     queue, index = Queue(), SearchIndex(desk)
 

@@ -43,6 +43,7 @@ def update(store):
         return update_titles(store, writer, pool)
 
 
+@pytest.mark.slow
 def test_only_touched_names_are_judged_and_a_link_goes_with_its_ground(store):
     load_records(store, "T", *KORTNER, *LENZEN)
     assert update(store) == []
@@ -65,6 +66,7 @@ def test_only_touched_names_are_judged_and_a_link_goes_with_its_ground(store):
         link_titles(store, "X")
 
 
+@pytest.mark.slow
 def test_a_decision_shows_at_once_is_passed_on_and_can_be_undone(store):
     load_records(store, "T", *KORTNER, *LENZEN)
     link_titles(store, "T")
@@ -115,6 +117,7 @@ def test_a_drafts_titles_link_once_the_record_is_loaded(store):
         assert draft_queue(store, graph).total == 0
 
 
+@pytest.mark.slow
 def test_a_cluster_is_one_candidate_and_titles_cite_their_own_file(store):
     load_records(store, "A", person("a", "Kortner, Alma"), book("a1", "Der gläserne Deich", "Kortner, Alma$0(A)a"))
     load_records(store, "T", person("kort", "Kortner, Alma"), book("t2", "Der gläserne Deich", "Kortner, Alma"))

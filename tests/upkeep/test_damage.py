@@ -253,6 +253,7 @@ def test_what_is_deleted_in_neo4j_is_noticed(store, onomast, neo4j_server, empty
 
 
 @pytest.mark.one_engine
+@pytest.mark.slow
 def test_a_store_of_the_first_release_is_checked_as_it_is(tmp_path, onomast):
     unpack("embedded.tar.xz", folder := tmp_path / "store")
     (tmp_path / "more.mrk").write_text(person("4", "Later, Lena"))

@@ -40,6 +40,7 @@ def groups(store):
     return sorted(members(store).values())
 
 
+@pytest.mark.slow
 def test_different_keeps_whole_clusters_apart_through_reloads(three):
     decision = decide(three, "different", "C:1", "A:1", who="cataloguer", why="mother and daughter")
     assert groups(three) == [["A:1", "B:1"], ["C:1"], ["D:1"]]
@@ -52,6 +53,7 @@ def test_different_keeps_whole_clusters_apart_through_reloads(three):
     assert groups(three) == [["A:1", "B:1", "C:1"], ["D:1"]]
 
 
+@pytest.mark.slow
 def test_same_outranks_the_machine_and_follows_a_redirect(three):
     decide(three, "same", "A:1", "D:1")
     assert groups(three) == [["A:1", "B:1", "C:1", "D:1"]]
@@ -82,6 +84,7 @@ def test_a_contradiction_is_refused_by_name(three):
     assert len(all_decisions(three)) == 3
 
 
+@pytest.mark.slow
 def test_same_on_a_duplicate_pushes_nobody_out(three):
     load_records(three, "A", person("2", "Marlow, I."))
     load_records(three, "B", person("2", "Marlowe, Edda"))
@@ -94,6 +97,7 @@ def test_same_on_a_duplicate_pushes_nobody_out(three):
 
 
 @pytest.mark.one_engine
+@pytest.mark.slow
 def test_a_preview_tells_what_link_then_does(store):
     """Namesakes and duplicates with few dates and works between them, so that decisions have side effects."""
     chance = random.Random(5)
@@ -154,6 +158,7 @@ def test_of_two_answers_at_the_same_moment_one_is_recorded(three):
 
 
 @pytest.mark.one_engine
+@pytest.mark.slow
 def test_the_command_says_what_a_decision_replaces_and_whom_it_takes_out(three, onomast):
     load_records(three, "A", person("1", "Marlow, Ida", WORK, dates="1900-1980"))
     load_records(three, "D", person("1", "Marlow, Ida", dates="1700-1780"), title("t", "Tides", "Marlow, Ida"))
@@ -190,6 +195,7 @@ def test_at_a_terminal_the_command_asks_before_it_overrules_a_colleague(three):
     assert len(all_decisions(three)) == 1
 
 
+@pytest.mark.slow
 def test_a_decision_does_not_wait_for_the_writer(three, onomast):
     with three.writing("load"):
         assert "takes effect with the next run" in onomast("decide", "same", "A:1", "D:1").stderr
@@ -198,6 +204,7 @@ def test_a_decision_does_not_wait_for_the_writer(three, onomast):
     assert groups(three) == [["A:1", "B:1", "C:1", "D:1"]]
 
 
+@pytest.mark.slow
 def test_a_load_waits_for_a_short_writer_but_not_for_ever(three):
     waiting = threading.Event()
     with Store(three.folder, wait=300, on_wait=waiting.set) as patient:

@@ -14,6 +14,7 @@ from records import load_records, members, person, title
 from sample_store import SAMPLE
 
 
+@pytest.mark.slow
 def test_a_load_under_the_wrong_code_is_undone_with_every_id_in_its_place(sample, onomast):
     before, sources = members(sample), status(sample).sources
     load(sample, "AAA", sorted(SAMPLE.glob("LINDE-*.mrk")))
@@ -29,6 +30,7 @@ def test_a_load_under_the_wrong_code_is_undone_with_every_id_in_its_place(sample
 
 
 @pytest.mark.one_engine
+@pytest.mark.slow
 def test_it_asks_first_takes_one_kind_and_publishes_no_waiting_load(store, onomast):
     work = person("2", "Marlow, Ida$tPoems")
     load_records(store, "A", person("1", "Marlow, Ida"), work, title("1", "Tides", "Marlow, Ida$0(A)1"))
@@ -44,6 +46,7 @@ def test_it_asks_first_takes_one_kind_and_publishes_no_waiting_load(store, onoma
     assert (members(store), list(status(store).sources)) == ({1: ["A:1"]}, ["AB"])
 
 
+@pytest.mark.slow
 def test_a_dropped_source_can_be_loaded_again_in_any_version(store):
     old = person("1", "Marlow, Ida", changed="20010101"), person("2", "Quill, Otto", changed="20010101")
     load_records(store, "A", *old)

@@ -92,6 +92,7 @@ def test_saved_responses_delete_what_earlier_ones_delivered(store, feed, tmp_pat
         assert (len(live(store, "authority")), live(store, "title")) == (3, ["A:1"] if name else [])
 
 
+@pytest.mark.slow
 def test_a_record_that_was_deleted_by_mistake_is_loaded_again_at_its_id(store):
     load_records(store, "A", *PERSONS)
     link(store)

@@ -30,6 +30,7 @@ def live(store):
 
 @pytest.mark.parametrize(("granularity", "since"), [(SECONDS, "2024-03-05T12:30:00Z"), (DAYS, "2024-03-05")])
 @pytest.mark.one_engine
+@pytest.mark.slow
 def test_a_later_harvest_asks_only_for_changes_and_applies_deletions(store, feed, granularity, since):
     feed.granularity = granularity
     assert harvest(store, Feed("A", feed.url)).stored == 5
@@ -55,6 +56,7 @@ def test_each_set_has_a_bookmark_of_its_own(store, feed):
 
 
 @pytest.mark.one_engine
+@pytest.mark.slow
 def test_a_busy_slow_or_broken_answer_is_asked_for_again(store, feed):
     feed.faults = {1: 503, 3: "slow", 5: "cut"}
     assert harvest(store, Feed("A", feed.url), timeout=1.5).stored == 5

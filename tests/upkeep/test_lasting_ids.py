@@ -38,6 +38,7 @@ def story(store, subject):
         return history(graph, store.settings.sources, subject)
 
 
+@pytest.mark.slow
 def test_the_oldest_id_survives_a_merge_and_others_lead_to_the_last_survivor(store):
     step(store, "C", writer("1"))
     step(store, "B", writer("1", WORK))
@@ -55,6 +56,7 @@ def test_the_oldest_id_survives_a_merge_and_others_lead_to_the_last_survivor(sto
 
 
 @pytest.mark.one_engine
+@pytest.mark.slow
 def test_in_a_split_the_larger_part_keeps_the_id_and_history_keeps_the_evidence(store):
     for source in "ABC":
         load_records(store, source, writer("1", WORK))
@@ -70,6 +72,7 @@ def log(store, after):
         return [(event.cluster, event.action, event.successor) for event in events(graph, after)]
 
 
+@pytest.mark.slow
 def test_an_id_stays_with_the_record_that_it_was_made_for_against_any_number_of_later_ones(store):
     step(store, "M", writer("1", WORK))
     assert step(store, "A", writer("9", WORK)) == {1: ["A:9", "M:1"]}
@@ -82,6 +85,7 @@ def test_an_id_stays_with_the_record_that_it_was_made_for_against_any_number_of_
     assert members(store) == {1: ["M:1"], 2: ["A:9", "B:9"]}
 
 
+@pytest.mark.slow
 def test_a_detached_record_never_takes_the_id_from_the_others_that_it_was_made_for(store):
     load_records(store, "A", writer("1", WORK))
     step(store, "B", writer("1", WORK))
@@ -93,6 +97,7 @@ def test_a_detached_record_never_takes_the_id_from_the_others_that_it_was_made_f
         link(store)
 
 
+@pytest.mark.slow
 def test_merged_ids_return_and_the_log_tells_of_every_redirect_that_changes(store):
     step(store, "A", person("1", "Renn, Ada"), person("2", "Sole, Max"), person("3", "Quill, Otto"))
     inner = decide(store, "same", "A:2", "A:3")
@@ -113,6 +118,7 @@ def test_merged_ids_return_and_the_log_tells_of_every_redirect_that_changes(stor
 
 
 @pytest.mark.one_engine
+@pytest.mark.slow
 def test_an_id_passes_to_a_record_that_is_with_it_but_not_to_one_that_has_left(store):
     step(store, "M", writer("1", WORK))
     step(store, "A", writer("1", WORK))
@@ -123,6 +129,7 @@ def test_an_id_passes_to_a_record_that_is_with_it_but_not_to_one_that_has_left(s
 
 
 @pytest.mark.one_engine
+@pytest.mark.slow
 def test_a_number_that_comes_back_for_another_person_does_not_get_the_id(store):
     step(store, "A", writer("1"))
     step(store, "A", writer("1", status="d"))
@@ -131,6 +138,7 @@ def test_a_number_that_comes_back_for_another_person_does_not_get_the_id(store):
     assert step(store, "A", person("1", "Marlow, I.")) == {1: ["A:1"]}
 
 
+@pytest.mark.slow
 def test_a_deleted_record_withdraws_its_id_which_nobody_else_gets(store):
     step(store, "A", writer("1"))
     assert step(store, "A", writer("1", status="d"), person("2", "Other, Otto")) == {2: ["A:2"]}
@@ -139,6 +147,7 @@ def test_a_deleted_record_withdraws_its_id_which_nobody_else_gets(store):
     assert step(store, "A", writer("1")) == {1: ["A:1"], 2: ["A:2"]}
 
 
+@pytest.mark.slow
 def test_a_redirect_passes_on_the_id_the_number_and_the_titles(store):
     step(store, "A", writer("1"), title("t", "The voyage of the silent cartographer", "Marlow, Ida$0(A)1"))
     step(store, "A", person("2", "Marlow, Ida Jane"))

@@ -104,6 +104,7 @@ def test_the_enhanced_record_has_the_elements_of_figure_4(store):
     }
 
 
+@pytest.mark.slow
 def test_a_changed_or_deleted_title_takes_back_exactly_its_own_contribution(store):
     load_records(store, "A", person("1", "Woolf, Virginia"), person("2", "Woolf, Leonard"))
     load_records(store, "T", *(title(n, text, "Woolf$0(A)1") for n, text in enumerate(["Flush", "Flush", "Sowing"])))
@@ -130,6 +131,7 @@ def test_a_bare_heading_attaches_only_where_headings_are_unique(store):
     assert Element.TITLE not in tallies(store, "A:n79041870")
 
 
+@pytest.mark.slow
 def test_replace_sweeps_only_the_kind_of_record_that_the_file_holds(store):
     people = [person(n, f"Writer, Number {n}") for n in "123"]
     load_records(store, "A", *people, title("1", "Flush", "Writer$0(A)1"))

@@ -82,6 +82,7 @@ def test_a_limit_on_addresses_leaves_room_to_write(tmp_path):
     assert (result.returncode, "3 stored" in result.stdout) == (0, True), result.stderr
 
 
+@pytest.mark.slow
 def test_sigterm_leaves_no_partial_dump_and_no_warning(tmp_path):
     """The dump is held up once its workers have begun, so that the signal surely comes in the middle."""
     with Store(tmp_path / "store", create=True) as store:
@@ -150,6 +151,7 @@ def test_a_database_with_someone_elses_data_is_refused(neo4j_server, empty_neo4j
         assert len(driver.execute_query("MATCH (n) RETURN n").records) == 1
 
 
+@pytest.mark.slow
 def test_a_reader_never_sees_half_a_cluster(store, onomast, tmp_path):
     for source in "AB":
         load_records(store, source, person("1", "Marlow, Ida"))

@@ -25,6 +25,7 @@ def old(store):
     return store
 
 
+@pytest.mark.slow
 def test_status_tells_of_stray_ids_which_stay_until_they_are_put_back(old, onomast):
     assert "they were made for: 3. `onomast ids`" in onomast("status").stdout
     link(old, full=True)

@@ -31,6 +31,7 @@ def stop_at(patch, owner, method, call):
     patch.setattr(owner, method, stopping)
 
 
+@pytest.mark.slow
 def test_an_upgrade_that_is_stopped_again_and_again_loses_nothing(tmp_path, neo4j_uri, monkeypatch):
     user = kept_store(tmp_path, neo4j_uri)
     monkeypatch.setattr(bulk, "_BATCH_ROWS", 2000)

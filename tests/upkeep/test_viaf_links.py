@@ -39,6 +39,7 @@ def published(store):
         }
 
 
+@pytest.mark.slow
 def test_links_reach_records_that_come_before_or_after_and_can_be_taken_back(store):
     loaded(store, "LC", LC)
     link(store)
