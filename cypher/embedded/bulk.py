@@ -24,8 +24,9 @@ _EDGE_BYTES = 192 << 20
 
 
 def create_tables(database: Database) -> None:
-    for table in {table.name: table for table in TABLES}.values() if database.lacks_tables() else ():
-        _create(database, table)
+    if database.lacks_tables():
+        for table in {table.name: table for table in TABLES}.values():
+            _create(database, table)
 
 
 def apply(database: Database, changes: Changes) -> None:

@@ -56,7 +56,7 @@ def update_graph(run: Run, changes: Changes, state: LinkState) -> Update:
 def remove_unused(graph: Graph, changes: Changes, update: Update) -> None:
     """Once the update is applied: remove the nodes that no authority holds any more, unless a title has them."""
     for table, keys in update.unheld.items():
-        used = {row[0] for row in graph.each(on(TITLE_HAS[table], "edges_to"), keys)} if table in TITLE_HAS else ()
+        used = {row[1] for row in graph.each(on(TITLE_HAS[table], "edges_into"), keys)} if table in TITLE_HAS else ()
         changes.remove(table, (key for key in keys if key not in used))
 
 

@@ -40,7 +40,7 @@ class Undoable(NamedTuple):
     text: str
 
 
-class Notice(NamedTuple):
+class DecisionNotice(NamedTuple):
     text: str  # empty if there is only `overruled` to tell of
     state: State
     progress: str
@@ -70,10 +70,10 @@ def undoable(queue: str) -> Undoable | None:
     return next((_undoable(each) for each in reversed(submissions) if each.queue == queue and not each.overruled), None)
 
 
-def notice(keys: Collection[str] = ()) -> Notice | None:
+def notice(keys: Collection[str] = ()) -> DecisionNotice | None:
     """The visitor's own last decision until they have seen it published; else anyone's that waits on these records."""
     overruled = _newly_overruled()
-    found = _own_notice() or _waiting_notice(keys) or (Notice("", "published", "", "") if overruled else None)
+    found = _own_notice() or _waiting_notice(keys) or (DecisionNotice("", "published", "", "") if overruled else None)
     return found and found._replace(overruled=overruled)
 
 
@@ -83,7 +83,7 @@ def state_view() -> Response:
     return jsonify(state=state, text=translated(_STATES[state]))
 
 
-def _own_notice() -> Notice | None:
+def _own_notice() -> DecisionNotice | None:
     current = sessions.session()
     if not current or not (submission := current.notice):
         return None
@@ -99,7 +99,7 @@ def _own_notice() -> Notice | None:
     return found._replace(undo=undo) if submission in current.deeds else found
 
 
-def _waiting_notice(keys: Collection[str]) -> Notice | None:
+def _waiting_notice(keys: Collection[str]) -> DecisionNotice | None:
     waiting = DECISIONS.entries(service().store.journal, link_state().decided) if keys else []
     if last := max((each.number for each in waiting if each.left in keys or each.right in keys), default=0):
         text = gettext("A cataloguer has made a decision that concerns this page.")
@@ -135,8 +135,8 @@ def _undoable(submission: Submission) -> Undoable | None:
     return Undoable(submission.topic, submission.numbers[0], summary(entries)) if entries else None
 
 
-def _notice(text: str, state: State, entry: int) -> Notice:
-    return Notice(text, state, translated(_STATES[state]), href("/decisions/state", entry=entry))
+def _notice(text: str, state: State, entry: int) -> DecisionNotice:
+    return DecisionNotice(text, state, translated(_STATES[state]), href("/decisions/state", entry=entry))
 
 
 def _state(topic: str, entry: int) -> State:
